@@ -1,0 +1,36 @@
+import type { Configuration } from 'webpack';
+import { merge } from 'webpack-merge';
+import { kindConfig } from './kinds';
+import type { Settings } from './options/layers';
+import { OutputGuardPlugin } from './plugins/output-guard';
+import { PrefabPlugin } from './plugins/prefab';
+import { StylesPlugin } from './plugins/styles';
+import type { Project } from './project/project';
+
+/** What holds with every fragment switched off. Fragments are merged on top of this. */
+export function baseConfig(settings: Settings, project: Project): Configuration {
+  const base: Configuration = {
+    mode: project.mode,
+    context: project.root,
+    ...(project.entry !== undefined && { entry: project.entry }),
+    devtool: settings.devtool,
+    output: {
+      path: project.outDir,
+      publicPath: project.publicPath,
+      filename: project.filename('js'),
+      chunkFilename: project.filename('chunk'),
+      assetModuleFilename: project.assetName,
+      pathinfo: false,
+    },
+    // These default to 'auto', which would change what a file means when its rule is dropped.
+    experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
+    optimization: {
+      minimize: project.enabled('minify'),
+      splitChunks: { cacheGroups: { default: false, defaultVendors: false } },
+    },
+    // webpack's size hints count bytes before gzip; `budgets` takes their place.
+    performance: false,
+    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new StylesPlugin(project)],
+  };
+  return merge(base, kindConfig(project, settings.library ?? {}));
+}

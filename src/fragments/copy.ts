@@ -1,0 +1,31 @@
+import { defineFragment } from '../fragment';
+import * as is from '../options/schema';
+import { CopyFilesPlugin } from '../plugins/copy';
+
+export interface CopyPattern {
+  /** A file, a folder or a glob, relative to `root`. */
+  from: string;
+  /** A folder in `outDir`; for a single file, a name with an extension renames it. @default `outDir` itself */
+  to?: string;
+  /** @default none: files are copied byte for byte */
+  transform?: (content: Buffer, path: string) => string | Buffer | Promise<string | Buffer>;
+}
+
+export interface CopyOptions {
+  /** The folder whose files are copied as they are. @default 'public' */
+  publicDir?: string | false;
+  /** More to copy. @default [] */
+  patterns?: CopyPattern[];
+}
+
+export const copy = defineFragment<CopyOptions>()({
+  shape: {
+    publicDir: is.either(is.name, is.oneOf(false)),
+    patterns: is.arrayOf(is.object({ from: is.name, to: is.string, transform: is.callback }, { required: ['from'] })),
+  },
+  defaults: { publicDir: 'public', patterns: [] },
+  config: ({ patterns }, { publicDir, pages, serve, enabled }) => ({
+    // The dev server reads the public folder from disk.
+    plugins: [new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages.flatMap((page) => page.template ?? []))],
+  }),
+});

@@ -1,0 +1,26 @@
+import { defineFragment } from '../fragment';
+import { FastRefreshPlugin } from '../plugins/react-refresh';
+import { flag, loaderPath } from '../rules';
+import { engineTargets } from '../scripts/swc-options';
+import type { SwcLoaderOptions } from '../loaders/swc';
+
+export const react = defineFragment()({
+  activation: 'detected',
+  config: (_, { serve, mode, kind, targets }) => ({
+    module: {
+      rules: [
+        {
+          // import Logo from './logo.svg?react'
+          test: /\.svg$/i,
+          resourceQuery: flag('react'),
+          type: 'javascript/auto',
+          use: [
+            { loader: loaderPath('swc'), options: { targets: engineTargets(targets), development: false } satisfies SwcLoaderOptions },
+            loaderPath('svg-react'),
+          ],
+        },
+      ],
+    },
+    plugins: serve && mode === 'development' && kind === 'app' ? [new FastRefreshPlugin()] : [],
+  }),
+});

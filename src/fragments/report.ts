@@ -1,0 +1,15 @@
+import { defineFragment } from '../fragment';
+import { ErrorsPlugin } from '../plugins/errors';
+import { ProgressBarPlugin, SizeTablePlugin } from '../plugins/terminal';
+
+export const report = defineFragment()({
+  config(_, { commandLine: { cli, json, serve }, env }) {
+    // Under another program, and under --json, the terminal is not ours.
+    const talks = cli && !json;
+    return {
+      // --json must keep webpack's full statistics.
+      ...(talks && { stats: { preset: 'errors-warnings', errorStack: false, errorDetails: false, errorCause: false, moduleTrace: false } }),
+      plugins: [new ErrorsPlugin(), ...(talks ? [new ProgressBarPlugin(), new SizeTablePlugin(env, !serve)] : [])],
+    };
+  },
+});

@@ -1,0 +1,86 @@
+import { dirname } from 'node:path';
+import type { RuleSetRule, RuleSetUseItem } from 'webpack';
+import { defineFragment } from '../fragment';
+import type { SwcLoaderOptions } from '../loaders/swc';
+import * as is from '../options/schema';
+import { ExtensionsPlugin } from '../plugins/extensions';
+import { assertPeers, findPeer } from '../project/package';
+import type { Project } from '../project/project';
+import { hasOldTarget } from '../project/targets';
+import { flag, loaderPath } from '../rules';
+import { babelLoader, hasBabelConfig, pureBabelLoader } from '../scripts/babel';
+import { engineTargets } from '../scripts/swc-options';
+import { findTsconfig } from '../scripts/tsconfig';
+import { NODE_MODULES, packagePattern } from '../util';
+
+export interface ScriptsOptions {
+  /** With `'babel'`, your own files go through babel-loader first. @default 'babel' with a Babel config, else 'swc' */
+  compiler?: 'swc' | 'babel';
+  /** Injects what the targets lack from core-js (core-js-pure for a library). @default false */
+  polyfills?: boolean;
+  /** Which installed packages to lower. @default true when a target is older than the default ones, else false */
+  dependencies?: boolean | string[];
+  /** SWC's options, merged over those that the preset derives. @default {} */
+  swc?: Record<string, unknown>;
+  /** babel-loader's options. Giving them selects Babel. @default {} */
+  babel?: Record<string, unknown>;
+}
+
+const SCRIPTS = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
+const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/i;
+/** Lowering these would make them import themselves, or would polyfill code that runs at build time. */
+const NEVER_LOWERED = packagePattern(['core-js', 'core-js-pure', '@swc/helpers', 'css-loader', 'regenerator-runtime']);
+
+function findCoreJs({ root, kind }: Project): NonNullable<SwcLoaderOptions['coreJs']> {
+  const name = kind === 'library' ? 'core-js-pure' : 'core-js';
+  assertPeers(root, '"scripts.polyfills"', [name]);
+  const file = findPeer(root, `${name}/package.json`)!;
+  return { version: (require(file) as { version: string }).version.split('.', 2).join('.'), folder: dirname(file) };
+}
+
+export const scripts = defineFragment<ScriptsOptions>()({
+  shape: {
+    compiler: is.oneOf('swc', 'babel'),
+    polyfills: is.boolean,
+    dependencies: is.either(is.boolean, is.arrayOf(is.name)),
+    swc: is.anyObject,
+    babel: is.anyObject,
+  },
+  config(options, project) {
+    const { kind, mode, root } = project;
+    const targets = kind === 'ssr' ? { node: '20' } : engineTargets(project.targets);
+    const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
+    const pure = kind === 'library' && coreJs;
+    const swc: SwcLoaderOptions = { targets, development: mode === 'development', coreJs: pure ? undefined : coreJs, overrides: options.swc };
+    const lower = (): RuleSetUseItem[] => [
+      ...(pure ? [pureBabelLoader(targets, pure.version)] : []),
+      { loader: loaderPath('swc'), options: swc },
+    ];
+    const babel = (options.compiler ?? (options.babel || hasBabelConfig(project) ? 'babel' : 'swc')) === 'babel';
+    const dependencies = options.dependencies ?? (kind !== 'ssr' && hasOldTarget(project.targets));
+    const lowered = dependencies === true ? [NODE_MODULES] : dependencies ? [packagePattern(dependencies)] : [];
+
+    const common: RuleSetRule = { test: SCRIPTS, dependency: { not: 'url' }, resourceQuery: { not: flag('raw', 'url', 'inline') } };
+    const tsconfig = findTsconfig(root);
+    return {
+      module: {
+        rules: [
+          {
+            ...common,
+            exclude: NODE_MODULES,
+            // "type": "module" would otherwise demand an extension on every import.
+            resolve: { fullySpecified: false },
+            use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
+          },
+          { ...common, include: [NEEDS_COMPILING, ...lowered], exclude: NEVER_LOWERED, use: lower() },
+        ],
+      },
+      resolve: {
+        // TypeScript has you write './x.js' for './x.ts'.
+        extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
+        ...(tsconfig && { tsconfig: { configFile: tsconfig, references: 'auto' } }),
+      },
+      plugins: [new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm'])],
+    };
+  },
+});

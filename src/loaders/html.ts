@@ -1,0 +1,17 @@
+import type { LoaderContext } from 'webpack';
+import { decodeText } from '../formats/text';
+import { joinHoles, linkHoles } from '../html/linking';
+import { findReferences } from '../html/references';
+import { inFile } from './support';
+
+export const raw = true;
+
+/** `import text from './card.html'` */
+export default function htmlLoader(this: LoaderContext<unknown>, bytes: Buffer): string {
+  try {
+    const html = decodeText(bytes);
+    return `export default ${joinHoles(html, linkHoles(this, findReferences(html, this.context)))};`;
+  } catch (error) {
+    throw inFile(this, error);
+  }
+}

@@ -1,0 +1,44 @@
+import type { LoaderContext, PathData } from 'webpack';
+import { flag } from '../rules';
+import { executeStylesheet } from '../styles/execute';
+import { lowerCss } from '../styles/lower';
+import { emitLinked, withPublicPath } from './support';
+
+export interface StyleOutputOptions {
+  targets: readonly string[];
+  minify: boolean;
+  /** Whether every request is answered as `?url` is. */
+  asFile: boolean;
+  /** How many loaders stand between this one and css-loader. */
+  extractors: number;
+  emit: boolean;
+  name: (data: PathData) => string;
+}
+
+const AS_VALUE = flag('inline', 'sheet', 'url');
+
+/** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
+export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> | undefined {
+  const options = this.getOptions();
+  return options.asFile || AS_VALUE.test(this.resourceQuery) ? toValue(this, options) : undefined;
+}
+
+async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {
+  const asFile = options.asFile || flag('url').test(loader.resourceQuery);
+  const { items } = await executeStylesheet(loader, options.extractors);
+  // An @import of an external URL only counts before every rule.
+  items.sort((a, b) => Number(b[1].startsWith('@import url(')) - Number(a[1].startsWith('@import url(')));
+  for (const item of items) item[3] = undefined;
+  const { code } = lowerCss(loader.resourcePath, items.toString(), { ...options, charset: asFile });
+
+  if (asFile) return emitLinked(loader, code, options.name, options.emit);
+  if (flag('inline').test(loader.resourceQuery)) return `export default ${withPublicPath(code)};`;
+  return `var sheet = typeof CSSStyleSheet === "undefined" ? undefined : new CSSStyleSheet();
+if (sheet) sheet.replaceSync(${withPublicPath(code)});
+export default sheet;`;
+}
+
+/** css-loader exports a class called `default` as `_default`. The class map gets it under its own name too. */
+export default function styleOutput(source: string): string {
+  return source.replace(/^(export default \{.*)"_default": (\w+)/m, '$1"default": $2, "_default": $2');
+}

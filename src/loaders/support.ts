@@ -1,0 +1,55 @@
+import { posix } from 'node:path';
+import type { LoaderContext, PathData } from 'webpack';
+import { InputError, sourceError } from '../errors';
+import { encodePath, relativePath, withoutQuery } from '../util';
+
+type Loader = LoaderContext<unknown>;
+export type NamePattern = string | ((data: PathData) => string);
+
+/** Stands for `output.publicPath` in text that is computed at build time. */
+export const PUBLIC_PATH = 'https://public-path.invalid/';
+
+/** A JavaScript string literal that is also safe in an inline script and in engines before ES2019. */
+export const literal = (text: string): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]|<(?=\/script|!--)/gi, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** An expression for the text, with the runtime's public path wherever `PUBLIC_PATH` stands. */
+export const withPublicPath = (text: string): string => text.split(PUBLIC_PATH).map(literal).join(' + __webpack_public_path__ + ');
+
+/** A request for a file, from the module being built. `#` and `?` in its name would otherwise start a suffix. */
+export const requestFor = (loader: Loader, file: string, query = ''): string =>
+  loader.utils.contextify(loader.context, file).replace(/[#?]/g, '\0$&') + query;
+
+/** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
+export async function assetUrl(loader: Loader, file: string): Promise<string> {
+  const exports = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), { publicPath: PUBLIC_PATH, baseUri: PUBLIC_PATH });
+  return typeof exports === 'string' ? exports : exports.default;
+}
+
+/**
+ * Emits text whose URLs start with `PUBLIC_PATH`, with those URLs made relative to the emitted file, and returns a
+ * module for its URL. That module is CommonJS, which is the only kind that `new URL()` can read.
+ */
+export function emitLinked(loader: Loader, text: string, name: NamePattern, emit: boolean): string {
+  const compilation = loader._compilation!;
+  const { hashDigest, hashDigestLength, hashSalt } = compilation.outputOptions;
+  const sourceFilename = relativePath(loader.rootContext, loader.resourcePath);
+  const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment, module: loader._module };
+  const pattern = typeof name === 'function' ? name(data) : name;
+  const pathFor = (contentHash: string): ReturnType<typeof compilation.getAssetPathWithInfo> =>
+    compilation.getAssetPathWithInfo(pattern.replace(/\[hash\b/g, '[contenthash'), { filename: sourceFilename, contentHash });
+
+  const folder = posix.dirname(withoutQuery(pathFor('0').path));
+  const content = text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length));
+  const hash = loader.utils.createHash();
+  if (hashSalt) hash.update(hashSalt);
+  const { path, info } = pathFor(String(hash.update(content).digest(hashDigest as 'hex')).slice(0, hashDigestLength));
+  const file = withoutQuery(path);
+  if (emit) loader.emitFile(file, content, undefined, { ...info, sourceFilename });
+  return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
+}
+
+/** Gives an `InputError` the name of the file being loaded, and a frame from its text. */
+export function inFile(loader: Loader, error: unknown, text = ''): unknown {
+  return error instanceof InputError ? sourceError(loader.rootContext, loader.resourcePath, error.message, error.position, text) : error;
+}

@@ -1,0 +1,81 @@
+import { dirname, extname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { transform, type Options as SwcOptions } from '@swc/core';
+import type { LoaderContext } from 'webpack';
+import { sourceError } from '../errors';
+import { overlay } from '../options/overlay';
+import { swcOptions } from '../scripts/swc-options';
+import { createTsconfigReader } from '../scripts/tsconfig';
+import { memo, NODE_MODULES, relativePath } from '../util';
+
+export interface SwcLoaderOptions {
+  targets: Record<string, string>;
+  development: boolean;
+  coreJs?: { version: string; folder: string };
+  overrides?: object;
+}
+
+/** The `react` fragment sets `prefabRefresh` where it provides the Fast Refresh runtime. */
+export type SwcLoader = LoaderContext<SwcLoaderOptions> & { prefabRefresh?: boolean };
+
+const HELPERS = dirname(require.resolve('@swc/helpers/package.json'));
+const readers = new WeakMap<object, ReturnType<typeof createTsconfigReader>>();
+
+/** SWC's imports name packages that the project need not depend on, so they are pointed at the right copies. */
+function pinImports(loader: SwcLoader, code: string, coreJs: string | undefined): string {
+  const request = (path: string): string => JSON.stringify(loader.utils.contextify(loader.context, path));
+  return code.replace(
+    /(from |import |require\()["'](?:@swc\/helpers\/_\/(\w+)|core-js\/(modules\/[\w.-]+\.js))["']/g,
+    (match, before: string, helper?: string, polyfill?: string) => {
+      if (!helper) return coreJs ? before + request(join(coreJs, polyfill!)) : match;
+      return before + request(join(HELPERS, before === 'require(' ? `cjs/${helper}.cjs` : `esm/${helper}.js`));
+    },
+  );
+}
+
+/** SWC reports an error as a drawing: the cause, then numbered lines with a pointer under one of them. */
+function syntaxError(loader: SwcLoader, error: unknown, source: string): unknown {
+  const report = stripVTControlCharacters(String((error as Error).message ?? error));
+  const cause = /^\s*[x×] (.+)/m.exec(report)?.[1];
+  const pointed = /^\s*(\d+) [|│] .*\n\s*[:·] ( *)[\^|─┬▲]/m.exec(report);
+  const line = pointed?.[1] ?? /\[.*:(\d+):\d+\]/.exec(report)?.[1] ?? /^\s*(\d+) [|│]/m.exec(report)?.[1];
+  if (!cause) return error;
+  const position = { line: line ? Number(line) : undefined, column: pointed ? pointed[2]!.length + 1 : undefined };
+  return sourceError(loader.rootContext, loader.resourcePath, cause, position, source);
+}
+
+async function compile(loader: SwcLoader, source: string, inputMap: object | string | undefined): Promise<[string, string | undefined]> {
+  const { targets, development, coreJs, overrides } = loader.getOptions();
+  const file = loader.resourcePath;
+  const installed = NODE_MODULES.test(file);
+  const tsconfig = installed ? undefined : memo(readers, loader._compilation ?? loader, createTsconfigReader)(file);
+  tsconfig?.files.forEach((path) => loader.addDependency(path));
+
+  const block = file.endsWith('.vue') && (/[?&](?:lang=(\w+)|(ts)=true)/.exec(loader.resourceQuery) ?? []);
+  const language = block ? (block[1] ?? block[2] ?? 'js') : extname(file).slice(1).toLowerCase();
+  const options = swcOptions({
+    language,
+    esm: /^m/.test(language) || loader._module?.type === 'javascript/esm',
+    development,
+    refresh: Boolean(loader.prefabRefresh) && !installed && !block,
+    targets,
+    coreJs: coreJs?.version,
+    tsconfig: tsconfig?.options ?? {},
+  });
+  const { code, map } = await transform(source, {
+    ...(overrides ? overlay<SwcOptions>(options, overrides) : options),
+    // Relative, since development JSX writes it into the code.
+    filename: relativePath(loader.rootContext, file),
+    sourceFileName: file,
+    sourceMaps: Boolean(loader.sourceMap),
+    inputSourceMap: loader.sourceMap && inputMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
+  }).catch((error: unknown) => {
+    throw syntaxError(loader, error, source);
+  });
+  return [coreJs || code.includes('@swc/helpers') ? pinImports(loader, code, coreJs?.folder) : code, map];
+}
+
+export default function swcLoader(this: SwcLoader, source: string, inputMap?: object | string): void {
+  const done = this.async();
+  compile(this, source, inputMap).then(([code, map]) => done(null, code, map && JSON.parse(map)), done);
+}

@@ -1,0 +1,27 @@
+import type { Compiler, WebpackError } from 'webpack';
+import { explain } from '../report/explain';
+
+/** Shows each error and warning once, in the words of `explain`: in the terminal, in `--json` and in the overlay. */
+export class ErrorsPlugin {
+  apply(compiler: Compiler): void {
+    compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
+      const rewrite = (problems: Error[]): Error[] =>
+        [...new Set(problems.map((problem) => explain(problem, compiler.context)))].filter(Boolean).map((message) => {
+          const error: WebpackError = new compiler.webpack.WebpackError(message);
+          error.hideStack = true;
+          error.stack = '';
+          return error;
+        });
+      // A template's errors are in a child compilation, and html-webpack-plugin repeats them with their stacks.
+      compilation.hooks.afterSeal.tap('PrefabErrors', () => {
+        const inherited = compilation.children.flatMap((child) => child.errors.splice(0));
+        if (!inherited.length) return;
+        const own = compilation.errors.filter((error) => !/Html Webpack Plugin|Child compilation failed/.test(error.message));
+        compilation.errors.splice(0, Infinity, ...own, ...inherited);
+      });
+      // After `ignoreWarnings`, which matches on what webpack made.
+      compilation.hooks.processErrors.tap({ name: 'PrefabErrors', stage: 100 }, rewrite);
+      compilation.hooks.processWarnings.tap({ name: 'PrefabErrors', stage: 100 }, rewrite);
+    });
+  }
+}

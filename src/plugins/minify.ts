@@ -1,0 +1,93 @@
+import type { Compilation, Compiler, sources } from 'webpack';
+import type { MinifyOptions } from '../fragments/minify';
+import { lowerCss } from '../styles/lower';
+import { isCss, onAssets, textOf } from './assets';
+import { isOwnPage, type HtmlPlugin } from './pages';
+
+const LICENCE = /^\**!|@preserve|@license|@cc_on/i;
+
+/** Our entry in `optimization.minimizer`. */
+export class MinifierPlugin {
+  constructor(
+    private readonly options: MinifyOptions,
+    private readonly targets: readonly string[],
+    /** A consumer's bundler needs `#__PURE__` marks to shake an ES module. */
+    private readonly keepAnnotations: boolean,
+  ) {}
+
+  apply(compiler: Compiler): void {
+    this.skipWhatIsDone(compiler);
+    if (this.options.js) this.minifyScripts(compiler);
+    if (this.options.css) this.minifyStyles(compiler);
+  }
+
+  /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
+  private skipWhatIsDone(compiler: Compiler): void {
+    let before = new Map<string, sources.Source>();
+    const skip = (compilation: Compilation, name: string): void => compilation.updateAsset(name, (source) => source, { minimized: true });
+    onAssets(compiler, 'PrefabMinify', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE', -1], (compilation) => {
+      before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
+    });
+    onAssets(compiler, 'PrefabMinify', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE'], (compilation) => {
+      for (const { name, source, info } of compilation.getAssets()) {
+        if (info.sourceFilename || before.get(name) !== source) skip(compilation, name);
+      }
+      before.clear();
+    });
+  }
+
+  private minifyScripts(compiler: Compiler): void {
+    const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
+    const swc = this.options.js === 'swc';
+    new TerserPlugin({
+      minify: (swc ? TerserPlugin.swcMinify : TerserPlugin.terserMinify) as typeof TerserPlugin.terserMinify,
+      // SWC has threads of its own, so workers would only add their start-up time.
+      parallel: !swc,
+      extractComments: { condition: LICENCE, banner: false },
+      terserOptions: {
+        compress: { passes: 2, drop_console: this.options.dropConsole },
+        ...(this.keepAnnotations && { format: { preserve_annotations: true } }),
+      },
+    }).apply(compiler);
+  }
+
+  private minifyStyles(compiler: Compiler): void {
+    const CssMinimizerPlugin = require('css-minimizer-webpack-plugin') as typeof import('css-minimizer-webpack-plugin');
+    const targets = [...this.targets];
+    if (this.options.css === 'cssnano') {
+      new CssMinimizerPlugin({ minimizerOptions: { preset: ['default', { overrideBrowserslist: targets }] } }).apply(compiler);
+      return;
+    }
+    const minify = async (input: Record<string, string>, inputMap: unknown): Promise<{ code: string }> => {
+      const [name, css] = Object.entries(input)[0]!;
+      return lowerCss(name, css, { targets, minify: true, sourceMap: Boolean(inputMap), charset: true });
+    };
+    new CssMinimizerPlugin({ minify, parallel: false }).apply(compiler);
+  }
+}
+
+/** Runs the user's minimizers before ours, and reads `'...'` as ours. */
+export class MinimizerOrderPlugin {
+  constructor(private readonly ours: MinifierPlugin) {}
+
+  apply({ options: { optimization } }: Compiler): void {
+    const given = optimization.minimizer ?? ['...'];
+    const theirs = given.filter((minimizer) => minimizer !== this.ours && minimizer !== '...');
+    optimization.minimizer = theirs.length < given.length ? [...theirs, this.ours] : theirs;
+  }
+}
+
+export class HtmlMinifierPlugin {
+  apply(compiler: Compiler): void {
+    compiler.hooks.thisCompilation.tap('PrefabMinifyHtml', (compilation) => {
+      if (!compiler.options.optimization.minimize) return;
+      const hooks = (require('html-webpack-plugin') as HtmlPlugin).getCompilationHooks(compilation);
+      hooks.beforeEmit.tap('PrefabMinifyHtml', (data) => {
+        if (!isOwnPage(data)) return data;
+        const { minifyHtml } = require('../html/minify') as typeof import('../html/minify');
+        const css = compilation.getAssets().filter(({ name }) => isCss(name)).map(textOf);
+        return { ...data, html: minifyHtml(data.html, css.join('')) };
+      });
+    });
+  }
+}

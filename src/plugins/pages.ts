@@ -1,0 +1,111 @@
+import { extname, resolve } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import type { HtmlOptions } from '../fragments/html';
+import { escapeHtml } from '../html/escape';
+import { fail, nearest } from '../options/schema';
+import type { Page } from '../project/pages';
+import type { Project } from '../project/project';
+import { loaderPath } from '../rules';
+import { findPlugins } from './assets';
+import { isStyleOnly } from './style-entries';
+
+export type HtmlPlugin = typeof import('html-webpack-plugin');
+
+/** Whether one of html-webpack-plugin's hooks is about a page of ours. */
+export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean => data.plugin.userOptions.prefab === true;
+
+const DEFAULT_TEMPLATE = (title: string): string => `<!doctype html>
+<html>
+  <head>
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>${escapeHtml(title)}</title>
+  </head>
+  <body>
+    <div id="root"></div>
+    <div id="app"></div>
+  </body>
+</html>
+`;
+
+/** Adds one html-webpack-plugin per page, once the final entries are known. */
+export class PagesPlugin {
+  readonly #project: Project;
+
+  constructor(
+    private readonly options: HtmlOptions,
+    project: Project,
+  ) {
+    this.#project = project;
+  }
+
+  apply(compiler: Compiler): void {
+    if (findPlugins(compiler, 'HtmlWebpackPlugin').length) return;
+    const { entry } = compiler.options;
+    const entries = typeof entry === 'function' ? undefined : Object.keys(entry);
+    const onlyStyles = typeof entry !== 'function' && Object.values(entry).every((description) => isStyleOnly(description.import));
+    // A build of only stylesheets has nothing for a page to show, unless a page was asked for.
+    const pages = this.#project.pages.filter((page) => !onlyStyles || page.template || Object.keys(this.options).length);
+    if (!pages.length) return;
+
+    const HtmlWebpackPlugin = require('html-webpack-plugin') as HtmlPlugin;
+    for (const page of pages) new HtmlWebpackPlugin(this.pageOptions(page, entries, compiler)).apply(compiler);
+
+    compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
+      HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap({ name: 'PrefabPages', stage: 100 }, (data) => {
+        const { inject, givenTitle } = data.plugin.userOptions;
+        if (!isOwnPage(data) || !inject) return data;
+        const { injectTags } = require('../html/inject') as typeof import('../html/inject');
+        return { ...data, html: injectTags(data.html, data.headTags, data.bodyTags, givenTitle as string | undefined), headTags: [], bodyTags: [] };
+      });
+    });
+  }
+
+  private entriesOf(page: Page, all: string[] | undefined): string[] | 'all' {
+    for (const name of all ? (page.entries ?? []) : []) {
+      if (all!.includes(name)) continue;
+      const guess = nearest(name, all!);
+      fail(`the page ${page.filename} lists the entry "${name}", but the entries are: ${all!.join(', ')}.${guess ? ` Did you mean "${guess}"?` : ''}`);
+    }
+    const ofOtherPages = new Set(this.#project.pages.flatMap((other) => (other === page ? [] : (other.ownEntry ?? []))));
+    return page.entries ?? all?.filter((name) => !ofOtherPages.has(name)) ?? 'all';
+  }
+
+  private pageOptions(page: Page, entries: string[] | undefined, compiler: Compiler): ConstructorParameters<HtmlPlugin>[0] {
+    const { root, packageJson, publicEnv } = this.#project;
+    const { favicon, inject = true } = this.options;
+    const givenTitle = page.title ?? this.options.title;
+    const title = givenTitle ?? packageJson.name ?? 'App';
+    const data = { ...this.options.data, ...page.data };
+    const variables = ['title', 'data', 'env', 'htmlWebpackPlugin', 'webpackConfig', 'compilation', ...Object.keys(data)];
+    const query = new URLSearchParams([...variables.map((name): [string, string] => ['variable', name]), ['prefix', publicEnv.prefix]]);
+    const chunks = this.entriesOf(page, entries);
+    if (favicon && !extname(favicon)) fail(`"html.favicon" must be the path of an image, not ${favicon}.`);
+
+    return {
+      prefab: true,
+      filename: page.filename,
+      ...(page.template
+        ? { template: `!!${loaderPath('template')}?${query}!${page.template.replace(/[#?]/g, '\0$&')}` }
+        : { templateContent: DEFAULT_TEMPLATE(title) }),
+      templateParameters: (compilation: Compilation, files, tags, options) => {
+        const env = publicEnv.current();
+        const htmlWebpackPlugin = { files, tags, options };
+        return { ...env, env, title, data, ...data, htmlWebpackPlugin, compilation, webpackConfig: compilation.options, __escape: escapeHtml };
+      },
+      title,
+      givenTitle,
+      data,
+      chunks,
+      chunksSortMode: chunks === 'all' ? 'auto' : 'manual',
+      inject,
+      favicon: favicon ? resolve(root, favicon) : false,
+      scriptLoading: compiler.options.output.module ? 'module' : 'defer',
+      meta: {},
+      // Its minifier changes what a page means, and its cache does not see our variables.
+      minify: false,
+      cache: false,
+      showErrors: false,
+    };
+  }
+}

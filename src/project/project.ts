@@ -1,0 +1,102 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { PathData } from 'webpack';
+import { builtIns } from '../fragments';
+import type { CopyOptions } from '../fragments/copy';
+import type { MinifyOptions } from '../fragments/minify';
+import type { CommandLine } from '../options/command-line';
+import type { Settings } from '../options/layers';
+import { fail } from '../options/schema';
+import type { Context, LibraryOptions } from '../options/types';
+import { createStyleChain, type StyleChain } from '../styles/chain';
+import { realPath } from '../util';
+import { resolveEntries, type Entries } from './entries';
+import { assetNamer, defaultFilenames } from './filenames';
+import { readPackage, runtimeDependencies, type PackageJson } from './package';
+import { resolvePages, type Page } from './pages';
+import { createPublicEnv, type PublicEnv } from './public-env';
+import { resolveTargets } from './targets';
+
+/** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
+export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
+  context: Context;
+  commandLine: CommandLine;
+  publicEnv: PublicEnv;
+  packageJson: PackageJson;
+  packageFolder: string;
+  /** Set for a library. */
+  format: LibraryOptions['format'];
+  publicDir: string | undefined;
+  pages: Page[];
+  styles: StyleChain;
+  /** Every option as resolved, for the cache to notice a change in. */
+  allOptions: unknown;
+  assetName: (data: PathData) => string;
+  /** Whether a layer said `true`, as opposed to the fragment being on by default. */
+  forced(name: string): boolean;
+}
+
+function resolvePublicPath(given: string | undefined, serve: boolean): string {
+  if (given === undefined || ['', '.', './', 'auto'].includes(given)) return serve ? '/' : 'auto';
+  const path = given.endsWith('/') ? given : `${given}/`;
+  if (!serve) return path;
+  // The dev server's files are not on the CDN.
+  const url = new URL(path, 'http://localhost');
+  return /^https?:/.test(path) && /^(localhost|127\.|\[::1\])/.test(url.hostname) ? path : url.pathname;
+}
+
+export function createProject(settings: Settings): Project {
+  const { env, kind, commandLine, switches } = settings;
+  if (!statSync(settings.root, { throwIfNoEntry: false })?.isDirectory()) fail(`"root" is ${settings.root}, which is not a folder.`);
+  if (settings.library && kind !== 'library') fail(`"library" has no effect on the kind "${kind}". Add kind: 'library'.`);
+  // webpack resolves modules to real paths, and names them relative to the root.
+  const root = realPath(settings.root);
+  const { json: packageJson, folder: packageFolder } = readPackage(root);
+  const dependencies = [...runtimeDependencies(packageJson), ...Object.keys(packageJson.devDependencies ?? {})];
+
+  function enabled(name: string): boolean {
+    const fragment = builtIns.get(name);
+    const asked = settings.configured.has(name) || settings.overrides.has(name);
+    const detected = fragment?.activation === 'detected' && dependencies.includes(name);
+    return switches.get(name) ?? (asked || detected || (fragment !== undefined && !fragment.activation));
+  }
+
+  const format = kind === 'library' ? (settings.library?.format ?? 'esm') : undefined;
+  const filenames = { ...defaultFilenames(enabled('hashing'), format), ...settings.filenames };
+  const shared: Omit<Context, 'styleLoaders'> = {
+    env: env.name,
+    mode: env.mode,
+    kind,
+    root,
+    serve: commandLine.serve,
+    outDir: resolve(root, settings.outDir ?? 'dist'),
+    publicPath: resolvePublicPath(settings.publicPath, commandLine.serve),
+    targets: Object.freeze(resolveTargets(root, env.mode)),
+    enabled,
+    filename: (key) =>
+      Object.hasOwn(filenames, key)
+        ? filenames[key]
+        : fail(`filename("${key}") is unknown. The keys are: ${Object.keys(filenames).join(', ')}.`),
+  };
+  const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
+  const styles = createStyleChain(settings.fragmentOptions('css'), shared, { minify: minifyCss, packageFolder, packageJson });
+  const entries = resolveEntries(root, settings.entry);
+  const { publicDir } = settings.fragmentOptions<CopyOptions>('copy');
+
+  return {
+    ...shared,
+    ...entries,
+    context: Object.freeze({ ...shared, styleLoaders: styles.use }),
+    commandLine,
+    publicEnv: createPublicEnv(shared, env.chain, settings.fragmentOptions('define')),
+    packageJson,
+    packageFolder,
+    format,
+    publicDir: publicDir ? resolve(root, publicDir) : undefined,
+    pages: enabled('html') ? resolvePages(root, settings.fragmentOptions('html'), entries.globbed) : [],
+    styles,
+    allOptions: [filenames, settings.library, packageJson, [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name))],
+    assetName: assetNamer(filenames.asset, !enabled('hashing') && !settings.filenames?.asset),
+    forced: (name) => switches.get(name) === true,
+  };
+}

@@ -1,0 +1,58 @@
+import { dirname, join, resolve } from 'node:path';
+import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
+import { PrefabError } from '../errors';
+import { ancestors, isFile, memo } from '../util';
+
+export interface Tsconfig {
+  options: TsConfigJson.CompilerOptions;
+  /** Every file that these options were read from. */
+  files: string[];
+}
+
+interface Loaded extends Tsconfig {
+  /** The projects that it refers to, with a test for the files of each. */
+  references: [covers: (file: string) => unknown, Tsconfig][];
+}
+
+function load(path: string, withReferences: boolean): Loaded {
+  const { parseTsconfig, createFilesMatcher } = require('get-tsconfig') as typeof import('get-tsconfig');
+  const read = (file: string): [TsConfigResult, Tsconfig] => {
+    // get-tsconfig names each file that it reads in the keys of this cache.
+    const reads = new Map<string, string>();
+    try {
+      const config = parseTsconfig(file, reads);
+      const files = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []).map((name) => resolve(name));
+      return [{ path: file, config }, { options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] }];
+    } catch (error) {
+      throw new PrefabError(`${file}: ${(error as Error).message}`);
+    }
+  };
+  const [{ config }, own] = read(path);
+  const references = (withReferences ? (config.references ?? []) : [])
+    .map((reference) => resolve(dirname(path), reference.path))
+    .map((target) => (isFile(target) ? target : join(target, 'tsconfig.json')))
+    .filter(isFile)
+    .map(read)
+    .map(([result, tsconfig]): Loaded['references'][number] => [createFilesMatcher(result), tsconfig]);
+  return { ...own, references };
+}
+
+export function findTsconfig(folder: string): string | undefined {
+  return ancestors(folder)
+    .flatMap((candidate) => [join(candidate, 'tsconfig.json'), join(candidate, 'jsconfig.json')])
+    .find(isFile);
+}
+
+/** Finds the settings for source files, as the editor does: the nearest tsconfig, or the reference that covers the file. */
+export function createTsconfigReader(): (file: string) => Tsconfig {
+  const byFolder = new Map<string, Loaded>();
+  const byPath = new Map<string, Loaded>();
+  return (file) => {
+    const nearest = memo(byFolder, dirname(file), () => {
+      const path = findTsconfig(dirname(file));
+      return path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] };
+    });
+    const referenced = nearest.references.find(([covers]) => covers(file))?.[1];
+    return referenced ? { options: referenced.options, files: [...nearest.files, ...referenced.files] } : nearest;
+  };
+}

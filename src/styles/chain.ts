@@ -1,0 +1,113 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RuleSetUseItem } from 'webpack';
+import type { StyleLanguageOptions } from '../loaders/style-language';
+import type { StyleOutputOptions } from '../loaders/style-output';
+import type { Context } from '../options/types';
+import { assetNamer } from '../project/filenames';
+import type { PackageJson } from '../project/package';
+import { loaderPath } from '../rules';
+import { ancestors, isFile, isRelativeUrl } from '../util';
+import { className } from './class-names';
+import type { CssOptions } from './options';
+
+export interface StyleChain {
+  options: CssOptions;
+  /** Whether stylesheets go through mini-css-extract-plugin. */
+  extract: boolean;
+  /** Whether any rule uses the chain, and so needs its plugins. */
+  used: boolean;
+  /** The final `output.publicPath`, once a compiler knows it. */
+  publicPath: unknown;
+  use: Context['styleLoaders'];
+  /** The chain for a stylesheet that is wanted as a file, by `new URL()` or a `<link>`. */
+  asFile(): RuleSetUseItem[];
+}
+
+interface Surroundings {
+  minify: boolean;
+  packageFolder: string;
+  packageJson: PackageJson;
+}
+
+const POSTCSS_CONFIG = /^(?:postcss\.config\.[cm]?[jt]s|\.postcssrc(?:\.(?:json|ya?ml|[cm]?[jt]s))?)$/;
+
+/** Looks from the root up to the folder of package.json. */
+function findPostcssConfig(root: string, { packageFolder, packageJson }: Surroundings): string | undefined {
+  if (packageJson.postcss) return join(packageFolder, 'package.json');
+  const folders = ancestors(root).filter((folder) => folder.length >= packageFolder.length);
+  return folders
+    .flatMap((folder) => readdirSync(folder).filter((name) => POSTCSS_CONFIG.test(name)).map((name) => join(folder, name)))
+    .find(isFile);
+}
+
+function postcssLoaders({ postcss }: CssOptions, context: Omit<Context, 'styleLoaders'>, around: Surroundings): RuleSetUseItem[] {
+  const config = postcss === false ? undefined : findPostcssConfig(context.root, around);
+  if (!config && typeof postcss !== 'object') return [];
+  const postcssOptions = { config: config ?? false, ...(postcss as object) };
+  return [{ loader: require.resolve('postcss-loader'), options: { postcssOptions, implementation: require.resolve('postcss') } }];
+}
+
+export function createStyleChain(options: CssOptions, context: Omit<Context, 'styleLoaders'>, around: Surroundings): StyleChain {
+  const { root, mode, kind, targets } = context;
+  const extract = options.extract !== false || kind === 'ssr';
+  const postcss = postcssLoaders(options, context, around);
+  const text = { targets, minify: around.minify };
+  const language: StyleLanguageOptions = { sass: options.sass ?? {}, less: options.less ?? {}, themes: options.themes ?? {} };
+  const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
+
+  const extractor: RuleSetUseItem[] = extract
+    ? [
+        {
+          loader: require.resolve('mini-css-extract-plugin/dist/loader'),
+          options: {
+            defaultExport: true,
+            emit: kind !== 'ssr',
+            // A relative publicPath is relative to the page, which is not where the stylesheet is.
+            publicPath: () => (typeof chain.publicPath === 'string' && /^(?:\/|\w+:)/.test(chain.publicPath) ? chain.publicPath : 'auto'),
+          },
+        },
+      ]
+    : [{ loader: require.resolve('style-loader') }, { loader: loaderPath('style-tags'), options: text }];
+
+  function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
+    chain.used = true;
+    const output: StyleOutputOptions = {
+      ...text,
+      asFile,
+      extractors: extractor.length,
+      emit: kind !== 'ssr',
+      name: assetNamer(context.filename('css'), !context.enabled('hashing')),
+    };
+    const before = [
+      { loader: loaderPath('style-urls'), options: { protect: modules && context.enabled('purge') } },
+      ...postcss,
+      { loader: loaderPath('style-language'), options: language },
+      ...loaders,
+    ];
+    const names = localIdentName ? { localIdentName } : { getLocalIdent: className(root, mode) };
+    const css = {
+      importLoaders: before.length,
+      // Root-relative URLs point into public/, or at the back end.
+      url: { filter: (url: string) => isRelativeUrl(url) },
+      import: { filter: (url: string) => !/^\/(?!\/)/.test(url) },
+      modules: { ...(modules ? names : { mode: 'icss' }), namedExport: true, exportLocalsConvention: 'dashes' },
+    };
+    return [
+      { loader: loaderPath('style-output'), options: output },
+      ...extractor,
+      { loader: require.resolve('css-loader'), options: css },
+      ...before,
+    ].map((item) => (typeof item === 'object' ? { ...item } : item));
+  }
+
+  const chain: StyleChain = {
+    options,
+    extract,
+    used: false,
+    publicPath: context.publicPath,
+    use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
+    asFile: () => build(false, [], true),
+  };
+  return chain;
+}

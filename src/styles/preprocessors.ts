@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { SourceSpan } from 'sass-embedded';
+import type { LoaderContext } from 'webpack';
+import { PrefabError, sourceError } from '../errors';
+import { assertPeers, findPeer } from '../project/package';
+import { isFile, NODE_MODULES, relativePath, toArray } from '../util';
+import type { LessOptions, SassOptions } from './options';
+
+type Loader = LoaderContext<unknown>;
+export type SourceMap = { version: 3; file: string; sources: string[]; names: string[]; mappings: string };
+export type Compiled = [css: string, map: SourceMap | undefined];
+
+/** Runs another loader as if it had been configured with these options. */
+function delegate(loader: Loader, path: string, options: object, source: string): Promise<Compiled> {
+  return new Promise((done, fail) => {
+    const callback = (error: Error | null, css: string, map?: SourceMap): void => (error ? fail(error) : done([css, map]));
+    const context = Object.create(loader, { getOptions: { value: () => options }, async: { value: () => callback } }) as Loader;
+    const module = require(path) as { default?: unknown };
+    ((module.default ?? module) as (this: Loader, source: string) => Promise<void>).call(context, source).catch(fail);
+  });
+}
+
+/** Lines and columns that a prelude added to the entry stylesheet. */
+export interface Shift {
+  lines: number;
+  columns: number;
+}
+
+function locate(loader: Loader, shift: Shift, file: string, message: string, line: number, column: number): PrefabError {
+  if (file === loader.resourcePath) {
+    line -= shift.lines;
+    column -= line === 1 ? shift.columns : 0;
+    if (line < 1 || column < 1) return sourceError(loader.rootContext, file, `${message} (in "additionalData" or the theme's prelude)`);
+  }
+  let text = isFile(file) ? readFileSync(file, 'utf8') : '';
+  if (file.endsWith('.vue')) {
+    // Lines count from the style block's opening tag.
+    const index = Number(new URLSearchParams(loader.resourceQuery).get('index'));
+    const block = [...text.matchAll(/^<style\b/gm)][index];
+    if (block) line += text.slice(0, block.index).split('\n').length - 1;
+    else text = '';
+  }
+  return sourceError(loader.rootContext, file, message, { line, column }, text);
+}
+
+const fileOf = (loader: Loader, span: SourceSpan): string =>
+  span.url?.protocol === 'file:' ? fileURLToPath(span.url) : loader.resourcePath;
+
+export async function compileSass(loader: Loader, source: string, shift: Shift, indented: boolean, options: SassOptions): Promise<Compiled> {
+  const { additionalData: _, sassOptions, ...own } = options;
+  const given: SassOptions = { ...own, ...(sassOptions as object) };
+  const at = (message: string, span: SourceSpan): PrefabError =>
+    locate(loader, shift, fileOf(loader, span), message, span.start.line + 1, span.start.column + 1);
+
+  // Sass's own `quietDeps` also silences the user's files that are reached through an alias or a load path.
+  function warn(message: string, { deprecation, span, stack }: { deprecation: boolean; span?: SourceSpan; stack?: string }): void {
+    const place = span ? fileOf(loader, span) : (stack?.split('\n')[0] ?? '');
+    if (deprecation && NODE_MODULES.test(`/${place}`)) return;
+    loader.emitWarning(span ? at(message, span) : new PrefabError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`));
+  }
+
+  const settings = {
+    api: 'modern-compiler',
+    implementation: require.resolve('sass-embedded'),
+    // The map says which partial each url() came from.
+    sourceMap: true,
+    sassOptions: {
+      syntax: indented ? 'indented' : 'scss',
+      verbose: true,
+      logger: { warn, debug: (message: string) => loader.getLogger('sass').info(message) },
+      ...given,
+      // Compressed output would start with a BOM, and would lose the comments that css-loader reads.
+      style: 'expanded',
+      charset: false,
+      loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
+    },
+  };
+  return delegate(loader, require.resolve('sass-loader'), settings, source).catch((error: Error) => {
+    const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
+    throw span && sassMessage ? at(sassMessage, span) : error;
+  });
+}
+
+export async function compileLess(loader: Loader, source: string, shift: Shift, options: LessOptions): Promise<Compiled> {
+  const root = loader.rootContext;
+  assertPeers(root, relativePath(root, loader.resourcePath), ['less', 'less-loader']);
+  const { additionalData: _, lessOptions, ...own } = options;
+  const given = { ...own, ...(lessOptions as object) } as { paths?: string[] };
+  const settings = {
+    implementation: findPeer(root, 'less'),
+    sourceMap: true,
+    // Less would rewrite every url(), even one that only exists beside the entry.
+    lessOptions: { relativeUrls: false, ...given, paths: toArray(given.paths).map((path) => resolve(root, path)) },
+  };
+  return delegate(loader, findPeer(root, 'less-loader')!, settings, source).catch((error: Error) => {
+    const { filename, line, column, message } = (error.cause ?? error) as Error & { filename?: string; line?: number; column?: number };
+    throw filename && line ? locate(loader, shift, resolve(filename), message, line, (column ?? 0) + 1) : error;
+  });
+}

@@ -10,7 +10,7 @@ import { hasOldTarget } from '../project/targets';
 import { flag, loaderPath } from '../rules';
 import { babelLoader, hasBabelConfig, pureBabelLoader } from '../scripts/babel';
 import { engineTargets } from '../scripts/swc-options';
-import { findTsconfig } from '../scripts/tsconfig';
+import { tsconfigForResolver } from '../scripts/tsconfig';
 import { NODE_MODULES, packagePattern } from '../util';
 
 export interface ScriptsOptions {
@@ -61,7 +61,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     const lowered = dependencies === true ? [NODE_MODULES] : dependencies ? [packagePattern(dependencies)] : [];
 
     const common: RuleSetRule = { test: SCRIPTS, dependency: { not: 'url' }, resourceQuery: { not: flag('raw', 'url', 'inline') } };
-    const tsconfig = findTsconfig(root);
+    const tsconfig = tsconfigForResolver(root);
     return {
       module: {
         rules: [

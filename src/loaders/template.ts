@@ -9,6 +9,8 @@ import { findReferences } from '../html/references';
 import { applyEdits, decodeUrl, relativePath } from '../util';
 import { inFile, literal } from './support';
 
+export type TemplateLoader = LoaderContext<unknown> & { prefabVariables: { names: string[]; prefix: string } };
+
 /** The second alternative is a template for the browser, whose `<% %>` are not ours. */
 const TAG = /<%([=-]?)([^]*?)%>|<script\b[^>]*\btype=["']?text\/(?:x-[\w-]+|template|html|ejs)\b[^]*?<\/script/gi;
 const TITLE = /(?<![.\w$'"])title\b|options\.title\b/;
@@ -29,7 +31,7 @@ function __text(value) { return value == null ? "" : String(value.__esModule ? v
 var __escape = __given.__escape;
 function __escapeTitle(text) { return __given.title ? text.split(__given.title).join(__escape(__given.title)) : text; }`;
 
-function compile(loader: LoaderContext<unknown>, html: string): string {
+function compile(loader: TemplateLoader, html: string): string {
   const tags = [...html.matchAll(TAG)].filter((match) => match[2] !== undefined);
   const spans = tags.map((match) => ({ start: match.index, end: match.index + match[0].length }));
   // Blanked to the same length, a tag can neither confuse the HTML parser nor be taken for a file's name.
@@ -60,10 +62,9 @@ function compile(loader: LoaderContext<unknown>, html: string): string {
 
   const code = tags.map((match) => match[2]).join('\n');
   const mentioned = new Set(code.match(/[a-z_$][\w$]*/gi));
-  const given = new URLSearchParams(loader.query as string).getAll('variable');
+  const { names: given, prefix } = loader.prefabVariables;
   // A public variable that is not set is undefined, like any missing key of `env`.
-  const prefix = new URLSearchParams(loader.query as string).get('prefix');
-  const names = [...mentioned].filter((name) => (given.includes(name) || (prefix && name.startsWith(prefix))) && parses(`"use strict"; let ${name}`));
+  const names = [...mentioned].filter((name) => (given.includes(name) || name.startsWith(prefix)) && parses(`"use strict"; let ${name}`));
   // html-webpack-plugin's templates have lodash as `_`.
   const lodash = /(?<![\w$.])_\./.test(code) ? `var _ = require(${literal(`!!${createRequire(require.resolve('html-webpack-plugin')).resolve('lodash')}`)});` : '';
   return `module.exports = function (__given) {${HELPERS}
@@ -86,7 +87,7 @@ function parses(code: string): boolean {
 export const raw = true;
 
 /** Compiles a page's template for html-webpack-plugin: its `<% %>` tags and its asset references, in one pass. */
-export default function templateLoader(this: LoaderContext<unknown>, bytes: Buffer): string {
+export default function templateLoader(this: TemplateLoader, bytes: Buffer): string {
   let html = '';
   try {
     html = decodeText(bytes);

@@ -14,6 +14,7 @@ export class ErrorsPlugin {
         });
       // A template's errors are in a child compilation, and html-webpack-plugin repeats them with their stacks.
       compilation.hooks.afterSeal.tap('PrefabErrors', () => {
+        compilation.warnings.push(...compilation.children.flatMap((child) => child.warnings.splice(0)));
         const inherited = compilation.children.flatMap((child) => child.errors.splice(0));
         if (!inherited.length) return;
         const own = compilation.errors.filter((error) => !/Html Webpack Plugin|Child compilation failed/.test(error.message));

@@ -1,10 +1,22 @@
 import type { Compilation, Compiler, sources } from 'webpack';
 import type { MinifyOptions } from '../fragments/minify';
 import { lowerCss } from '../styles/lower';
-import { isCss, onAssets, textOf } from './assets';
+import { withoutQuery } from '../util';
+import { isCss, isScript, onAssets, textOf } from './assets';
 import { isOwnPage, type HtmlPlugin } from './pages';
 
-const LICENCE = /^\**!|@preserve|@license|@cc_on/i;
+const LICENCES = /\/\*\*?![^]*?\*\/|^[ \t]*\/\*(?:(?!\*\/)[^])*?@(?:license|preserve)[^]*?\*\/|^[ \t]*\/\/(?:!|.*@license).*/gm;
+
+/** Before minifying, since a minifier loses a comment along with the function that it inlines. */
+function extractLicences(compilation: Compilation): void {
+  for (const asset of compilation.getAssets()) {
+    const licences = isScript(asset.name) && !asset.info.minimized && textOf(asset).match(LICENCES);
+    if (!licences) continue;
+    const name = `${withoutQuery(asset.name)}.LICENSE.txt`;
+    const text = `${[...new Set(licences.map((licence) => licence.trim()))].join('\n\n')}\n`;
+    compilation.emitAsset(name, new compilation.compiler.webpack.sources.RawSource(text));
+  }
+}
 
 /** Our entry in `optimization.minimizer`. */
 export class MinifierPlugin {
@@ -39,14 +51,15 @@ export class MinifierPlugin {
   private minifyScripts(compiler: Compiler): void {
     const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     const swc = this.options.js === 'swc';
+    onAssets(compiler, 'PrefabLicences', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE'], extractLicences);
     new TerserPlugin({
       minify: (swc ? TerserPlugin.swcMinify : TerserPlugin.terserMinify) as typeof TerserPlugin.terserMinify,
       // SWC has threads of its own, so workers would only add their start-up time.
       parallel: !swc,
-      extractComments: { condition: LICENCE, banner: false },
+      extractComments: false,
       terserOptions: {
         compress: { passes: 2, drop_console: this.options.dropConsole },
-        ...(this.keepAnnotations && { format: { preserve_annotations: true } }),
+        format: { comments: false, preserve_annotations: this.keepAnnotations },
       },
     }).apply(compiler);
   }

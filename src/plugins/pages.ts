@@ -1,11 +1,13 @@
-import { extname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import type { HtmlOptions } from '../fragments/html';
 import { escapeHtml } from '../html/escape';
+import type { TemplateLoader } from '../loaders/template';
 import { fail, nearest } from '../options/schema';
 import type { Page } from '../project/pages';
 import type { Project } from '../project/project';
 import { loaderPath } from '../rules';
+import { isFile } from '../util';
 import { findPlugins } from './assets';
 import { isStyleOnly } from './style-entries';
 
@@ -13,6 +15,8 @@ export type HtmlPlugin = typeof import('html-webpack-plugin');
 
 /** Whether one of html-webpack-plugin's hooks is about a page of ours. */
 export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean => data.plugin.userOptions.prefab === true;
+
+const VARIABLES = ['title', 'data', 'env', 'htmlWebpackPlugin', 'webpackConfig', 'compilation'];
 
 const DEFAULT_TEMPLATE = (title: string): string => `<!doctype html>
 <html>
@@ -51,6 +55,13 @@ export class PagesPlugin {
     const HtmlWebpackPlugin = require('html-webpack-plugin') as HtmlPlugin;
     for (const page of pages) new HtmlWebpackPlugin(this.pageOptions(page, entries, compiler)).apply(compiler);
 
+    // Not as a query: html-webpack-plugin makes a file name of the request, and loses a template that has one.
+    const names = [...VARIABLES, ...[this.options, ...pages].flatMap(({ data }) => Object.keys(data ?? {}))];
+    compiler.hooks.compilation.tap('PrefabPages', (compilation) => {
+      compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabPages', (loader) => {
+        Object.assign(loader, { prefabVariables: { names, prefix: this.#project.publicEnv.prefix } } satisfies Partial<TemplateLoader>);
+      });
+    });
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
       HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap({ name: 'PrefabPages', stage: 100 }, (data) => {
         const { inject, givenTitle } = data.plugin.userOptions;
@@ -77,16 +88,14 @@ export class PagesPlugin {
     const givenTitle = page.title ?? this.options.title;
     const title = givenTitle ?? packageJson.name ?? 'App';
     const data = { ...this.options.data, ...page.data };
-    const variables = ['title', 'data', 'env', 'htmlWebpackPlugin', 'webpackConfig', 'compilation', ...Object.keys(data)];
-    const query = new URLSearchParams([...variables.map((name): [string, string] => ['variable', name]), ['prefix', publicEnv.prefix]]);
     const chunks = this.entriesOf(page, entries);
-    if (favicon && !extname(favicon)) fail(`"html.favicon" must be the path of an image, not ${favicon}.`);
+    if (favicon && !isFile(resolve(root, favicon))) fail(`"html.favicon" is ${favicon}, but there is no such file in ${root}.`);
 
     return {
       prefab: true,
       filename: page.filename,
       ...(page.template
-        ? { template: `!!${loaderPath('template')}?${query}!${page.template.replace(/[#?]/g, '\0$&')}` }
+        ? { template: `!!${loaderPath('template')}!${page.template}` }
         : { templateContent: DEFAULT_TEMPLATE(title) }),
       templateParameters: (compilation: Compilation, files, tags, options) => {
         const env = publicEnv.current();

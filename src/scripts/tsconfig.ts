@@ -4,6 +4,7 @@ import { PrefabError } from '../errors';
 import { ancestors, isFile, memo } from '../util';
 
 export interface Tsconfig {
+  path?: string;
   options: TsConfigJson.CompilerOptions;
   /** Every file that these options were read from. */
   files: string[];
@@ -22,7 +23,7 @@ function load(path: string, withReferences: boolean): Loaded {
     try {
       const config = parseTsconfig(file, reads);
       const files = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []).map((name) => resolve(name));
-      return [{ path: file, config }, { options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] }];
+      return [{ path: file, config }, { path: file, options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] }];
     } catch (error) {
       throw new PrefabError(`${file}: ${(error as Error).message}`);
     }
@@ -37,7 +38,7 @@ function load(path: string, withReferences: boolean): Loaded {
   return { ...own, references };
 }
 
-export function findTsconfig(folder: string): string | undefined {
+function findTsconfig(folder: string): string | undefined {
   return ancestors(folder)
     .flatMap((candidate) => [join(candidate, 'tsconfig.json'), join(candidate, 'jsconfig.json')])
     .find(isFile);
@@ -53,6 +54,13 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
       return path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] };
     });
     const referenced = nearest.references.find(([covers]) => covers(file))?.[1];
-    return referenced ? { options: referenced.options, files: [...nearest.files, ...referenced.files] } : nearest;
+    return referenced ? { ...referenced, files: [...nearest.files, ...referenced.files] } : nearest;
   };
+}
+
+/** webpack reads one tsconfig per folder, so of `tsconfig.json` and its `tsconfig.app.json` it gets the one for `src`. */
+export function tsconfigForResolver(root: string): string | undefined {
+  const nearest = findTsconfig(root);
+  const covering = nearest && load(nearest, true).references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path;
+  return covering ?? nearest;
 }

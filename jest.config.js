@@ -1,0 +1,10 @@
+module.exports = {
+  roots: ['<rootDir>/test'],
+  transform: {},
+  testTimeout: 120_000,
+  // A test mostly waits for the webpack that it started, so one worker per core leaves none idle.
+  maxWorkers: '100%',
+  globalSetup: './test/support/global-setup.js',
+  globalTeardown: './test/support/global-teardown.js',
+  setupFilesAfterEnv: ['./test/support/cleanup.js'],
+};

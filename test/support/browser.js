@@ -1,0 +1,43 @@
+const { chromiumPath, launchChromium } = require('./chromium');
+const { afterFile, afterTest } = require('./cleanup');
+
+let browser;
+
+/** Opens a page. Unless `lenient`, the test fails on any console error, exception or missing file. */
+async function visit(url, { lenient = false } = {}) {
+  if (!browser) {
+    browser = await launchChromium();
+    afterFile(() => browser.close());
+  }
+  const page = await browser.newPage();
+  page.setDefaultTimeout(30_000);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => {
+    const { url: source } = message.location();
+    if (message.type() === 'error' && !source.endsWith('/favicon.ico')) problems.push(`${message.text()} ${source}`);
+  });
+  afterTest(async () => {
+    await page.close();
+    if (!lenient && problems.length) throw new Error(`The page reported:\n${problems.join('\n')}`);
+  });
+  await page.goto(url);
+
+  const imageWidth = (src) =>
+    page.evaluate((address) => new Promise((done) => {
+      const image = Object.assign(new Image(), { onload: () => done(image.naturalWidth), onerror: () => done(0), src: address });
+    }), src);
+  const css = (selector, property) => page.locator(selector).first().evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
+  return Object.assign(page, {
+    problems,
+    css,
+    imageWidth,
+    /** What the page's script stored in `window.result`, awaited. */
+    result: () => page.evaluate(() => window.result),
+    backgroundWidth: async (selector) => imageWidth(/url\("(.*)"\)/.exec(await css(selector, 'background-image'))[1]),
+    waitForCss: (selector, property, value) =>
+      page.waitForFunction(([s, p, v]) => document.querySelector(s) && getComputedStyle(document.querySelector(s)).getPropertyValue(p) === v, [selector, property, value]),
+  });
+}
+
+module.exports = { visit, browserTest: chromiumPath ? test : test.skip };

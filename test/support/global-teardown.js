@@ -1,0 +1,5 @@
+const { rmSync } = require('node:fs');
+
+module.exports = () => {
+  if (!process.env.KEEP_PROJECTS) rmSync(process.env.PREFAB_WORKSPACE, { recursive: true, force: true });
+};

@@ -1,0 +1,150 @@
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const { createServer } = require('node:net');
+const { dirname, join, resolve } = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { visit } = require('./browser');
+const { afterTest } = require('./cleanup');
+const { serveFolder } = require('./static-server');
+
+const REPOSITORY = resolve(__dirname, '../..');
+const WEBPACK = join(REPOSITORY, 'node_modules/webpack/bin/webpack.js');
+
+/** Polls until `check` gives something. */
+async function until(check, describe = () => String(check)) {
+  for (const start = Date.now(); Date.now() - start < 60_000; await sleep(50)) {
+    const value = await check();
+    if (value) return value;
+  }
+  throw new Error(`Gave up waiting: ${describe()}`);
+}
+
+async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, '127.0.0.1'), 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** A small project on disk, built by webpack's real command. */
+class Project {
+  /** `config` is createConfig's options, or the source of the config's default export. */
+  constructor(files, config = {}, folder = fs.mkdtempSync(join(process.env.PREFAB_WORKSPACE, 'projects/p'))) {
+    this.dir = folder;
+    this.write({ 'package.json': '{}', ...files });
+    if (config !== null) this.configure(config);
+  }
+
+  path = (file) => join(this.dir, file);
+  exists = (file) => fs.existsSync(this.path(file));
+  text = (file) => fs.readFileSync(this.path(file), 'utf8');
+  remove = (file) => fs.rmSync(this.path(file), { recursive: true });
+
+  write(files) {
+    for (const [file, content] of Object.entries(files)) {
+      fs.mkdirSync(dirname(this.path(file)), { recursive: true });
+      fs.writeFileSync(this.path(file), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+    }
+  }
+
+  configure(config) {
+    // Writing a cache that nothing reads would double the time of most tests.
+    const source = typeof config === 'string' ? config : `createConfig(${JSON.stringify({ cache: false, ...config })})`;
+    this.write({
+      'webpack.config.cjs': `const prefab = require('webpack-prefab');
+        const { merge } = prefab;
+        const createConfig = (...layers) => prefab.createConfig({ cache: false }, ...layers);
+        module.exports = ${source};`,
+    });
+  }
+
+  /** Emitted files whose names match. */
+  list(pattern = /./, out = 'dist') {
+    const names = this.exists(out) ? fs.readdirSync(this.path(out), { recursive: true }) : [];
+    return names.filter((name) => fs.statSync(this.path(join(out, name))).isFile()).map((name) => name.replaceAll('\\', '/')).filter((name) => pattern.test(name)).sort();
+  }
+
+  read = (pattern, out = 'dist') => this.list(pattern, out).map((name) => this.text(join(out, name))).join('\n');
+  contents = (out = 'dist') => Object.fromEntries(this.list(/./, out).map((name) => [name, fs.readFileSync(this.path(join(out, name)), 'latin1')]));
+
+  get js() {
+    return this.read(/\.[cm]?js$/);
+  }
+
+  get css() {
+    return this.read(/\.css$/);
+  }
+
+  /** Starts Node in the project. The process is ended with the test. */
+  start(args, env = {}) {
+    const child = spawn(process.execPath, args, { cwd: this.dir, env: { ...process.env, NODE_ENV: undefined, NO_COLOR: '1', ...env } });
+    child.output = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (child.output += data));
+    child.done = once(child, 'close').then(([status]) => ({ status, output: child.output }));
+    afterTest(() => child.kill('SIGKILL'));
+    return child;
+  }
+
+  async node(args, { env, fails = false } = {}) {
+    const { status, output } = await this.start(args, env).done;
+    if ((status !== 0) !== fails) throw new Error(`Expected ${fails ? 'a failure' : 'success'}, but got status ${status}:\n${output}`);
+    return (this.output = output);
+  }
+
+  webpack = (args = [], env = {}) => this.start([WEBPACK, ...args], env);
+  build = (args = [], env = {}) => this.node([WEBPACK, ...args], { env });
+  fail = (args = [], env = {}) => this.node([WEBPACK, ...args], { env, fails: true });
+
+  /** Runs a build that needs no page in Node, and gives what it stored in `globalThis.result`. */
+  async evaluate(expression = 'globalThis.result') {
+    const files = [...this.text('dist/index.html').matchAll(/<script[^>]* src="\/?([^"]+)"/g)].map((match) => this.path(`dist/${match[1]}`));
+    const script = `globalThis.self = globalThis.window = globalThis; globalThis.location = 'http://site/js/x.js'; globalThis.importScripts = () => {};
+      for (const file of ${JSON.stringify(files)}) vm.runInThisContext(fs.readFileSync(file, 'utf8'));
+      Promise.resolve(${expression}).then((value) => process.stdout.write(v8.serialize(value).toString('base64')));`;
+    const { status, output } = await this.start(['-e', script]).done;
+    if (status) throw new Error(output);
+    return require('node:v8').deserialize(Buffer.from(output, 'base64'));
+  }
+
+  async open(path = '', { base = '/', out = 'dist', lenient } = {}) {
+    const server = await serveFolder(this.path(out), base);
+    afterTest(server.close);
+    return visit(server.url + path, { lenient });
+  }
+
+  /** Starts the dev server and returns its origin. */
+  async serve(args = []) {
+    const port = await freePort();
+    this.server = this.webpack(['serve', '--port', String(port), ...args]);
+    await until(() => /Built|ERROR/.test(this.server.output), () => this.server.output);
+    return `http://localhost:${port}`;
+  }
+
+  /** Opens a page of the dev server, once it can receive updates. */
+  async dev(path = '/', options = {}) {
+    const page = await visit('about:blank', options);
+    const connected = page.waitForEvent('websocket').then((socket) => socket.waitForEvent('framereceived'));
+    await Promise.all([connected, this.serve().then((origin) => page.goto(origin + path))]);
+    return page;
+  }
+}
+
+const project = (files, config) => new Project(files, config);
+
+async function build(files, config, args) {
+  const site = project(files, config);
+  await site.build(args);
+  return site;
+}
+
+/** A copy of one of the examples. */
+function example(name) {
+  const site = new Project({}, null);
+  const filter = (path) => !/[\\/](?:node_modules|dist|dist-ssr|build|\.turbo)$/.test(path);
+  fs.cpSync(join(REPOSITORY, 'examples', name), site.dir, { recursive: true, filter });
+  return site;
+}
+
+module.exports = { REPOSITORY, Project, build, example, freePort, project, until };

@@ -8,8 +8,7 @@ import { markRules } from './rules';
 
 /** Runs each fragment that is on, applies the user's override to it, and returns the pieces in order. */
 export function assemble(settings: Settings, project: Project): Configuration[] {
-  const names = new Set([...builtIns.keys(), ...settings.overrides.keys()]);
-  return [...names].filter(project.context.enabled).map((name) => {
+  return settings.names().filter(project.context.enabled).map((name) => {
     const own = builtIns.get(name)?.config(settings.fragmentOptions(name), project) ?? {};
     const base = markRules(own, { fragment: name, builtIn: true });
     const override = settings.overrides.get(name);

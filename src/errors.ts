@@ -1,15 +1,11 @@
 import { relativePath } from './util';
 
-/** An error whose message says it all, so that it is shown without a stack. */
-export class PrefabError extends Error {
-  readonly hideStack = true;
-
-  constructor(message: string) {
-    super(message);
-    // webpack-cli prints the stack of whatever a config throws.
-    this.stack = message;
-    Object.defineProperty(this, 'hideStack', { enumerable: false });
-  }
+/** An error whose message says it all, so that it is shown without a stack. No subclass: webpack could not cache one. */
+export function plainError(message: string): Error {
+  const error = new Error(message);
+  // webpack-cli prints the stack of whatever a config throws.
+  error.stack = message;
+  return Object.defineProperty(error, 'hideStack', { value: true });
 }
 
 export interface Position {
@@ -50,7 +46,7 @@ export function codeFrame(text: string, { line, column }: Position): string {
 }
 
 /** `src/a.csv:14: cause`, followed by the lines around that place. */
-export function sourceError(root: string, file: string, cause: string, position: Position = {}, text = ''): PrefabError {
+export function sourceError(root: string, file: string, cause: string, position: Position = {}, text = ''): Error {
   const place = [relativePath(root, file), position.line, position.line && position.column].filter(Boolean).join(':');
-  return new PrefabError(`${place}: ${cause}${text && codeFrame(text, position)}`);
+  return plainError(`${place}: ${cause}${text && codeFrame(text, position)}`);
 }

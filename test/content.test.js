@@ -16,7 +16,7 @@ describe('markdown', () => {
     const { cover, next } = await page.result();
     const sources = await page.$$eval('img', (images) => images.map((image) => image.src));
     expect(await Promise.all([...sources, cover].map(page.imageWidth))).toEqual([2, 3, 4, 4]);
-    expect(await page.$$eval('a', (links) => links.map((link) => link.getAttribute('href')))).toEqual([expect.stringMatching(/\/blog\/assets\/doc\.\w{8}\.pdf#page=2$/), 'b.md', '#top', 'https://x.test/a.pdf']);
+    expect(await page.$$eval('a', (links) => links.map((link) => (link.pathname.endsWith('.pdf') ? link.href : link.getAttribute('href'))))).toEqual([expect.stringMatching(/\/blog\/assets\/doc\.\w{8}\.pdf#page=2$/), 'b.md', '#top', 'https://x.test/a.pdf']);
     expect([next, await page.textContent('s'), await page.textContent('td')]).toEqual(['./b.md', 'no', '1']);
   });
 

@@ -6,7 +6,7 @@ const look = (page) =>
   page.$$eval('body *', async (elements) => {
     await document.fonts.ready;
     // Minifying rounds to six digits, and Sass versions round colours differently.
-    const rounded = (value) => value.replace(/url\([^)]*\)/g, 'url').replace(/\d*\.\d+/g, (number) => Number(number).toFixed(1));
+    const rounded = (value) => value.replace(/url\([^)]*\)/g, 'url').replace(/\d*\.\d+/g, (number) => Math.round(number * 10) / 10);
     const names = ['display', 'color', 'background-color', 'font-family', 'font-size', 'font-weight', 'width', 'height', 'margin', 'padding', 'border', 'border-radius', 'content'];
     return {
       fonts: [...document.fonts].filter((font) => font.status === 'loaded').map((font) => font.family),

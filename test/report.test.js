@@ -33,7 +33,7 @@ test.each([
 test('a build ends with a table, in a pipe without a progress bar or colour, and without deprecations', async () => {
   const site = project(importing('a.scss', '.a { top: 0 }', { 'src/index.html': '<p>x' }), { cache: true });
   const output = await site.build([], { NO_COLOR: undefined, NODE_OPTIONS: '--throw-deprecation' });
-  expect(output).toMatch(/^( {2}dist\/\S+ +[\d.]+ k?B +[\d.]+ k?B gzip\n)+Built production in [\d.]+ s\n$/);
+  expect(output).toMatch(/^( {2}dist\/\S+ +[\d.]+ k?B +[\d.]+ k?B gzip\n)+Built production in [\d.]+ s\n.*successfully\n$/);
 });
 
 // util-linux's `script` gives the command a terminal.

@@ -63,7 +63,7 @@ describe('languages', () => {
 
   test('a PostCSS config gets the mode, and sees imported files and Sass output', async () => {
     const { css } = await build({
-      'postcss.config.js': "module.exports = ({ mode }) => ({ plugins: [require('postcss-pxtorem')({ propList: ['*'], rootValue: mode === 'production' ? 16 : 1 }), require('postcss-preset-env')] });",
+      'postcss.config.js': "module.exports = ({ mode }) => ({ plugins: [require('postcss-pxtorem')({ propList: ['*'], rootValue: mode === 'production' ? 16 : 1 }), require('postcss-preset-env')({ features: { 'custom-selectors': true } })] });",
       'src/a.css': "@import './b.css'; @custom-selector :--c .c; :--c { top: 48px }",
       'src/b.css': '.b { top: 16px }',
       'src/c.scss': '.d { top: 2 * 16px }',

@@ -68,7 +68,8 @@ export const scripts = defineFragment<ScriptsOptions>()({
           {
             ...common,
             exclude: NODE_MODULES,
-            // "type": "module" would otherwise demand an extension on every import.
+            // Whatever "type" package.json has: "commonjs" would forbid `import`, and "module" an import without extension.
+            rules: [{ test: /\.js$/, type: 'javascript/auto' }],
             resolve: { fullySpecified: false },
             use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
           },

@@ -39,5 +39,6 @@ export function minifyHtml(html: string, css: string): string {
       edits.push({ start, end, text: written.replace(/[ \t\r\n\f]+/g, unseen ? '' : ' ') });
     }
   }
-  return applyEdits(html, edits).trim();
+  // The parser keeps no node for the whitespace before the head.
+  return applyEdits(html, edits).trim().replace(/^(?:<(?:!doctype|html)\b[^>]*>\s*)+/i, (start) => start.replace(/>\s+/g, '>'));
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 import { nearest } from '../options/schema';
 import { inspectConfigs } from './inspect';
 import { loadConfigs } from './load-config';
@@ -34,9 +34,9 @@ async function main(): Promise<void> {
   if (values.help) return void process.stdout.write(HELP);
   if (command !== 'inspect') {
     const guess = command && nearest(command, ['inspect']) ? ' Did you mean "inspect"?' : '';
-    throw new PrefabError(`${command ? `Unknown command "${command}".${guess}` : 'A command is missing.'}\n\n${HELP}`);
+    throw plainError(`${command ? `Unknown command "${command}".${guess}` : 'A command is missing.'}\n\n${HELP}`);
   }
-  if (extra) throw new PrefabError('inspect takes one file at a time.');
+  if (extra) throw plainError('inspect takes one file at a time.');
 
   const reports = await inspectConfigs(await loadConfigs(values), file);
   const json = printable(reports.length === 1 ? reports[0] : reports);

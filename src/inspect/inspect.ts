@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 import { languageOf } from '../loaders/style-language';
 import type { Summary } from '../plugins/prefab';
 import { isRule, loaderPath, ownedBy, ownerOf, type RuleOwner } from '../rules';
@@ -51,7 +51,7 @@ function label(rules: unknown[], found: MatchedRule[], inherited?: RuleOwner, te
 async function inspectFile(config: Configuration, request: string): Promise<FileReport> {
   const [, name = '', query = ''] = /^([^?]*)(.*)$/s.exec(request)!;
   const path = resolve(name);
-  if (!isFile(path)) throw new PrefabError(`There is no file ${name}.`);
+  if (!isFile(path)) throw plainError(`There is no file ${name}.`);
   const webpack = require('webpack') as typeof import('webpack');
   // Whatever has no owner once the plugins have run is a plugin's.
   const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', builtIn: false }, rule));
@@ -81,6 +81,6 @@ export async function inspectConfigs(configs: Configuration[], file: string | un
     const summary = toArray<unknown>(config?.plugins).map((plugin) => (plugin as { prefabSummary?: Summary } | undefined)?.prefabSummary).find(Boolean);
     if (summary) reports.push({ name: config.name, ...summary, ...(file ? { file: await inspectFile(config, file) } : { config }) });
   }
-  if (!reports.length) throw new PrefabError('This config does not come from createConfig(), so there is nothing to inspect.');
+  if (!reports.length) throw plainError('This config does not come from createConfig(), so there is nothing to inspect.');
   return reports;
 }

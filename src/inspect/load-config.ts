@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Configuration } from 'webpack';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 import { findPeer, installCommand } from '../project/package';
 import { isFile, toArray } from '../util';
 
@@ -23,14 +23,14 @@ async function loadModule(file: string): Promise<unknown> {
   }
   return import(pathToFileURL(file).href).catch((error: NodeJS.ErrnoException) => {
     if (!typescript || error.code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw error;
-    throw new PrefabError(`A TypeScript config needs the "tsx" package. Install it with: ${installCommand(process.cwd(), ['tsx'], true)}`);
+    throw plainError(`A TypeScript config needs the "tsx" package. Install it with: ${installCommand(process.cwd(), ['tsx'], true)}`);
   });
 }
 
 /** Loads the config as webpack-cli does: an object, a function, a promise or an array of those. */
 export async function loadConfigs({ config, env = [], mode }: Flags): Promise<Configuration[]> {
   const file = (config ? [config] : USUAL_FILES).map((name) => resolve(name)).find(isFile);
-  if (!file) throw new PrefabError(config ? `There is no config file ${config}.` : `There is no webpack.config.* in ${process.cwd()}. Name one with --config.`);
+  if (!file) throw plainError(config ? `There is no config file ${config}.` : `There is no webpack.config.* in ${process.cwd()}. Name one with --config.`);
   let exported = await loadModule(file);
   while (typeof exported === 'object' && exported && 'default' in exported) exported = exported.default;
 

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { LoaderContext } from 'webpack';
-import { InputError, PrefabError } from '../errors';
+import { InputError } from '../errors';
 import { loadPeer } from '../project/package';
 import { relativePath } from '../util';
 import { inFile } from './support';
@@ -63,7 +63,7 @@ export default async function imageLoader(this: Loader, bytes: Buffer): Promise<
   try {
     return await convert(this, bytes);
   } catch (error) {
-    if (error instanceof PrefabError) throw error;
+    if ('hideStack' in (error as Error)) throw error;
     throw inFile(this, error instanceof InputError ? error : new InputError(`this image cannot be read: ${(error as Error).message}`));
   }
 }

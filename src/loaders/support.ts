@@ -9,6 +9,8 @@ export type NamePattern = string | ((data: PathData) => string);
 /** Stands for `output.publicPath` in text that is computed at build time. */
 export const PUBLIC_PATH = 'https://public-path.invalid/';
 
+const HASH = /\[(?:content|chunk|full)?hash(?::(\d+))?\]/g;
+
 /** A JavaScript string literal that is also safe in an inline script and in engines before ES2019. */
 export const literal = (text: string): string =>
   JSON.stringify(text).replace(/[\u2028\u2029]|<(?=\/script|!--)/gi, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -22,8 +24,8 @@ export const requestFor = (loader: Loader, file: string, query = ''): string =>
 
 /** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
 export async function assetUrl(loader: Loader, file: string): Promise<string> {
-  const exports = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), { publicPath: PUBLIC_PATH, baseUri: PUBLIC_PATH });
-  return typeof exports === 'string' ? exports : exports.default;
+  const url = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), { publicPath: PUBLIC_PATH, baseUri: PUBLIC_PATH });
+  return typeof url === 'string' ? url : url.default;
 }
 
 /**
@@ -36,16 +38,21 @@ export function emitLinked(loader: Loader, text: string, name: NamePattern, emit
   const sourceFilename = relativePath(loader.rootContext, loader.resourcePath);
   const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment, module: loader._module };
   const pattern = typeof name === 'function' ? name(data) : name;
-  const pathFor = (contentHash: string): ReturnType<typeof compilation.getAssetPathWithInfo> =>
-    compilation.getAssetPathWithInfo(pattern.replace(/\[hash\b/g, '[contenthash'), { filename: sourceFilename, contentHash });
+  const pathFor = (hash: string): string => {
+    const hashed = pattern.replace(HASH, (_, length?: string) => hash.slice(0, Number(length ?? hashDigestLength)));
+    return compilation.getAssetPath(hashed.replaceAll('[id]', '[name]'), { filename: sourceFilename });
+  };
 
-  const folder = posix.dirname(withoutQuery(pathFor('0').path));
+  const folder = posix.dirname(withoutQuery(pathFor('0')));
   const content = text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length));
-  const hash = loader.utils.createHash();
-  if (hashSalt) hash.update(hashSalt);
-  const { path, info } = pathFor(String(hash.update(content).digest(hashDigest as 'hex')).slice(0, hashDigestLength));
+  // As webpack hashes a file's final content, so that a server build, which emits nothing, arrives at the same name.
+  const hasher = loader.utils.createHash();
+  if (hashSalt) hasher.update(hashSalt);
+  const hash = String(hasher.update(content).digest(hashDigest as 'hex'));
+  const path = pathFor(hash);
   const file = withoutQuery(path);
-  if (emit) loader.emitFile(file, content, undefined, { ...info, sourceFilename });
+  const contenthash = [...pattern.matchAll(HASH)].map(([, length]) => hash.slice(0, Number(length ?? hashDigestLength)));
+  if (emit) loader.emitFile(file, content, undefined, { sourceFilename, ...(contenthash.length && { contenthash, immutable: true }) });
   return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
 }
 

@@ -50,6 +50,7 @@ async function compile(loader: SwcLoader, source: string, inputMap: object | str
   const installed = NODE_MODULES.test(file);
   const tsconfig = installed ? undefined : memo(readers, loader._compilation ?? loader, createTsconfigReader)(file);
   tsconfig?.files.forEach((path) => loader.addDependency(path));
+  tsconfig?.missing?.forEach((path) => loader.addMissingDependency(path));
 
   const block = file.endsWith('.vue') && (/[?&](?:lang=(\w+)|(ts)=true)/.exec(loader.resourceQuery) ?? []);
   const language = block ? (block[1] ?? block[2] ?? 'js') : extname(file).slice(1).toLowerCase();

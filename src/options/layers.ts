@@ -22,6 +22,8 @@ export interface Settings extends Core {
   configured: Set<string>;
   configuredByUser: Set<string>;
   overrides: Map<string, Exclude<Fragment, false>>;
+  /** The built-in fragments and the user's, in the order in which they run. */
+  names(): string[];
   /** A fragment's options, over its defaults. */
   fragmentOptions<T extends object = object>(name: string): T;
 }
@@ -63,6 +65,7 @@ export function resolveOptions(given: (Options | undefined)[]): Settings {
     configured: new Set(),
     configuredByUser: new Set(),
     overrides: new Map(),
+    names: () => [...new Set([...builtIns.keys(), ...settings.overrides.keys()])],
     fragmentOptions: <T>(name: string) => overlay(builtIns.get(name)?.defaults, options.get(name) ?? {}) as T,
   };
 

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 
 /** Describes the values that an option takes. */
 export interface Check {
@@ -12,7 +12,7 @@ export interface Check {
 export type Shape<T> = { [Key in keyof T]-?: Check };
 
 export function fail(message: string): never {
-  throw new PrefabError(`createConfig: ${message}`);
+  throw plainError(`createConfig: ${message}`);
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

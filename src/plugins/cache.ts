@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import type { Compiler, FileCacheOptions } from 'webpack';
 import { fingerprint } from '../options/fingerprint';
 import { digest, isFile, NODE_MODULES } from '../util';
+import { PrefabPlugin } from './prefab';
 import { siblingsOf } from './siblings';
+import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
 const { version } = require('../../../package.json') as { version: string };
 const OWN_FOLDER = /^[\w-]+-[\da-f]{8}$/;
@@ -26,8 +28,10 @@ export class CachePlugin {
     const identity = digest(JSON.stringify([options.name, index, options.context, options.output.path, configFiles]), 8);
     cache.name ??= `${this.name.replace(/[^\w-]/g, '_')}-${identity}`;
 
-    const { cache: _cache, devServer: _server, stats: _stats, watch: _watch, ...rest } = options;
-    cache.version = digest(fingerprint([version, cache.version, this.inputs, rest, variablesRead(configFiles, compiler.context)]), 16);
+    const { cache: _cache, devServer: _server, stats: _stats, watch: _watch, plugins, ...rest } = options;
+    // How a build reports has no bearing on what it builds.
+    const builders = plugins.filter((plugin) => ![PrefabPlugin, ProgressBarPlugin, SizeTablePlugin].some((type) => plugin instanceof type));
+    cache.version = digest(fingerprint([version, cache.version, this.inputs, rest, builders, variablesRead(configFiles, compiler.context)]), 16);
 
     const folder = cache.cacheLocation ?? join(cache.cacheDirectory!, cache.name);
     const state = lock(folder);

@@ -33,7 +33,7 @@ export function servedPath({ options }: Compiler): string {
 /** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
 function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {
   const local = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/.test(origin);
-  return { Vary: 'Origin', ...(local && { 'Access-Control-Allow-Origin': origin }) };
+  return { Vary: 'Origin', 'Cross-Origin-Resource-Policy': 'same-site', ...(local && { 'Access-Control-Allow-Origin': origin }) };
 }
 
 /** Fills in what depends on the final output, and reloads the browser when a page's HTML changes. */

@@ -1,12 +1,18 @@
 import type { Compiler, WebpackError } from 'webpack';
 import { explain } from '../report/explain';
 
+/** A stylesheet that failed to build also fails to execute, which webpack reports as a second error. */
+function withoutEchoes(problems: Error[]): Error[] {
+  const causes = problems.filter(({ message }) => !message.includes('Execution of module code from module graph'));
+  return causes.length ? causes : problems;
+}
+
 /** Shows each error and warning once, in the words of `explain`: in the terminal, in `--json` and in the overlay. */
 export class ErrorsPlugin {
   apply(compiler: Compiler): void {
     compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
       const rewrite = (problems: Error[]): Error[] =>
-        [...new Set(problems.map((problem) => explain(problem, compiler.context)))].filter(Boolean).map((message) => {
+        [...new Set(withoutEchoes(problems).map((problem) => explain(problem, compiler.context)))].map((message) => {
           const error: WebpackError = new compiler.webpack.WebpackError(message);
           error.hideStack = true;
           error.stack = '';

@@ -1,5 +1,4 @@
 import type { Compiler } from 'webpack';
-import { builtIns } from '../fragments';
 import { modeConflict } from '../options/env';
 import type { Settings } from '../options/layers';
 import { fail } from '../options/schema';
@@ -18,8 +17,7 @@ export class PrefabPlugin {
   readonly prefabSummary: Summary;
   readonly #env: Settings['env'];
 
-  constructor({ env, kind, overrides, configuredByUser }: Settings, project: Project) {
-    const names = [...new Set([...builtIns.keys(), ...overrides.keys()])];
+  constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
     const state = (name: string): Summary['fragments'][string] => ({
       enabled: project.enabled(name),
       changed: overrides.has(name) || configuredByUser.has(name),
@@ -28,7 +26,7 @@ export class PrefabPlugin {
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
       kind,
-      fragments: Object.fromEntries(names.map((name) => [name, state(name)])),
+      fragments: Object.fromEntries(names().map((name) => [name, state(name)])),
     };
   }
 

@@ -25,6 +25,12 @@ export class StylesPlugin {
     if (!styles.used) return;
     styles.publicPath = compiler.options.output.publicPath;
     compiler.hooks.initialize.tap('PrefabStyles', () => void (styles.publicPath = compiler.options.output.publicPath));
+    // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
+    compiler.hooks.normalModuleFactory.tap('PrefabStyles', (factory) => {
+      factory.hooks.beforeResolve.tap('PrefabStyles', (data) => {
+        if (data.dependencyType === 'url' && data.request.startsWith('.')) data.request = data.request.replaceAll('%23', '\0#');
+      });
+    });
     if (!styles.extract) return;
 
     const [own] = findPlugins(compiler, 'MiniCssExtractPlugin');

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 import { ancestors, isFile } from '../util';
 
 export interface PackageJson {
@@ -25,7 +25,7 @@ export function readPackage(root: string): { folder: string; json: PackageJson }
   try {
     return { folder, json: JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as PackageJson };
   } catch (error) {
-    throw new PrefabError(`${file} is not valid JSON: ${(error as Error).message}`);
+    throw plainError(`${file} is not valid JSON: ${(error as Error).message}`);
   }
 }
 
@@ -79,7 +79,7 @@ export function assertPeers(root: string, feature: string, names: string[]): voi
   const command = installCommand(root, missing.map((name) => PINNED[name] ?? name), true);
   const [plural, pronoun] = missing.length > 1 ? ['s', 'them'] : ['', 'it'];
   const quoted = missing.map((name) => `"${name}"`).join(' and ');
-  throw new PrefabError(`${feature} needs the ${quoted} package${plural}. Install ${pronoun} with: ${command}`);
+  throw plainError(`${feature} needs the ${quoted} package${plural}. Install ${pronoun} with: ${command}`);
 }
 
 export function loadPeer<T>(root: string, feature: string, name: string): T {

@@ -19,7 +19,9 @@ const withoutStack = (message: string): string =>
     .replace(/^Module (?:build failed|Error|Warning)(?: \(from [^\n]*\))?:\s*/gm, '')
     .replace(/\n[ \t]+at [^\n]*(?::\d+:\d+\)?|\((?:<anonymous>|index \d+)\))(?=\n|$)/g, '')
     .replace(/\n\s*(?:-- inner error --|Generated code for )[^]*/, '')
-    .replace(/^(?:HookWebpackError|\w*Error): /, '')
+    // html-webpack-plugin draws its stacks as a list.
+    .replace(/\n\s*\n\s*- \S+:\d+ [^]*/, '')
+    .replace(/^\s*(?:(?:Html Webpack Plugin|Template execution failed|\w*Error):\s+)+/, '')
     .trim();
 
 const readText = (file: string): string => (isFile(file) ? readFileSync(file, 'utf8') : '');
@@ -83,7 +85,7 @@ export function explain(problem: Problem, root: string): string {
   const [, request, folder] = /Can't resolve '([^]*?)' in '(.*)'/.exec(message) ?? [];
   if (request && message.includes('Module not found') && !message.includes('BREAKING CHANGE')) return notFound(root, module, request, folder!);
   // An error of our own already names its place.
-  if (!file || /^[^\s:][^:\n]*\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/.test(message) && !message.startsWith(file)) return message.replace(/^Html Webpack Plugin:\s*(?:Error: )?|^Error: /, '');
+  if (!file || /^[^\s:][^:\n]*\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/.test(message) && !message.startsWith(file)) return message;
 
   const text = readText(file);
   if (message.startsWith('Module parse failed')) {

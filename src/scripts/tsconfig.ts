@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
-import { PrefabError } from '../errors';
+import { plainError } from '../errors';
 import { ancestors, isFile, memo } from '../util';
 
 export interface Tsconfig {
@@ -8,6 +8,8 @@ export interface Tsconfig {
   options: TsConfigJson.CompilerOptions;
   /** Every file that these options were read from. */
   files: string[];
+  /** Where a nearer tsconfig would be, if someone added one. */
+  missing?: string[];
 }
 
 interface Loaded extends Tsconfig {
@@ -25,7 +27,7 @@ function load(path: string, withReferences: boolean): Loaded {
       const files = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []).map((name) => resolve(name));
       return [{ path: file, config }, { path: file, options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] }];
     } catch (error) {
-      throw new PrefabError(`${file}: ${(error as Error).message}`);
+      throw plainError(`${file}: ${(error as Error).message}`);
     }
   };
   const [{ config }, own] = read(path);
@@ -51,10 +53,11 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
   return (file) => {
     const nearest = memo(byFolder, dirname(file), () => {
       const path = findTsconfig(dirname(file));
-      return path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] };
+      const missing = ancestors(dirname(file)).filter((folder) => folder.length > (path ? dirname(path).length : 0)).map((folder) => join(folder, 'tsconfig.json'));
+      return { ...(path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] }), missing };
     });
     const referenced = nearest.references.find(([covers]) => covers(file))?.[1];
-    return referenced ? { ...referenced, files: [...nearest.files, ...referenced.files] } : nearest;
+    return referenced ? { ...nearest, ...referenced, files: [...nearest.files, ...referenced.files] } : nearest;
   };
 }
 

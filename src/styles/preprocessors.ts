@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourceSpan } from 'sass-embedded';
 import type { LoaderContext } from 'webpack';
-import { PrefabError, sourceError } from '../errors';
+import { plainError, sourceError } from '../errors';
 import { assertPeers, findPeer } from '../project/package';
 import { isFile, NODE_MODULES, relativePath, toArray } from '../util';
 import type { LessOptions, SassOptions } from './options';
@@ -28,7 +28,7 @@ export interface Shift {
   columns: number;
 }
 
-function locate(loader: Loader, shift: Shift, file: string, message: string, line: number, column: number): PrefabError {
+function locate(loader: Loader, shift: Shift, file: string, message: string, line: number, column: number): Error {
   if (file === loader.resourcePath) {
     line -= shift.lines;
     column -= line === 1 ? shift.columns : 0;
@@ -51,14 +51,14 @@ const fileOf = (loader: Loader, span: SourceSpan): string =>
 export async function compileSass(loader: Loader, source: string, shift: Shift, indented: boolean, options: SassOptions): Promise<Compiled> {
   const { additionalData: _, sassOptions, ...own } = options;
   const given: SassOptions = { ...own, ...(sassOptions as object) };
-  const at = (message: string, span: SourceSpan): PrefabError =>
+  const at = (message: string, span: SourceSpan): Error =>
     locate(loader, shift, fileOf(loader, span), message, span.start.line + 1, span.start.column + 1);
 
   // Sass's own `quietDeps` also silences the user's files that are reached through an alias or a load path.
   function warn(message: string, { deprecation, span, stack }: { deprecation: boolean; span?: SourceSpan; stack?: string }): void {
     const place = span ? fileOf(loader, span) : (stack?.split('\n')[0] ?? '');
     if (deprecation && NODE_MODULES.test(`/${place}`)) return;
-    loader.emitWarning(span ? at(message, span) : new PrefabError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`));
+    loader.emitWarning(span ? at(message, span) : plainError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`));
   }
 
   const settings = {

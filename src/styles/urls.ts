@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery } from '../util';
 
@@ -25,7 +26,7 @@ export function mapUrls(css: string, change: (url: string, offset: number) => st
  * Makes each `url()` of compiled Sass or Less relative to the partial that it was written in. Where no such file
  * exists it stays as it is, and so is looked for beside the entry stylesheet.
  */
-export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string): string {
+export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string, partials: string[]): string {
   if (!/url\(|image-set\(/i.test(css)) return css;
   const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
   let trace: InstanceType<typeof TraceMap> | undefined;
@@ -42,14 +43,12 @@ export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string
     const ruleLine = line - (css.slice(ruleStart, offset).match(/\n/g)?.length ?? 0);
     places.push({ line: Math.max(1, ruleLine), column: ruleStart - css.lastIndexOf('\n', ruleStart) });
 
-    for (const place of places) {
-      const { source } = originalPositionFor((trace ??= new TraceMap(map)), place);
-      const folder = source && dirname(resolve(entryFolder, source));
-      if (!folder || !isFile(resolve(folder, decodeUrl(path)))) continue;
-      const way = relativePath(entryFolder, folder).replace(/[%#?]/g, encodeURIComponent);
-      return way ? `./${way}/${url}` : undefined;
-    }
-    return undefined;
+    const mapped = places.flatMap((place) => originalPositionFor((trace ??= new TraceMap(map)), place).source ?? []);
+    const isBeside = (source: string): boolean => isFile(resolve(entryFolder, source, '..', decodeUrl(path)));
+    // The map does not follow a value into another module's variable, but the text shows where it was written.
+    const source = mapped.find(isBeside) ?? partials.find((file) => isBeside(file) && readFileSync(file, 'utf8').includes(url));
+    const way = source && relativePath(entryFolder, resolve(entryFolder, source, '..')).replace(/[%#?]/g, encodeURIComponent);
+    return way ? `./${way}/${url}` : undefined;
   });
 }
 

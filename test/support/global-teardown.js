@@ -1,5 +1,5 @@
 const { rmSync } = require('node:fs');
 
 module.exports = () => {
-  if (!process.env.KEEP_PROJECTS) rmSync(process.env.PREFAB_WORKSPACE, { recursive: true, force: true });
+  if (!process.env.KEEP_PROJECTS) rmSync(process.env.PREFAB_WORKSPACE, { recursive: true, force: true, maxRetries: 5 });
 };

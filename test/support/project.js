@@ -83,7 +83,7 @@ class Project {
     child.output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (child.output += data));
     child.done = once(child, 'close').then(([status]) => ({ status, output: child.output }));
-    afterTest(() => child.kill('SIGKILL'));
+    afterTest(() => child.kill('SIGKILL') && once(child, 'exit'));
     return child;
   }
 

@@ -1,6 +1,7 @@
 import type { Configuration } from 'webpack';
 import type { LibraryOptions } from './options/types';
 import { LibraryExternalsPlugin, ServerExternalsPlugin } from './plugins/externals';
+import { ServerPublicPathPlugin } from './plugins/server-public-path';
 import type { Project } from './project/project';
 import { oldestTargets } from './project/targets';
 
@@ -50,7 +51,7 @@ function server(project: Project): Configuration {
       parser: { javascript: { url: 'relative' } },
     },
     optimization: { nodeEnv: false },
-    plugins: [new ServerExternalsPlugin(esm)],
+    plugins: [new ServerExternalsPlugin(esm), ...(esm ? [new ServerPublicPathPlugin()] : [])],
   };
 }
 

@@ -206,7 +206,7 @@ describe('output', () => {
       'src/a.scss': '$c: red; .a { color: $c; background: url(./sky.png); & & { user-select: none } }',
       'src/sky.png': png(41),
       'src/index.js': `import text from './a.scss?inline'; import sheet from './a.scss?sheet'; import url from './a.scss?url'; ${show('<p class="a">x</p>')}
-        window.result = { text, urls: [url, new URL('./a.scss', import.meta.url).href] }; window.adopt = () => { document.adoptedStyleSheets = [sheet]; };`,
+        window.result = { text, urls: [new URL(url).href, new URL('./a.scss', import.meta.url).href] }; window.adopt = () => { document.adoptedStyleSheets = [sheet]; };`,
     });
     const tab = await site.open('', { base: '/x/' });
     const { text, urls } = await tab.result();

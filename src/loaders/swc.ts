@@ -6,6 +6,7 @@ import { sourceError } from '../errors';
 import { overlay } from '../options/overlay';
 import { swcOptions } from '../scripts/swc-options';
 import { createTsconfigReader } from '../scripts/tsconfig';
+import type { SourceMap } from '../styles/preprocessors';
 import { memo, NODE_MODULES, relativePath } from '../util';
 
 export interface SwcLoaderOptions {
@@ -76,7 +77,18 @@ async function compile(loader: SwcLoader, source: string, inputMap: object | str
   return [coreJs || code.includes('@swc/helpers') ? pinImports(loader, code, coreJs?.folder) : code, map];
 }
 
+/**
+ * A module's hash covers its map, and a Vue script's map holds the whole file. So under hot reload the rest is blanked,
+ * or an edit to the template would count as one to the script, and reset the component's state.
+ */
+function parseMap(loader: SwcLoader, json: string): SourceMap {
+  const map = JSON.parse(json) as SourceMap & { sourcesContent?: string[] };
+  if (!loader.hot || !loader.resourceQuery.startsWith('?vue&type=script')) return map;
+  const scriptsOnly = (text: string): string => text.replace(/(<script\b[^]*?<\/script>)|[^\n]/g, '$1').trimEnd();
+  return { ...map, sourcesContent: map.sourcesContent?.map(scriptsOnly) } as SourceMap;
+}
+
 export default function swcLoader(this: SwcLoader, source: string, inputMap?: object | string): void {
   const done = this.async();
-  compile(this, source, inputMap).then(([code, map]) => done(null, code, map && JSON.parse(map)), done);
+  compile(this, source, inputMap).then(([code, map]) => done(null, code, map && parseMap(this, map)), done);
 }

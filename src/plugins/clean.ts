@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { basename, join, resolve, sep } from 'node:path';
-import type { Compilation, Compiler, NormalModule } from 'webpack';
+import { basename, join, sep } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
 import { isInside, realPath, relativePath, toArray } from '../util';
 import { addError, outputFolder } from './assets';
 import { siblingsOf, type Sibling } from './siblings';
@@ -74,8 +74,8 @@ export class CleanPlugin {
     }
     const isOutput = (file: string): boolean => siblings.some((sibling) => sibling.files?.has(file));
     for (const module of compilation.modules) {
-      const file = (module as NormalModule).resourceResolveData?.path;
-      if (file && resolve(file).startsWith(folder + sep) && !isOutput(file)) return `holds the source ${relativePath(root, file)}`;
+      const file = module.nameForCondition();
+      if (file?.startsWith(folder + sep) && !isOutput(file)) return `holds the source ${relativePath(root, file)}`;
     }
     const copied = [...compilation.contextDependencies].find((source) => isInside(folder, source));
     if (copied) return `holds the source ${relativePath(root, copied)}`;

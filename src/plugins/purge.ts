@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Compilation, Compiler, NormalModule } from 'webpack';
+import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
 import { glob, globBase } from '../project/entries';
 import { loadPeer } from '../project/package';
 import type { Page } from '../project/pages';
@@ -28,13 +28,18 @@ export class PurgePlugin {
   ) {}
 
   apply(compiler: Compiler): void {
+    // Taken early, since scope hoisting replaces modules.
+    let modules: Module[] = [];
+    compiler.hooks.thisCompilation.tap('PrefabPurge', (compilation) => {
+      compilation.hooks.finishModules.tap('PrefabPurge', (built) => void (modules = [...built]));
+    });
     // After the pages' templates have emitted their stylesheets, before lowering and the final hashes.
     onAssets(compiler, 'PrefabPurge', ['PROCESS_ASSETS_STAGE_OPTIMIZE'], (compilation) =>
-      this.purge(compilation).catch((error: Error) => addError(compilation, error.message)),
+      this.purge(compilation, modules).catch((error: Error) => addError(compilation, error.message)),
     );
   }
 
-  private words(compilation: Compilation): string[] {
+  private words(compilation: Compilation, modules: Module[]): string[] {
     const root = compilation.compiler.context;
     const words = new Set(['html', 'body']);
     const files = this.content.flatMap((pattern) => {
@@ -50,7 +55,7 @@ export class PurgePlugin {
     addWords(JSON.stringify(this.pages.map((page) => page.data)), words);
 
     // The child compilations hold the templates and their partials.
-    for (const module of [compilation, ...compilation.children].flatMap(({ modules }) => [...modules] as NormalModule[])) {
+    for (const module of [...modules, ...compilation.children.flatMap((child) => [...child.modules])] as NormalModule[]) {
       const isStyle = STYLESHEET.test(withoutQuery(module.resource ?? '')) || /[?&]type=style&/.test(module.resource ?? '');
       if (module.resource && !isStyle && /^(?:javascript|json|asset\/source)/.test(module.type)) {
         addWords(module.originalSource()?.source().toString() ?? '', words);
@@ -61,10 +66,10 @@ export class PurgePlugin {
     return [...words];
   }
 
-  private async purge(compilation: Compilation): Promise<void> {
+  private async purge(compilation: Compilation, modules: Module[]): Promise<void> {
     const { context, webpack } = compilation.compiler;
     const { PurgeCSS } = loadPeer<typeof import('purgecss')>(context, 'The "purge" fragment', 'purgecss');
-    const words = this.words(compilation);
+    const words = this.words(compilation, modules);
     for (const { name, source, info } of compilation.getAssets()) {
       if (!isCss(name) || info.copied) continue;
       const { source: text, map } = source.sourceAndMap();

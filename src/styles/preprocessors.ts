@@ -16,7 +16,12 @@ export type Compiled = [css: string, map: SourceMap | undefined];
 function delegate(loader: Loader, path: string, options: object, source: string): Promise<Compiled> {
   return new Promise((done, fail) => {
     const callback = (error: Error | null, css: string, map?: SourceMap): void => (error ? fail(error) : done([css, map]));
-    const context = Object.create(loader, { getOptions: { value: () => options }, async: { value: () => callback } }) as Loader;
+    const context = Object.create(loader, {
+      getOptions: { value: () => options },
+      async: { value: () => callback },
+      // sass-loader stops Sass when this compiler shuts down, which a template's child compiler never does.
+      _compiler: { value: loader._compiler?.root },
+    }) as Loader;
     const module = require(path) as { default?: unknown };
     ((module.default ?? module) as (this: Loader, source: string) => Promise<void>).call(context, source).catch(fail);
   });
@@ -44,6 +49,8 @@ function locate(loader: Loader, shift: Shift, file: string, message: string, lin
   }
   return sourceError(loader.rootContext, file, message, { line, column }, text);
 }
+
+const firstCompiles = new WeakMap<object, Promise<unknown>>();
 
 const fileOf = (loader: Loader, span: SourceSpan): string =>
   span.url?.protocol === 'file:' ? fileURLToPath(span.url) : loader.resourcePath;
@@ -77,7 +84,12 @@ export async function compileSass(loader: Loader, source: string, shift: Shift, 
       loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
     },
   };
-  return delegate(loader, require.resolve('sass-loader'), settings, source).catch((error: Error) => {
+  const run = (): Promise<Compiled> => delegate(loader, require.resolve('sass-loader'), settings, source);
+  // Until its first Sass process is up, sass-loader starts another for every file that arrives.
+  const compiler = loader._compiler?.root ?? loader;
+  const result = firstCompiles.get(compiler)?.then(run, run) ?? run();
+  if (!firstCompiles.has(compiler)) firstCompiles.set(compiler, result);
+  return result.catch((error: Error) => {
     const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
     throw span && sassMessage ? at(sassMessage, span) : error;
   });

@@ -124,9 +124,10 @@ class Project {
 
   /** Opens a page of the dev server, once it can receive updates. */
   async dev(path = '/', options = {}) {
+    const origin = await this.serve();
     const page = await visit('about:blank', options);
     const connected = page.waitForEvent('websocket').then((socket) => socket.waitForEvent('framereceived'));
-    await Promise.all([connected, this.serve().then((origin) => page.goto(origin + path))]);
+    await Promise.all([connected, page.goto(origin + path)]);
     return page;
   }
 }

@@ -2,6 +2,7 @@ import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
 import { kindConfig } from './kinds';
 import type { Settings } from './options/layers';
+import { AssetHashesPlugin } from './plugins/asset-hashes';
 import { OutputGuardPlugin } from './plugins/output-guard';
 import { PrefabPlugin } from './plugins/prefab';
 import { StylesPlugin } from './plugins/styles';
@@ -30,7 +31,7 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
     },
     // webpack's size hints count bytes before gzip; `budgets` takes their place.
     performance: false,
-    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new StylesPlugin(project)],
+    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new AssetHashesPlugin(), new StylesPlugin(project)],
   };
   return merge(base, kindConfig(project, settings.library ?? {}));
 }

@@ -1,4 +1,4 @@
-const { browserTest, build, png, project } = require('./support');
+const { browserTest, build, png, project, svg } = require('./support');
 
 describe('library', () => {
   const files = {
@@ -58,10 +58,12 @@ describe('ssr', () => {
     'node_modules/dep/package.json': { name: 'dep' },
     'node_modules/dep/get.js': "exports.dep = 'from dep';",
     'node_modules/dep/style.css': '.dep { top: 0 }',
-    'src/shared.js': `import 'dep/style.css'; import s from './a.module.scss'; import big from './a.png'; import sheet from './b.css?url'; import model from './a.gltf';
-      export const shared = [s.a, big, sheet, model, new URL('./a.png', import.meta.url).pathname, import.meta.env.PUBLIC_A];`,
+    'src/shared.js': `import 'dep/style.css'; import s from './a.module.scss'; import big from './a.png'; import sheet from './b.css?url'; import model from './a.gltf'; import digits from './digits.svg?url';
+      export const shared = [s.a, big, sheet, model, digits, new URL('./a.png', import.meta.url).pathname, import.meta.env.PUBLIC_A];`,
     'src/a.module.scss': '.a { background: url(./a.png) }',
     'src/b.css': '.b { background: url(./a.png); user-select: none }',
+    // Its hash is all digits, which webpack treats specially.
+    'src/digits.svg': svg(3),
     'src/a.gltf': { images: [{ uri: 'a.png' }] },
     'src/a.png': png(41),
     'src/index.js': "import { shared } from './shared'; window.result = shared;",

@@ -1,9 +1,12 @@
 const perTest = [];
 const perFile = [];
 
-const run = async (list) => {
-  for (const cleanup of list.splice(0).reverse()) await cleanup();
-};
+/** Runs them all, so that one which fails leaves no server open. */
+async function run(list) {
+  const errors = [];
+  for (const cleanup of list.splice(0).reverse()) await Promise.resolve().then(cleanup).catch((error) => errors.push(error));
+  if (errors.length) throw errors[0];
+}
 
 afterEach(() => run(perTest));
 afterAll(() => run(perFile));

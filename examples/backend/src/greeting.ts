@@ -1,0 +1,1 @@
+export const greeting = ', enhanced in the browser';

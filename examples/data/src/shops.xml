@@ -1,0 +1,3 @@
+<shops>
+  <shop id="01">Harbour</shop>
+</shops>

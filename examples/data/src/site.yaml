@@ -1,0 +1,2 @@
+title: Tea shop
+country: no

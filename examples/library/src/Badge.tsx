@@ -1,0 +1,6 @@
+import styles from './Badge.module.css';
+import { plural } from './plural';
+
+export function Badge({ count, noun }: { count: number; noun: string }) {
+  return <span className={styles.badge}>{plural(count, noun)}</span>;
+}

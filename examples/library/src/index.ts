@@ -1,0 +1,2 @@
+export { Badge } from './Badge';
+export { plural } from './plural';

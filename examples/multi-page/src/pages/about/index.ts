@@ -1,0 +1,4 @@
+import '../../site.css';
+import './about.css';
+
+document.body.append('The about page has loaded.');

@@ -1,0 +1,3 @@
+import '../../site.css';
+
+document.body.append('The home page has loaded.');

@@ -20,7 +20,10 @@ export default typescript.config(
     rules: {
       // Encodings and webpack's own escapes are made of control characters.
       'no-control-regex': 'off',
-      'no-restricted-imports': ['error', { patterns: [{ group: ['webpack/lib/*'], message: "Use webpack's public API." }] }],
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['webpack/lib/*'], message: "Use webpack's public API." }] },
+      ],
     },
   },
   {
@@ -30,7 +33,14 @@ export default typescript.config(
       '@typescript-eslint/no-require-imports': 'error',
       '@typescript-eslint/no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^\\.(/|$)|/fragments(/|$)', message: 'No fragment imports another. Share it through src/project/project.ts.' }] },
+        {
+          patterns: [
+            {
+              regex: '^\\.(/|$)|/fragments(/|$)',
+              message: 'No fragment imports another. Share it through src/project/project.ts.',
+            },
+          ],
+        },
       ],
     },
   },

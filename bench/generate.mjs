@@ -72,7 +72,9 @@ createRoot(document.body.appendChild(document.createElement('div'))).render(<Sus
     if (id % 20 === 0) files[`art/mark${id}.svg`] = `<svg xmlns="http://www.w3.org/2000/svg">${squares.join('')}</svg>`;
   }
   for (const route of routes) {
-    const names = upTo(count).slice(route * PER_ROUTE, (route + 1) * PER_ROUTE).map((id) => `Panel${id}`);
+    const names = upTo(count)
+      .slice(route * PER_ROUTE, (route + 1) * PER_ROUTE)
+      .map((id) => `Panel${id}`);
     files[`screens/Screen${route}.tsx`] =
       names.map((name) => `import { ${name} } from '../panels/${name}';\n`).join('') +
       `export default function Screen${route}() { return <>${names.map((name) => `<${name} />`).join('')}</>; }\n`;
@@ -82,8 +84,14 @@ createRoot(document.body.appendChild(document.createElement('div'))).render(<Sus
 
 /** The same modules as plain JavaScript with no styles: the least work that webpack could be given. */
 function precompiled(source) {
-  const bare = source.replace(/^import css from .*/m, "const css = { panel: 'a', heading: 'b' };").replace(/^import 'bootstrap.*/m, '');
-  const jsc = { target: 'es2022', parser: { syntax: 'typescript', tsx: true }, transform: { react: { runtime: 'automatic' } } };
+  const bare = source
+    .replace(/^import css from .*/m, "const css = { panel: 'a', heading: 'b' };")
+    .replace(/^import 'bootstrap.*/m, '');
+  const jsc = {
+    target: 'es2022',
+    parser: { syntax: 'typescript', tsx: true },
+    transform: { react: { runtime: 'automatic' } },
+  };
   return transformSync(bare, { jsc, swcrc: false }).code;
 }
 
@@ -99,6 +107,11 @@ export function generate(folder, count) {
   }
   write('package.json', { name: 'app', private: true, dependencies: { react: '*', 'react-dom': '*' } });
   write('.browserslistrc', 'chrome >= 107\nedge >= 107\nfirefox >= 104\nsafari >= 16\n');
-  write('tsconfig.json', { compilerOptions: { jsx: 'react-jsx', module: 'esnext', moduleResolution: 'bundler', target: 'es2022' } });
-  write('vite.html', '<!doctype html><title>App</title><body><script type="module" src="/src/index.tsx"></script></body>');
+  write('tsconfig.json', {
+    compilerOptions: { jsx: 'react-jsx', module: 'esnext', moduleResolution: 'bundler', target: 'es2022' },
+  });
+  write(
+    'vite.html',
+    '<!doctype html><title>App</title><body><script type="module" src="/src/index.tsx"></script></body>',
+  );
 }

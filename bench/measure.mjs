@@ -18,7 +18,10 @@ function treeMemory(pid) {
 }
 
 export function start(args, cwd, env = {}) {
-  const options = { cwd, env: { ...process.env, NODE_ENV: undefined, NODE_OPTIONS: '--max-old-space-size=8192', ...env } };
+  const options = {
+    cwd,
+    env: { ...process.env, NODE_ENV: undefined, NODE_OPTIONS: '--max-old-space-size=8192', ...env },
+  };
   const child = spawn(process.execPath, args, options);
   child.output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (child.output += data));

@@ -24,7 +24,8 @@ const bench = import.meta.dirname;
 
 /** The package is measured as users get it: packed, and installed beside the other tools. */
 function install() {
-  const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
+  const npm = (cwd, ...args) =>
+    execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
   if (!existsSync(join(bench, 'node_modules'))) npm(bench, 'ci');
   mkdirSync(join(bench, 'work'), { recursive: true });
   const tarball = npm(join(bench, '..'), 'pack', '--pack-destination', join(bench, 'work')).trim().split('\n').at(-1);
@@ -33,8 +34,15 @@ function install() {
 }
 
 const COLUMNS = [
-  ['cold', 'cold build', 's', 1], ['memory', 'peak memory', 'MB', 0], ['js', 'gzip JS', 'kB', 1], ['css', 'gzip CSS', 'kB', 1],
-  ['first', 'first cached build', 's', 1], ['warm', 'warm rebuild', 's', 1], ['devStart', 'dev start', 's', 1], ['hotCss', 'hot CSS', 's', 2], ['hotJs', 'hot JS', 's', 2],
+  ['cold', 'cold build', 's', 1],
+  ['memory', 'peak memory', 'MB', 0],
+  ['js', 'gzip JS', 'kB', 1],
+  ['css', 'gzip CSS', 'kB', 1],
+  ['first', 'first cached build', 's', 1],
+  ['warm', 'warm rebuild', 's', 1],
+  ['devStart', 'dev start', 's', 1],
+  ['hotCss', 'hot CSS', 's', 2],
+  ['hotJs', 'hot JS', 's', 2],
 ];
 
 async function measure(count, browser) {
@@ -61,7 +69,10 @@ async function measure(count, browser) {
   row(['tool', ...COLUMNS.map(([, title]) => title)]);
   row(['---', ...COLUMNS.map(() => '---')]);
   for (const name of names) {
-    const cell = ([key, , unit, digits]) => median(samples[name].flatMap((sample) => sample[key] || []))?.toFixed(digits).concat(' ', unit) ?? '';
+    const cell = ([key, , unit, digits]) =>
+      median(samples[name].flatMap((sample) => sample[key] || []))
+        ?.toFixed(digits)
+        .concat(' ', unit) ?? '';
     row([name, ...COLUMNS.map(cell)]);
   }
   return app;
@@ -73,7 +84,9 @@ const browser = await launchChromium();
 try {
   let app;
   for (const count of values.components.split(',')) app = await measure(Number(count), browser);
-  console.log(`\nLoading the package and calling createConfig() adds ${Math.round(await loadTime(app))} ms to loading webpack.`);
+  console.log(
+    `\nLoading the package and calling createConfig() adds ${Math.round(await loadTime(app))} ms to loading webpack.`,
+  );
 } finally {
   await browser.close();
 }

@@ -12,7 +12,10 @@ let edits = 0;
 
 async function assertRenders(page, tool) {
   await page.waitForSelector('[data-panel="2"]', { timeout: 600_000 });
-  if (!tool.unstyled) await page.waitForFunction(() => getComputedStyle(document.querySelector('[data-panel="10"]')).paddingTop === '10px');
+  if (!tool.unstyled)
+    await page.waitForFunction(
+      () => getComputedStyle(document.querySelector('[data-panel="10"]')).paddingTop === '10px',
+    );
 }
 
 export async function coldBuild(app, tool, browser) {
@@ -81,8 +84,18 @@ export async function devServer(app, tool, browser, primeOnly) {
     await page.evaluate(() => (window.sameDocument = true));
     return {
       devStart,
-      hotCss: await hotUpdate(page, style, (value) => stylesheet(2, value), (value) => getComputedStyle(document.querySelector('[data-panel="2"]')).order === `${value}`),
-      hotJs: await hotUpdate(page, script, (value) => component(2, `Edit ${value}`), (value) => document.querySelector('[data-panel="2"] h3').textContent === `Edit ${value}`),
+      hotCss: await hotUpdate(
+        page,
+        style,
+        (value) => stylesheet(2, value),
+        (value) => getComputedStyle(document.querySelector('[data-panel="2"]')).order === `${value}`,
+      ),
+      hotJs: await hotUpdate(
+        page,
+        script,
+        (value) => component(2, `Edit ${value}`),
+        (value) => document.querySelector('[data-panel="2"] h3').textContent === `Edit ${value}`,
+      ),
     };
   } finally {
     await page.close();
@@ -98,7 +111,10 @@ export async function loadTime(app) {
   const base = "require('webpack').Compiler;";
   const samples = [];
   for (let round = 0; round < 11; round++) {
-    const [alone, withPrefab] = [await timed(['-e', base], app), await timed(['-e', `${base} require('webpack-prefab').createConfig();`], app)];
+    const [alone, withPrefab] = [
+      await timed(['-e', base], app),
+      await timed(['-e', `${base} require('webpack-prefab').createConfig();`], app),
+    ];
     samples.push((withPrefab.seconds - alone.seconds) * 1000);
   }
   return median(samples);

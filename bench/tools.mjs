@@ -3,7 +3,10 @@ import { fileURLToPath } from 'node:url';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const bin = (name) => here(`node_modules/.bin/${name}`);
 const config = (name) => ['--config', `configs/${name}`];
-const webpack = (name) => ({ build: [bin('webpack'), ...config(name)], serve: [bin('webpack'), 'serve', ...config(name)] });
+const webpack = (name) => ({
+  build: [bin('webpack'), ...config(name)],
+  serve: [bin('webpack'), 'serve', ...config(name)],
+});
 
 /** The arguments for Node, in the app's folder. A tool without `serve` is not measured in development. */
 export const tools = {
@@ -11,6 +14,13 @@ export const tools = {
   classic: webpack('classic.cjs'),
   encore: { build: webpack('encore.cjs').build },
   floor: { build: webpack('floor.cjs').build, unstyled: true },
-  rsbuild: { build: [bin('rsbuild'), 'build', ...config('rsbuild.mjs')], serve: [bin('rsbuild'), 'dev', ...config('rsbuild.mjs')] },
-  vite: { build: [bin('vite'), 'build', ...config('vite.mjs')], serve: [bin('vite'), ...config('vite.mjs')], page: 'vite.html' },
+  rsbuild: {
+    build: [bin('rsbuild'), 'build', ...config('rsbuild.mjs')],
+    serve: [bin('rsbuild'), 'dev', ...config('rsbuild.mjs')],
+  },
+  vite: {
+    build: [bin('vite'), 'build', ...config('vite.mjs')],
+    serve: [bin('vite'), ...config('vite.mjs')],
+    page: 'vite.html',
+  },
 };

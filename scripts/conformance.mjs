@@ -29,12 +29,20 @@ const squeeze = (html) => html.replace(/>\s+</g, '><').trim();
 const TOML_1_1 = /no-secs|inline-table\/(?:linebreak|trailing-comma)|basic-byte-escapes/;
 
 const formats = {
-  toml: { matches: (value, { expected }) => isDeepStrictEqual(value, untag(expected)), excused: ({ name }) => TOML_1_1.test(name) },
-  yaml: { matches: (value, { expected }) => isDeepStrictEqual(value, expected), excused: ({ valid }, error) => valid && /unknown \w+ tag/.test(error) },
+  toml: {
+    matches: (value, { expected }) => isDeepStrictEqual(value, untag(expected)),
+    excused: ({ name }) => TOML_1_1.test(name),
+  },
+  yaml: {
+    matches: (value, { expected }) => isDeepStrictEqual(value, expected),
+    excused: ({ valid }, error) => valid && /unknown \w+ tag/.test(error),
+  },
   // JSON5 is a subset of JavaScript, which therefore supplies the expected value.
   json5: { matches: (value, { input }) => isDeepStrictEqual(value, new Function(`return (${input}\n)`)()) },
   csv: { matches: (value, { expected }) => isDeepStrictEqual(value, expected) },
-  markdown: { matches: ({ html }, { expected }) => squeeze(html.replace(/\/markdown\/\d+\//g, '')) === squeeze(expected) },
+  markdown: {
+    matches: ({ html }, { expected }) => squeeze(html.replace(/\/markdown\/\d+\//g, '')) === squeeze(expected),
+  },
 };
 
 async function importAll(root, format, cases) {
@@ -45,12 +53,21 @@ async function importAll(root, format, cases) {
   const imports = cases.map(({ input, inputBase64, expected }, index) => {
     write(`${format}/${index}/case.${format}`, input ?? Buffer.from(inputBase64, 'base64'));
     // An image that does not exist is an error, so the ones that the examples name are supplied.
-    for (const [, image] of format === 'markdown' ? expected.matchAll(/<img src="(\w[\w.]*)"/g) : []) write(`${format}/${index}/${image}`, '');
+    for (const [, image] of format === 'markdown' ? expected.matchAll(/<img src="(\w[\w.]*)"/g) : [])
+      write(`${format}/${index}/${image}`, '');
     return `() => require('./${format}/${index}/case.${format}').default`;
   });
   write(`${format}.js`, `export default [${imports.join(',\n')}];`);
   const filenames = { js: `${format}.cjs`, asset: '[path][base]' };
-  const config = createConfig({ env: 'development', kind: 'ssr', root, entry: `./${format}.js`, filenames, cache: false, devtool: false });
+  const config = createConfig({
+    env: 'development',
+    kind: 'ssr',
+    root,
+    entry: `./${format}.js`,
+    filenames,
+    cache: false,
+    devtool: false,
+  });
   await promisify(webpack)(config);
   return createRequire(import.meta.url)(join(root, 'dist-ssr', filenames.js)).default;
 }
@@ -69,7 +86,8 @@ for (const [format, { matches, excused }] of Object.entries(formats)) {
       error = thrown.message;
     }
     // A refusal counts only if it is one of ours, which name the file.
-    if (testCase.valid ? !error && matches(value, testCase) : error?.includes(`case.${format}:`)) score[testCase.valid ? 'valid' : 'invalid']++;
+    if (testCase.valid ? !error && matches(value, testCase) : error?.includes(`case.${format}:`))
+      score[testCase.valid ? 'valid' : 'invalid']++;
     else if (excused?.(testCase, error)) score.excused++;
     else {
       totals.failed++;
@@ -78,7 +96,9 @@ for (const [format, { matches, excused }] of Object.entries(formats)) {
   });
   const valid = cases.filter((testCase) => testCase.valid).length;
   totals.passed += score.valid + score.invalid;
-  console.log(`${format}: ${score.valid}/${valid} valid, ${score.invalid}/${cases.length - valid} invalid, ${score.excused} known differences`);
+  console.log(
+    `${format}: ${score.valid}/${valid} valid, ${score.invalid}/${cases.length - valid} invalid, ${score.excused} known differences`,
+  );
 }
 rmSync(root, { recursive: true });
 console.log(`${totals.passed} passed, ${totals.failed} failed`);

@@ -18,4 +18,5 @@ mkdirSync(join(link, '..'), { recursive: true });
 if (!existsSync(link)) symlinkSync(repository, link, 'junction');
 
 const webpack = join(repository, 'node_modules/webpack/bin/webpack.js');
-process.exitCode = spawnSync(process.execPath, [webpack, ...args], { cwd: join(examples, name), stdio: 'inherit' }).status ?? 1;
+process.exitCode =
+  spawnSync(process.execPath, [webpack, ...args], { cwd: join(examples, name), stdio: 'inherit' }).status ?? 1;

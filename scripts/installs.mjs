@@ -8,25 +8,39 @@ import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 
-const { values } = parseArgs({ options: { quick: { type: 'boolean' }, node: { type: 'string', multiple: true, default: [] } } });
+const { values } = parseArgs({
+  options: { quick: { type: 'boolean' }, node: { type: 'string', multiple: true, default: [] } },
+});
 const repository = join(import.meta.dirname, '..');
 const work = mkdtempSync(join(tmpdir(), 'prefab-installs-'));
-const lowestWebpack = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8')).peerDependencies.webpack.slice(1);
+const lowestWebpack = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8')).peerDependencies.webpack.slice(
+  1,
+);
 
 // Without npm's own variables, which would point a nested install back at this checkout.
-const cleanEnv = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
+const cleanEnv = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)),
+);
 const run = (cwd, [command, ...args], env = {}) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...cleanEnv, ...env } }).trim();
 
 const tarball = join(work, run(repository, ['npm', 'pack', '--pack-destination', work]).split('\n').at(-1));
 const registry = run(repository, ['npm', 'config', 'get', 'registry']);
-const yarnEnv = { YARN_NPM_REGISTRY_SERVER: registry, YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname, YARN_ENABLE_TELEMETRY: '0', YARN_NODE_LINKER: 'pnp' };
+const yarnEnv = {
+  YARN_NPM_REGISTRY_SERVER: registry,
+  YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+  YARN_ENABLE_TELEMETRY: '0',
+  YARN_NODE_LINKER: 'pnp',
+};
 const pnpm = ['npx', '--yes', 'pnpm@10'];
 const yarn = ['npx', '--yes', '--package=@yarnpkg/cli-dist@4', 'yarn'];
 
 const managers = {
   npm: { add: ['npm', 'install', '-D'], exec: ['npx'] },
-  pnpm: { add: [...pnpm, 'add', '-D', '--config.hoist=false', '--config.strict-dep-builds=false'], exec: [...pnpm, '--config.verify-deps-before-run=false', 'exec'] },
+  pnpm: {
+    add: [...pnpm, 'add', '-D', '--config.hoist=false', '--config.strict-dep-builds=false'],
+    exec: [...pnpm, '--config.verify-deps-before-run=false', 'exec'],
+  },
   'yarn pnp': { add: [...yarn, 'add', '-D'], exec: yarn, env: yarnEnv },
 };
 
@@ -51,15 +65,20 @@ const sources = {
 function buildAndCheck(folder, { exec, env }, type, extension, node) {
   const manifest = join(folder, 'package.json');
   writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), type }));
-  for (const name of ['dist', ...Object.keys(configs).map((other) => `webpack.config.${other}`)]) rmSync(join(folder, name), { recursive: true, force: true });
+  for (const name of ['dist', ...Object.keys(configs).map((other) => `webpack.config.${other}`)])
+    rmSync(join(folder, name), { recursive: true, force: true });
   writeFileSync(join(folder, `webpack.config.${extension}`), configs[extension]);
 
   const environment = { ...env, PATH: dirname(node) + delimiter + process.env.PATH };
   assert.doesNotMatch(run(folder, [...exec, 'webpack'], environment), /warning/i);
-  const emitted = (kind) => readdirSync(join(folder, 'dist', kind)).map((file) => readFileSync(join(folder, 'dist', kind, file), 'utf8')).join();
+  const emitted = (kind) =>
+    readdirSync(join(folder, 'dist', kind))
+      .map((file) => readFileSync(join(folder, 'dist', kind, file), 'utf8'))
+      .join();
   const [, className] = /\.([\w-]+)\{color:teal;-webkit-user-select/.exec(emitted('css'));
   assert(emitted('js').includes(className) && emitted('js').includes('It builds'));
-  if (extension === 'ts') assert.match(run(folder, [...exec, 'webpack-prefab', 'inspect', 'src/a.module.scss'], environment), /sass-loader/);
+  if (extension === 'ts')
+    assert.match(run(folder, [...exec, 'webpack-prefab', 'inspect', 'src/a.module.scss'], environment), /sass-loader/);
 }
 
 const totals = { passed: 0, failed: 0 };
@@ -84,12 +103,19 @@ installs.forEach(({ manager, webpack = '5', source = `file:${tarball}`, from = '
   }
   const tool = managers[manager];
   const packages = [`webpack-prefab@${source}`, `webpack@${webpack}`, 'webpack-cli', 'tsx', 'react', 'react-dom'];
-  if (!attempt(`${manager} installs from ${from}, with webpack ${webpack}`, () => run(folder, [...tool.add, ...packages], tool.env))) return;
+  if (
+    !attempt(`${manager} installs from ${from}, with webpack ${webpack}`, () =>
+      run(folder, [...tool.add, ...packages], tool.env),
+    )
+  )
+    return;
 
   for (const node of [process.execPath, ...nodes]) {
     for (const type of ['commonjs', 'module']) {
       for (const extension of values.quick ? [type === 'module' ? 'mjs' : 'ts'] : Object.keys(configs)) {
-        attempt(`  Node ${run(folder, [node, '-v'])}, ${type}, webpack.config.${extension}`, () => buildAndCheck(folder, tool, type, extension, node));
+        attempt(`  Node ${run(folder, [node, '-v'])}, ${type}, webpack.config.${extension}`, () =>
+          buildAndCheck(folder, tool, type, extension, node),
+        );
       }
     }
   }

@@ -3,19 +3,24 @@ import { merge } from 'webpack-merge';
 import { builtIns } from './fragments';
 import type { Settings } from './options/layers';
 import { fail, isPlainObject } from './options/schema';
+import { markPlugins } from './plugins/prefab';
 import type { Project } from './project/project';
 import { markRules } from './rules';
 
 /** Runs each fragment that is on, applies the user's override to it, and returns the pieces in order. */
 export function assemble(settings: Settings, project: Project): Configuration[] {
-  return settings.names().filter(project.context.enabled).map((name) => {
-    const own = builtIns.get(name)?.config(settings.fragmentOptions(name), project) ?? {};
-    const base = markRules(own, { fragment: name, builtIn: true });
-    const override = settings.overrides.get(name);
-    if (!override) return base;
+  return settings
+    .names()
+    .filter(project.context.enabled)
+    .map((name) => {
+      const own = builtIns.get(name)?.config(settings.fragmentOptions(name), project) ?? {};
+      const base = markRules(markPlugins(own), { fragment: name, builtIn: true });
+      const override = settings.overrides.get(name);
+      if (!override) return base;
 
-    const config = typeof override === 'function' ? override(project.context, base) : merge(base, override);
-    if (!isPlainObject(config)) fail(`"fragments.${name}" must return a webpack configuration object, synchronously.`);
-    return markRules(config, { fragment: name, builtIn: false });
-  });
+      const config = typeof override === 'function' ? override(project.context, base) : merge(base, override);
+      if (!isPlainObject(config))
+        fail(`"fragments.${name}" must return a webpack configuration object, synchronously.`);
+      return markRules(config, { fragment: name, builtIn: false });
+    });
 }

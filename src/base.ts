@@ -4,7 +4,7 @@ import { kindConfig } from './kinds';
 import type { Settings } from './options/layers';
 import { AssetHashesPlugin } from './plugins/asset-hashes';
 import { OutputGuardPlugin } from './plugins/output-guard';
-import { PrefabPlugin } from './plugins/prefab';
+import { markPlugins, PrefabPlugin } from './plugins/prefab';
 import { StylesPlugin } from './plugins/styles';
 import type { Project } from './project/project';
 
@@ -25,13 +25,20 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
     },
     // These default to 'auto', which would change what a file means when its rule is dropped.
     experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
+    // Otherwise each module resolves its loaders anew.
+    resolveLoader: { unsafeCache: true },
     optimization: {
       minimize: project.enabled('minify'),
       splitChunks: { cacheGroups: { default: false, defaultVendors: false } },
     },
     // webpack's size hints count bytes before gzip; `budgets` takes their place.
     performance: false,
-    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new AssetHashesPlugin(), new StylesPlugin(project)],
+    plugins: [
+      new PrefabPlugin(settings, project),
+      new OutputGuardPlugin(),
+      new AssetHashesPlugin(),
+      new StylesPlugin(project),
+    ],
   };
-  return merge(base, kindConfig(project, settings.library ?? {}));
+  return markPlugins(merge(base, kindConfig(project, settings.library ?? {})));
 }

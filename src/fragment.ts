@@ -14,5 +14,7 @@ export interface BuiltInFragment<Options = object, Defaults = object> {
 /** `defineFragment<Options>()({ … })`: two calls, so that the type of `defaults` can be inferred. */
 export const defineFragment =
   <Options = object>() =>
-  <Defaults extends Partial<Options>>(fragment: BuiltInFragment<Options, Defaults>): BuiltInFragment<Options, Defaults> =>
+  <Defaults extends Partial<Options>>(
+    fragment: BuiltInFragment<Options, Defaults>,
+  ): BuiltInFragment<Options, Defaults> =>
     fragment;

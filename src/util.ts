@@ -68,7 +68,11 @@ export function packagePattern(names: string[]): RegExp {
 }
 
 /** Computes once per key. */
-export function memo<K, V>(store: { get(key: K): V | undefined; set(key: K, value: V): unknown }, key: K, compute: () => V): V {
+export function memo<K, V>(
+  store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  compute: () => V,
+): V {
   let value = store.get(key);
   if (value === undefined) store.set(key, (value = compute()));
   return value;

@@ -5,10 +5,25 @@ const source = { 'src/index.js': 'self.a = 1;' };
 
 test('stale files go, and keep spares some', async () => {
   const site = await build(
-    { ...source, 'dist/old/a.js': '', 'dist/CNAME': '', 'dist/uploads/b.png': '', 'dist/c.log': '', 'dist/js/d.keep': '' },
+    {
+      ...source,
+      'dist/old/a.js': '',
+      'dist/CNAME': '',
+      'dist/uploads/b.png': '',
+      'dist/c.log': '',
+      'dist/js/d.keep': '',
+    },
     "createConfig({ hashing: false, clean: { keep: ['CNAME', 'uploads', /\\.log$/, '**/*.keep'] } })",
   );
-  expect(site.list()).toEqual(['CNAME', 'c.log', 'index.html', 'js/d.keep', 'js/main.js', 'js/runtime.js', 'uploads/b.png']);
+  expect(site.list()).toEqual([
+    'CNAME',
+    'c.log',
+    'index.html',
+    'js/d.keep',
+    'js/main.js',
+    'js/runtime.js',
+    'uploads/b.png',
+  ]);
   expect(site.exists('dist/old')).toBe(false);
 });
 
@@ -54,8 +69,12 @@ test('a link in outDir is not followed', async () => {
 });
 
 test("configs that share an outDir keep each other's files, while stale ones go", async () => {
-  const one = (name, more = '') => `createConfig({ entry: { ${name}: './src/index.js' }, html: false, hashing: false, splitting: false, ${more} })`;
-  const site = await build({ ...source, 'dist/js/stale.js': '' }, `[${one('a')}, ${one('b', 'clean: false')}, ${one('c', "outDir: 'dist/inner'")}]`);
+  const one = (name, more = '') =>
+    `createConfig({ entry: { ${name}: './src/index.js' }, html: false, hashing: false, splitting: false, ${more} })`;
+  const site = await build(
+    { ...source, 'dist/js/stale.js': '' },
+    `[${one('a')}, ${one('b', 'clean: false')}, ${one('c', "outDir: 'dist/inner'")}]`,
+  );
   expect(site.list()).toEqual(['inner/js/c.js', 'js/a.js', 'js/b.js']);
   site.configure(`[${one('a')}, ${one('a', 'minify: false')}]`);
   expect(await site.fail()).toContain('different content to dist/js/a.js');

@@ -13,7 +13,13 @@ async function listen(handler) {
 }
 
 browserTest.each([{}, { css: { extract: false } }])('CSS modules update without a reload, with %j', async (options) => {
-  const site = project({ 'src/a.module.css': '.a { color: red }', 'src/index.js': "import s from './a.module.css'; document.body.className = s.a;" }, options);
+  const site = project(
+    {
+      'src/a.module.css': '.a { color: red }',
+      'src/index.js': "import s from './a.module.css'; document.body.className = s.a;",
+    },
+    options,
+  );
   const page = await site.dev();
   await page.waitForCss('body', 'color', RED);
   await mark(page);
@@ -22,25 +28,56 @@ browserTest.each([{}, { css: { extract: false } }])('CSS modules update without 
   expect(await page.result()).toBe('not reloaded');
 });
 
-browserTest('a deep route reloads on changes to the template, public/ and .env, and the overlay comes and goes', async () => {
-  const code = `${show('<img src="/a.png">')} document.body.dataset.api = import.meta.env.PUBLIC_API;`;
-  const site = project({ 'src/index.html': '<h1>one</h1>', 'public/a.png': png(3), 'src/index.js': code });
-  const page = await site.dev('/users/j.doe', { lenient: true });
-  const settle = async (condition) => {
-    await page.waitForFunction(condition);
-    await sleep(700);
-  };
-  site.write({ 'src/index.html': '<h1>two</h1>' });
-  await settle(() => document.querySelector('h1')?.textContent === 'two');
-  site.write({ 'public/a.png': png(4) });
-  await settle(() => document.querySelector('img')?.naturalWidth === 4);
-  site.write({ '.env': 'PUBLIC_API=new' });
-  await settle(() => document.body?.dataset.api === 'new');
-  site.write({ 'src/index.js': 'const = ;' });
-  const overlay = '#webpack-dev-server-client-overlay';
-  expect(await page.frameLocator(overlay).locator('body').getByText('src/index.js:1').textContent()).toContain('const = ;');
-  site.write({ 'src/index.js': code });
-  await page.waitForSelector(overlay, { state: 'detached' });
+browserTest(
+  'a deep route reloads on changes to the template, public/ and .env, and the overlay comes and goes',
+  async () => {
+    const code = `${show('<img src="/a.png">')} document.body.dataset.api = import.meta.env.PUBLIC_API;`;
+    const site = project({ 'src/index.html': '<h1>one</h1>', 'public/a.png': png(3), 'src/index.js': code });
+    const page = await site.dev('/users/j.doe', { lenient: true });
+    const settle = async (condition) => {
+      await page.waitForFunction(condition);
+      await sleep(700);
+    };
+    site.write({ 'src/index.html': '<h1>two</h1>' });
+    await settle(() => document.querySelector('h1')?.textContent === 'two');
+    site.write({ 'public/a.png': png(4) });
+    await settle(() => document.querySelector('img')?.naturalWidth === 4);
+    site.write({ '.env': 'PUBLIC_API=new' });
+    await settle(() => document.body?.dataset.api === 'new');
+    site.write({ 'src/index.js': 'const = ;' });
+    const overlay = '#webpack-dev-server-client-overlay';
+    expect(await page.frameLocator(overlay).locator('body').getByText('src/index.js:1').textContent()).toContain(
+      'const = ;',
+    );
+    site.write({ 'src/index.js': code });
+    await page.waitForSelector(overlay, { state: 'detached' });
+  },
+);
+
+browserTest('an import() is compiled when it is first reached, with its styles, in a worker too', async () => {
+  const site = project({
+    'src/index.js': `window.load = () => import('./lazy').then((lazy) => lazy.default); window.never = () => import('./broken');
+      window.work = () => new Promise((done) => (new Worker(new URL('./worker.js', import.meta.url)).onmessage = (event) => done(event.data)));`,
+    'src/lazy.js': "import './a.css'; export default import('./deeper').then((deeper) => deeper.default);",
+    'src/deeper.js': 'export default 7;',
+    'src/a.css': 'body { color: red }',
+    'src/worker.js': "import('./job').then((job) => postMessage(job.default));",
+    'src/job.js': 'export default 8;',
+    'src/broken.js': 'const = ;',
+  });
+  const page = await site.dev();
+  await mark(page);
+  expect([
+    await page.evaluate(() => window.load()),
+    await page.css('body', 'color'),
+    await page.evaluate(() => window.work()),
+  ]).toEqual([7, RED, 8]);
+  site.write({ 'src/a.css': 'body { color: blue }' });
+  await page.waitForCss('body', 'color', BLUE);
+  expect(await page.result()).toBe('not reloaded');
+  await page.reload();
+  expect(await page.evaluate(() => window.load())).toBe(7);
+  expect(site.server.output).not.toContain('ERROR');
 });
 
 test('it proxies, checks the host, and takes another port when its own is in use', async () => {
@@ -49,7 +86,12 @@ test('it proxies, checks the host, and takes another port when its own is in use
   const origins = [];
   for (const site of sites) {
     const server = site.webpack(['serve']);
-    origins.push(await until(() => /http:\/\/localhost:\d+(?=\/)/.exec(server.output.split('Loopback')[1] ?? '')?.[0], () => server.output));
+    origins.push(
+      await until(
+        () => /http:\/\/localhost:\d+(?=\/)/.exec(server.output.split('Loopback')[1] ?? '')?.[0],
+        () => server.output,
+      ),
+    );
     expect(server.output).not.toContain('On Your Network');
   }
   expect(origins[0]).not.toBe(origins[1]);
@@ -64,7 +106,8 @@ const react = (label) => ({
   'src/logo.svg': svg(9, '<path stroke-width="2"/>'),
   'src/App.tsx': `import { useState } from 'react'; import Logo from './logo.svg?react';
     export function App() { const [count, set] = useState(0); return <button onClick={() => set(count + 1)}>${label} {count}<Logo className="logo" /></button>; }`,
-  'src/index.tsx': "import { createRoot } from 'react-dom/client'; import { App } from './App'; createRoot(document.getElementById('root')!).render(<App />);",
+  'src/index.tsx':
+    "import { createRoot } from 'react-dom/client'; import { App } from './App'; createRoot(document.getElementById('root')!).render(<App />);",
 });
 
 browserTest('Fast Refresh keeps state', async () => {
@@ -77,7 +120,12 @@ browserTest('Fast Refresh keeps state', async () => {
 });
 
 browserTest('a watch build works from disk, has no Fast Refresh, and does not loop on CSS module types', async () => {
-  const files = { ...react('watched'), 'src/a.module.css': '.a { top: 0 }', 'src/a.md': '![](./a.png)', 'src/a.png': png(3) };
+  const files = {
+    ...react('watched'),
+    'src/a.module.css': '.a { top: 0 }',
+    'src/a.md': '![](./a.png)',
+    'src/a.png': png(3),
+  };
   files['src/index.tsx'] += "import './a.module.css'; import './a.md';";
   const site = project(files, { css: { modules: { types: true } } });
   const watcher = site.webpack(['--watch']);
@@ -87,7 +135,11 @@ browserTest('a watch build works from disk, has no Fast Refresh, and does not lo
   expect(site.js).not.toMatch(/\$Refresh/);
 
   site.write({ 'src/a.module.css': '.b { top: 0 }', 'src/a.png': png(4) });
-  await until(() => site.text('src/a.module.css.d.ts').includes('"b"') && site.contents()['assets/a.png'] === png(4).toString('latin1'));
+  await until(
+    () =>
+      site.text('src/a.module.css.d.ts').includes('"b"') &&
+      site.contents()['assets/a.png'] === png(4).toString('latin1'),
+  );
   await sleep(1500);
   const settled = builds();
   await sleep(1500);
@@ -112,7 +164,12 @@ browserTest('Vue components build, and update in place', async () => {
   await site.build();
   expect(site.js).not.toContain('__VUE_OPTIONS_API__');
   for (const page of [await site.open(), await site.dev()]) {
-    const seen = [await page.css('button', 'color'), await page.css('button', 'order'), await page.backgroundWidth('button'), await page.imageWidth(await page.getAttribute('img', 'src'))];
+    const seen = [
+      await page.css('button', 'color'),
+      await page.css('button', 'order'),
+      await page.backgroundWidth('button'),
+      await page.imageWidth(await page.getAttribute('img', 'src')),
+    ];
     expect(seen).toEqual([RED, '5', 41, 41]);
     expect(await page.css('#outside', 'color')).not.toBe(RED);
     if (!page.url().includes('localhost')) continue;
@@ -125,7 +182,12 @@ browserTest('Vue components build, and update in place', async () => {
 
 browserTest("a back end's page loads from the dev server through the manifests on disk", async () => {
   const site = project(
-    { 'src/index.js': "import './a.css'; window.loaded = import('./lazy').then((lazy) => lazy.default);", 'src/lazy.js': 'export default 7;', 'src/a.css': 'body { color: red }', 'public/secret.php': '<?php' },
+    {
+      'src/index.js': "import './a.css'; window.loaded = import('./lazy').then((lazy) => lazy.default);",
+      'src/lazy.js': 'export default 7;',
+      'src/a.css': 'body { color: red }',
+      'public/secret.php': '<?php',
+    },
     { outDir: 'public/build', publicPath: '/build/', html: false, manifest: true },
   );
   const origin = await site.serve();

@@ -5,11 +5,15 @@ const { chromiumPath } = require('./support/chromium');
 const { serveFolder } = require('./support/static-server');
 
 const BRAND = 'rgb(79, 70, 229)';
-const imageWidths = (page) => page.$$eval('img', (images) => Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))));
+const imageWidths = (page) =>
+  page.$$eval('img', (images) => Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))));
 
 async function startServer(site, script) {
   const server = site.start([script], { PORT: '0' });
-  return until(() => /http:\S+/.exec(server.output)?.[0], () => server.output);
+  return until(
+    () => /http:\S+/.exec(server.output)?.[0],
+    () => server.output,
+  );
 }
 
 /** What each example must do in Chromium. */
@@ -21,16 +25,26 @@ const checks = {
 
   async 'react-dashboard'(site) {
     const page = await site.open();
-    expect([await page.css('.text-primary', 'color'), await page.css('[aria-current=true]', 'background-color'), await imageWidths(page)]).toEqual([BRAND, BRAND, [48]]);
-    await page.waitForFunction(() => [...document.fonts].some((font) => font.status === 'loaded' && font.family.includes('Awesome')));
+    expect([
+      await page.css('.text-primary', 'color'),
+      await page.css('[aria-current=true]', 'background-color'),
+      await imageWidths(page),
+    ]).toEqual([BRAND, BRAND, [48]]);
+    await page.waitForFunction(() =>
+      [...document.fonts].some((font) => font.status === 'loaded' && font.family.includes('Awesome')),
+    );
     await Promise.all([page.waitForResponse(/\.js$/), page.click('text=Orders')]);
     expect(await page.innerText('tbody tr:nth-child(3)')).toBe('0043\tOolong, roasted\t9\t€108.00\tshipped');
   },
 
   async 'env-presets'(site, mode) {
-    expect(await (await site.open()).innerText('body')).toBe(mode === 'production' ? 'production | https://api.example.com' : 'development | http://localhost:3000');
+    expect(await (await site.open()).innerText('body')).toBe(
+      mode === 'production' ? 'production | https://api.example.com' : 'development | http://localhost:3000',
+    );
     await site.build(['--env', 'preset=qa', '--no-cache']);
-    expect(await (await site.open('', { base: '/qa/' })).innerText('body')).toBe('qa | https://qa.api.example.com | Test data only');
+    expect(await (await site.open('', { base: '/qa/' })).innerText('body')).toBe(
+      'qa | https://qa.api.example.com | Test data only',
+    );
   },
 
   async overrides(site) {
@@ -40,7 +54,11 @@ const checks = {
 
   async 'styles-only'(site) {
     const page = await site.open('preview.html');
-    expect([await page.css('h1', 'color'), await page.backgroundWidth('h1'), await page.css('p', 'outline-style')]).toEqual([BRAND, 48, 'dashed']);
+    expect([
+      await page.css('h1', 'color'),
+      await page.backgroundWidth('h1'),
+      await page.css('p', 'outline-style'),
+    ]).toEqual([BRAND, 48, 'dashed']);
   },
 
   async themes(site) {
@@ -58,7 +76,10 @@ const checks = {
 
   async data(site) {
     expect((await (await site.open()).locator('pre').allTextContents()).map((text) => JSON.parse(text))).toEqual([
-      [{ tea: 'Sencha', price: 9.5 }, { tea: 'Assam', price: 7.25 }],
+      [
+        { tea: 'Sencha', price: 9.5 },
+        { tea: 'Assam', price: 7.25 },
+      ],
       [{ code: '007', tins: '12' }],
       { shops: { shop: [{ '@id': '01', '#text': 'Harbour' }] } },
       { title: 'Tea shop', country: 'no' },
@@ -78,7 +99,9 @@ const checks = {
       const context = new OffscreenCanvas(400, 400).getContext('2d');
       context.drawImage(canvas, 0, 0);
       const { data } = context.getImageData(0, 0, 400, 400);
-      const count = (colour) => data.filter((_, at) => at % 4 === 0 && colour.every((value, part) => Math.abs(data[at + part] - value) < 6)).length;
+      const count = (colour) =>
+        data.filter((_, at) => at % 4 === 0 && colour.every((value, part) => Math.abs(data[at + part] - value) < 6))
+          .length;
       return [count([255, 128, 0]), count([0, 64, 255])];
     });
     expect(Math.min(...pixels)).toBeGreaterThan(10_000);
@@ -86,7 +109,10 @@ const checks = {
 
   async 'multi-page'(site) {
     const page = await site.open();
-    expect([await page.innerText('body'), await page.css('h1', 'color')]).toEqual([expect.stringContaining('home page has loaded'), 'rgb(0, 0, 0)']);
+    expect([await page.innerText('body'), await page.css('h1', 'color')]).toEqual([
+      expect.stringContaining('home page has loaded'),
+      'rgb(0, 0, 0)',
+    ]);
     await page.click('text=About');
     await page.getByText('about page has loaded').waitFor();
     expect([await page.css('h1', 'color'), await imageWidths(page)]).toEqual(['rgb(15, 118, 110)', [48]]);
@@ -95,17 +121,26 @@ const checks = {
   async vue(site) {
     const page = await site.open();
     await page.click('button');
-    expect([await page.innerText('button'), await page.css('button', 'color'), await page.css('main', 'display'), await imageWidths(page)]).toEqual(['Cups of tea: 1', BRAND, 'flex', [48]]);
+    expect([
+      await page.innerText('button'),
+      await page.css('button', 'color'),
+      await page.css('main', 'display'),
+      await imageWidths(page),
+    ]).toEqual(['Cups of tea: 1', BRAND, 'flex', [48]]);
   },
 
   async backend(site) {
     const page = await visit(await startServer(site, 'server.mjs'));
     await page.getByText('From the server, enhanced in the browser').waitFor();
-    expect([await page.css('h1', 'color'), await page.getAttribute('script', 'integrity')]).toEqual([BRAND, expect.stringMatching(/^sha384-/)]);
+    expect([await page.css('h1', 'color'), await page.getAttribute('script', 'integrity')]).toEqual([
+      BRAND,
+      expect.stringMatching(/^sha384-/),
+    ]);
   },
 
   async library(site) {
-    const render = (file) => `import('./dist/${file}').then((all) => console.log(require('react-dom/server').renderToString(require('react').createElement(all.Badge ?? all.default.Badge, { count: 2, noun: 'cup' }))))`;
+    const render = (file) =>
+      `import('./dist/${file}').then((all) => console.log(require('react-dom/server').renderToString(require('react').createElement(all.Badge ?? all.default.Badge, { count: 2, noun: 'cup' }))))`;
     for (const file of ['main.mjs', 'main.cjs', 'main.umd.js']) {
       const [, name] = /^<span class="(.+)">2 cups<\/span>/.exec(await site.node(['-e', render(file)]));
       expect(site.css).toContain(`.${name}`);
@@ -135,7 +170,9 @@ const checks = {
     const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
     const page = await context.newPage();
     await page.goto(server.url);
-    expect(await page.locator('.word-count').evaluate((aside) => [aside.textContent, getComputedStyle(aside).color])).toEqual(['3 words', BRAND]);
+    expect(
+      await page.locator('.word-count').evaluate((aside) => [aside.textContent, getComputedStyle(aside).color]),
+    ).toEqual(['3 words', BRAND]);
     await page.goto(worker.url().replace('js/background.js', 'popup.html'));
     expect(await page.innerText('body')).toContain('word count');
   },
@@ -143,11 +180,21 @@ const checks = {
 
 /** Hashes and chunk ids depend on where the loaders lie relative to the project. */
 const stable = (text) =>
-  text.replace(/\.[\da-f]{8}\./g, '.HASH.').replace(/\b\d+(?=\.HASH|\.[cm]?js|\.css)/g, 'ID').replace(/sha384-[\w+/=]+/g, 'sha384-HASH');
+  text
+    .replace(/\.[\da-f]{8}\./g, '.HASH.')
+    .replace(/\b\d+(?=\.HASH|\.[cm]?js|\.css)/g, 'ID')
+    .replace(/sha384-[\w+/=]+/g, 'sha384-HASH');
 
-const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) => existsSync(join(REPOSITORY, 'examples', name, 'webpack.config.ts')));
+const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) =>
+  existsSync(join(REPOSITORY, 'examples', name, 'webpack.config.ts')),
+);
 
-describe.each(names.flatMap((name) => [[name, 'development'], [name, 'production']]))('%s in %s', (name, mode) => {
+describe.each(
+  names.flatMap((name) => [
+    [name, 'development'],
+    [name, 'production'],
+  ]),
+)('%s in %s', (name, mode) => {
   let building;
   const built = () =>
     (building ??= (async () => {
@@ -159,10 +206,20 @@ describe.each(names.flatMap((name) => [[name, 'development'], [name, 'production
   test('emits these files, without a warning', async () => {
     const site = await built();
     expect(site.output).not.toMatch(/warning/i);
-    const files = ['dist', 'dist-ssr', 'public/build'].flatMap((out) => site.list(/./, out).map((file) => `${out}/${file}`));
+    const files = ['dist', 'dist-ssr', 'public/build'].flatMap((out) =>
+      site.list(/./, out).map((file) => `${out}/${file}`),
+    );
     expect(files.map(stable).sort().join('\n')).toMatchSnapshot('files');
-    const telling = files.filter((file) => /(?:index|popup)\.html$|entrypoints\.json$|\.css$/.test(file) && site.text(file).length < 1000);
-    if (mode === 'production') expect(telling.map((file) => stable(`${file}: ${site.text(file)}`)).sort().join('\n')).toMatchSnapshot('small files');
+    const telling = files.filter(
+      (file) => /(?:index|popup)\.html$|entrypoints\.json$|\.css$/.test(file) && site.text(file).length < 1000,
+    );
+    if (mode === 'production')
+      expect(
+        telling
+          .map((file) => stable(`${file}: ${site.text(file)}`))
+          .sort()
+          .join('\n'),
+      ).toMatchSnapshot('small files');
   });
 
   browserTest('works', async () => checks[name](await built(), mode));
@@ -172,7 +229,10 @@ browserTest('purge leaves the dashboard working, with under half of its CSS', as
   const site = example('react-dashboard');
   await site.build(['--no-cache']);
   const before = site.css.length;
-  site.write({ 'webpack.config.ts': "import { createConfig } from 'webpack-prefab'; export default createConfig({ purge: { safelist: [/^text-bg-/] } });" });
+  site.write({
+    'webpack.config.ts':
+      "import { createConfig } from 'webpack-prefab'; export default createConfig({ purge: { safelist: [/^text-bg-/] } });",
+  });
   await site.build(['--no-cache']);
   expect(site.css.length).toBeLessThan(before / 2);
   await checks['react-dashboard'](site);

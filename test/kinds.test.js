@@ -17,14 +17,31 @@ describe('library', () => {
     'src/lazy.ts': 'export default 7;',
     'src/a.png': png(41),
   };
-  const all = "['esm', 'cjs', 'umd'].map((format) => createConfig({ kind: 'library', library: { format, globals: { peer: 'Peer', 'dep/sub.js': 'Dep.sub' } } }))";
+  const all =
+    "['esm', 'cjs', 'umd'].map((format) => createConfig({ kind: 'library', library: { format, globals: { peer: 'Peer', 'dep/sub.js': 'Dep.sub' } } }))";
   const parts = ['from dep', 'from peer', 'data:'];
 
   test('every format comes from one run, and loads in Node', async () => {
     const site = await build(files, all);
-    expect(site.list().map((name) => name.replace(/^\d+/, 'N'))).toEqual(['N.cjs', 'N.mjs', 'css/main.css', 'main.cjs', 'main.mjs', 'main.umd.js']);
+    expect(site.list().map((name) => name.replace(/^\d+/, 'N'))).toEqual([
+      'N.cjs',
+      'N.mjs',
+      'css/main.css',
+      'main.cjs',
+      'main.mjs',
+      'main.umd.js',
+    ]);
     expect(site.js).not.toMatch(/from dep|from peer/);
-    const use = async (load) => JSON.parse(await site.node(['-e', `(async () => { const lib = ${load}; console.log(JSON.stringify([lib.parts(), lib.mode(), await lib.later()])); })()`], { env: { NODE_ENV: 'theirs' } }));
+    const use = async (load) =>
+      JSON.parse(
+        await site.node(
+          [
+            '-e',
+            `(async () => { const lib = ${load}; console.log(JSON.stringify([lib.parts(), lib.mode(), await lib.later()])); })()`,
+          ],
+          { env: { NODE_ENV: 'theirs' } },
+        ),
+      );
     expect(await use("await import('./dist/main.mjs')")).toEqual([parts, 'theirs', 7]);
     expect(await use("require('./dist/main.cjs')")).toEqual([parts, 'theirs', 7]);
     expect(await use("await import('./dist/main.cjs')")).toEqual([parts, 'theirs', 7]);
@@ -67,15 +84,24 @@ describe('ssr', () => {
     'src/a.gltf': { images: [{ uri: 'a.png' }] },
     'src/a.png': png(41),
     'src/index.js': "import { shared } from './shared'; window.result = shared;",
-    'src/server.js': "import { dep } from 'dep/get'; import('./shared').then(({ shared }) => console.log(JSON.stringify([shared, dep, process.env.PUBLIC_A, process.env.NODE_ENV])));",
+    'src/server.js':
+      "import { dep } from 'dep/get'; import('./shared').then(({ shared }) => console.log(JSON.stringify([shared, dep, process.env.PUBLIC_A, process.env.NODE_ENV])));",
   };
 
-  browserTest.each(['commonjs', 'module'])('matches the client and reads process.env when it runs, in a %s package', async (type) => {
-    const site = project({ ...files, 'package.json': { type } }, "[createConfig({ publicPath: '/' }), createConfig({ kind: 'ssr', entry: './src/server.js' })]");
-    await site.build();
-    expect(site.list(/(?<!\.js)$/, 'dist-ssr')).toEqual([]);
-    expect(site.read(/./, 'dist-ssr')).not.toContain('from dep');
-    const server = JSON.parse(await site.node(['dist-ssr/js/main.js'], { env: { PUBLIC_A: 'now', NODE_ENV: 'mine' } }));
-    expect(server).toEqual([await (await site.open()).result(), 'from dep', 'now', 'mine']);
-  });
+  browserTest.each(['commonjs', 'module'])(
+    'matches the client and reads process.env when it runs, in a %s package',
+    async (type) => {
+      const site = project(
+        { ...files, 'package.json': { type } },
+        "[createConfig({ publicPath: '/' }), createConfig({ kind: 'ssr', entry: './src/server.js' })]",
+      );
+      await site.build();
+      expect(site.list(/(?<!\.js)$/, 'dist-ssr')).toEqual([]);
+      expect(site.read(/./, 'dist-ssr')).not.toContain('from dep');
+      const server = JSON.parse(
+        await site.node(['dist-ssr/js/main.js'], { env: { PUBLIC_A: 'now', NODE_ENV: 'mine' } }),
+      );
+      expect(server).toEqual([await (await site.open()).result(), 'from dep', 'now', 'mine']);
+    },
+  );
 });

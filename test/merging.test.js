@@ -4,7 +4,8 @@ const files = {
   'length.cjs': 'module.exports = (source) => `export default ${source.length}`;',
   'src/icons/a.svg': svg(7),
   'src/logo.svg': svg(8),
-  'src/index.js': "import icon from './icons/a.svg'; import logo from './logo.svg'; globalThis.result = [icon, logo.slice(0, 5)];",
+  'src/index.js':
+    "import icon from './icons/a.svg'; import logo from './logo.svg'; globalThis.result = [icon, logo.slice(0, 5)];",
 };
 const loader = "require.resolve('./length.cjs')";
 const rule = `{ test: /\\.svg$/, include: /icons/, loader: ${loader} }`;
@@ -15,22 +16,35 @@ test.each([
   ['merge, with ours second', `merge({ module: { rules: [${rule}] } }, createConfig())`],
   ['a new fragment', `createConfig({ fragments: { mine: { module: { rules: [${rule}] } } } })`],
   ['an object on a built-in fragment', `createConfig({ fragments: { assets: { module: { rules: [${rule}] } } } })`],
-  ['a function that keeps its base', `createConfig({ fragments: { assets: (_, base) => merge(base, { module: { rules: [${rule}] } }) } })`],
+  [
+    'a function that keeps its base',
+    `createConfig({ fragments: { assets: (_, base) => merge(base, { module: { rules: [${rule}] } }) } })`,
+  ],
   ['push', `((config) => (config.module.rules.push(${rule}), config))(createConfig())`],
-  ['a nested leaf', withRules(`{ test: /\\.svg$/, rules: [false, { oneOf: [{ include: /icons/, use: ${loader} }] }] }`)],
-  ['a oneOf whose first branch claims nothing', withRules(`{ test: /\\.svg$/, oneOf: [{ test: /logo/ }, { use: () => [${loader}] }] }`)],
+  [
+    'a nested leaf',
+    withRules(`{ test: /\\.svg$/, rules: [false, { oneOf: [{ include: /icons/, use: ${loader} }] }] }`),
+  ],
+  [
+    'a oneOf whose first branch claims nothing',
+    withRules(`{ test: /\\.svg$/, oneOf: [{ test: /logo/ }, { use: () => [${loader}] }] }`),
+  ],
   ['exclude and issuer', withRules(`{ test: /\\.svg$/, exclude: /logo/, issuer: /\\.js$/, loader: ${loader} }`)],
 ])('a rule given through %s replaces the built-in one for its files only', async (_, config) => {
   expect(await (await build(files, config)).evaluate()).toEqual([svg(7).length, 'data:']);
 });
 
 test('a rule with only a type replaces too', async () => {
-  const site = await build({ 'src/a.csv': 'a\n1', 'src/index.js': "import a from './a.csv'; globalThis.result = a;" }, withRules("{ test: /\\.csv$/, type: 'asset/source' }"));
+  const site = await build(
+    { 'src/a.csv': 'a\n1', 'src/index.js': "import a from './a.csv'; globalThis.result = a;" },
+    withRules("{ test: /\\.csv$/, type: 'asset/source' }"),
+  );
   expect(await site.evaluate()).toBe('a\n1');
 });
 
 test("an enforced rule and a plugin's rule stack", async () => {
-  const plugin = "{ apply: (compiler) => compiler.options.module.rules.push({ test: /\\.ts$/, loader: require.resolve('./two.cjs') }) }";
+  const plugin =
+    "{ apply: (compiler) => compiler.options.module.rules.push({ test: /\\.ts$/, loader: require.resolve('./two.cjs') }) }";
   const site = await build(
     {
       'one.cjs': "module.exports = (source) => source.replace('ONE', '1');",
@@ -54,13 +68,25 @@ browserTest('url(), new URL() and the built-in queries stay built-in', async () 
   );
   const page = await site.open();
   const [raw, ...urls] = await page.result();
-  expect([raw, await page.backgroundWidth('.a'), ...(await Promise.all(urls.map(page.imageWidth)))]).toEqual([svg(7), 7, 7, 7]);
+  expect([raw, await page.backgroundWidth('.a'), ...(await Promise.all(urls.map(page.imageWidth)))]).toEqual([
+    svg(7),
+    7,
+    7,
+    7,
+  ]);
 });
 
 test('a rule that sets dependency or resourceQuery takes those too', async () => {
   const site = await build(
-    { ...files, 'src/a.css': '.a { background: url(./a.png); }', 'src/a.png': png(2), 'src/index.js': "import './a.css'; import raw from './logo.svg?raw'; globalThis.result = raw;" },
-    withRules(`{ test: /\\.png$/, dependency: 'url', type: 'asset/resource', generator: { filename: 'img/[name][ext]' } }, { resourceQuery: /raw/, loader: ${loader} }`),
+    {
+      ...files,
+      'src/a.css': '.a { background: url(./a.png); }',
+      'src/a.png': png(2),
+      'src/index.js': "import './a.css'; import raw from './logo.svg?raw'; globalThis.result = raw;",
+    },
+    withRules(
+      `{ test: /\\.png$/, dependency: 'url', type: 'asset/resource', generator: { filename: 'img/[name][ext]' } }, { resourceQuery: /raw/, loader: ${loader} }`,
+    ),
   );
   expect(site.css).toContain('../img/a.png');
   expect(await site.evaluate()).toBe(svg(8).length);
@@ -71,7 +97,10 @@ test("a user's minimizer runs first, '...' means ours, and nothing is minified t
     for (const name in assets) if (/main.*js$/.test(name)) compilation.updateAsset(name, new compiler.webpack.sources.RawSource('/* mine */ ' + assets[name].source()));
   })); } }`;
   const site = await build(
-    { 'src/index.js': "import './a.css'; const aLongName = Date.now(); self.a = aLongName;", 'src/a.css': '.a { color: red; }' },
+    {
+      'src/index.js': "import './a.css'; const aLongName = Date.now(); self.a = aLongName;",
+      'src/a.css': '.a { color: red; }',
+    },
     `merge(createConfig(), { optimization: { minimizer: ['...', ${minimizer}] } })`,
   );
   expect(site.read(/main.*js$/)).toMatch(/^\/\* mine \*\/[^]*aLongName/);
@@ -89,7 +118,13 @@ browserTest("a user's HTML and CSS plugins replace ours", async () => {
 
 test('a merged entry, output, target and extensions all count', async () => {
   const site = project(
-    { 'app/a.js': "import './b'", 'app/b.js': 'self.x = "plain"', 'app/b.web.js': 'self.x = "web"', 'app/print.css': 'a { top: 0 }', 'out/stale.txt': '' },
+    {
+      'app/a.js': "import './b'",
+      'app/b.js': 'self.x = "plain"',
+      'app/b.web.js': 'self.x = "web"',
+      'app/print.css': 'a { top: 0 }',
+      'out/stale.txt': '',
+    },
     "merge(createConfig({ hashing: false }), { entry: { a: './app/a.js', print: './app/print.css' }, target: 'web', output: { path: __dirname + '/out' }, resolve: { extensions: ['.web.js'] } })",
   );
   await site.build();
@@ -98,6 +133,9 @@ test('a merged entry, output, target and extensions all count', async () => {
 });
 
 test('import attributes get the file itself', async () => {
-  const site = await build({ 'src/a.csv': 'a\n1', 'src/index.js': "import a from './a.csv' with { type: 'text' }; globalThis.result = a;" });
+  const site = await build({
+    'src/a.csv': 'a\n1',
+    'src/index.js': "import a from './a.csv' with { type: 'text' }; globalThis.result = a;",
+  });
   expect(await site.evaluate()).toBe('a\n1');
 });

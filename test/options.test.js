@@ -11,7 +11,10 @@ const enabled = (name, ...layers) => {
 
 describe('layers', () => {
   test('a later layer wins, objects merge deeply and undefined is ignored', () => {
-    const { output } = production({ filenames: { js: 'a.js', chunk: 'b.js' }, publicPath: '/x/' }, { filenames: { js: 'c.js' }, publicPath: undefined });
+    const { output } = production(
+      { filenames: { js: 'a.js', chunk: 'b.js' }, publicPath: '/x/' },
+      { filenames: { js: 'c.js' }, publicPath: undefined },
+    );
     expect(output).toMatchObject({ filename: 'c.js', chunkFilename: 'b.js', publicPath: '/x/' });
   });
 
@@ -21,30 +24,55 @@ describe('layers', () => {
 
   test('each argument is followed by its own envs entries, along the extends chain', () => {
     const shared = { envs: { production: { publicPath: '/shared/', outDir: 'out' }, qa: { extends: 'staging' } } };
-    expect(createConfig(shared, { env: 'qa' })).toMatchObject({ devtool: 'source-map', output: { publicPath: '/shared/' } });
+    expect(createConfig(shared, { env: 'qa' })).toMatchObject({
+      devtool: 'source-map',
+      output: { publicPath: '/shared/' },
+    });
     expect(createConfig(shared, { env: 'qa', publicPath: '/mine/' }).output.publicPath).toBe('/mine/');
   });
 
   test('arguments, process.env and other calls are left alone', () => {
-    const freeze = (value) => (typeof value === 'object' ? Object.freeze((Object.values(value).forEach(freeze), value)) : value);
+    const freeze = (value) =>
+      typeof value === 'object' ? Object.freeze((Object.values(value).forEach(freeze), value)) : value;
     const before = JSON.stringify([process.env, presets]);
-    const first = production(freeze({ hashing: { length: 12 }, css: { sass: { loadPaths: ['x'] } }, fragments: { css: { resolve: { alias: { a: 'b' } } } } }));
+    const first = production(
+      freeze({
+        hashing: { length: 12 },
+        css: { sass: { loadPaths: ['x'] } },
+        fragments: { css: { resolve: { alias: { a: 'b' } } } },
+      }),
+    );
     first.resolve.extensionAlias['.js'].push('.x');
-    expect(production()).toMatchObject({ output: { hashDigestLength: 8 }, resolve: { extensionAlias: { '.js': ['.js', '.ts', '.tsx'] } } });
+    expect(production()).toMatchObject({
+      output: { hashDigestLength: 8 },
+      resolve: { extensionAlias: { '.js': ['.js', '.ts', '.tsx'] } },
+    });
     expect(JSON.stringify([process.env, presets])).toBe(before);
   });
 
   test.each([
-    ['an object does not switch on what a preset has off', 'minify', [{ env: 'development', minify: { dropConsole: true } }], false],
+    [
+      'an object does not switch on what a preset has off',
+      'minify',
+      [{ env: 'development', minify: { dropConsole: true } }],
+      false,
+    ],
     ['true does', 'minify', [{ env: 'development', minify: true }], true],
     ['an object switches on an opt-in fragment', 'budgets', [{ budgets: { js: 1 } }], true],
     ['unless a layer has it off', 'budgets', [{ budgets: false }, { budgets: { js: 1 } }], false],
     ['fragments drops one', 'hashing', [{ fragments: { hashing: false } }], false],
-    ['a later layer drops one that an earlier layer added', 'mine', [{ fragments: { mine: {} } }, { fragments: { mine: false } }], false],
+    [
+      'a later layer drops one that an earlier layer added',
+      'mine',
+      [{ fragments: { mine: {} } }, { fragments: { mine: false } }],
+      false,
+    ],
   ])('%s', (_, name, layers, expected) => expect(enabled(name, ...layers)).toBe(expected));
 
   test('switching a fragment off and on keeps its options', () => {
-    expect(production({ hashing: { length: 12 } }, { hashing: false }, { hashing: true }).output.hashDigestLength).toBe(12);
+    expect(production({ hashing: { length: 12 } }, { hashing: false }, { hashing: true }).output.hashDigestLength).toBe(
+      12,
+    );
   });
 
   test('replacing a fragment does not change what others share', () => {
@@ -73,7 +101,8 @@ test.each([
 
 describe('the env', () => {
   const files = { 'src/index.js': '' };
-  const printEnv = (options = '') => `createConfig({ ${options} envs: { qa: {} }, fragments: { probe: ({ env }) => { console.log(env); process.exit(); } } })`;
+  const printEnv = (options = '') =>
+    `createConfig({ ${options} envs: { qa: {} }, fragments: { probe: ({ env }) => { console.log(env); process.exit(); } } })`;
 
   test.each([
     [['--env', 'preset=qa'], { NODE_ENV: 'test' }, 'qa'],
@@ -92,17 +121,26 @@ describe('the env', () => {
   });
 
   test("is not read from another program's flags", async () => {
-    expect(await project(files, printEnv()).node(['webpack.config.cjs', 'serve', '--mode', 'development'])).toBe('production\n');
+    expect(await project(files, printEnv()).node(['webpack.config.cjs', 'serve', '--mode', 'development'])).toBe(
+      'production\n',
+    );
   });
 
   test('cannot be contradicted by a mode', async () => {
     expect(await project(files).fail(['--mode', 'none'])).toMatch(/--mode none contradicts the "production" preset/);
-    expect(await project(files).fail(['--mode', 'development', '--env', 'preset=staging'])).toMatch(/development.*"staging"/);
-    expect(await project(files, "merge(createConfig(), { mode: 'development' })").fail()).toMatch(/"development" contradicts the "production"/);
+    expect(await project(files).fail(['--mode', 'development', '--env', 'preset=staging'])).toMatch(
+      /development.*"staging"/,
+    );
+    expect(await project(files, "merge(createConfig(), { mode: 'development' })").fail()).toMatch(
+      /"development" contradicts the "production"/,
+    );
   });
 
   test('test is production mode with plain, readable files', async () => {
-    const site = await build({ 'src/index.js': 'const aLongName = process.env.NODE_ENV; globalThis.result = aLongName;' }, { env: 'test' });
+    const site = await build(
+      { 'src/index.js': 'const aLongName = process.env.NODE_ENV; globalThis.result = aLongName;' },
+      { env: 'test' },
+    );
     expect(site.text('dist/js/main.js')).toContain('aLongName');
     expect(await site.evaluate()).toBe('production');
   });

@@ -4,7 +4,8 @@ const big = (seed) => `export default '${noise(15_000, seed).toString('hex')}';`
 const app = {
   'node_modules/kit/package.json': { name: 'kit', version: '1.0.0' },
   'node_modules/kit/index.js': 'module.exports = () => Date.now();',
-  'src/index.js': "import kit from 'kit'; import s from './a.module.css'; self.go = () => [kit(), s.a, import('./one'), import('./two')];",
+  'src/index.js':
+    "import kit from 'kit'; import s from './a.module.css'; self.go = () => [kit(), s.a, import('./one'), import('./two')];",
   'src/a.module.css': '.a { background: url(./a.png); }',
   'src/a.png': png(41),
   'src/one.js': 'export default 1;',
@@ -23,23 +24,37 @@ describe('hashing', () => {
       const before = site.list();
       site.write(files);
       await site.build();
-      return site.list().filter((name) => !before.includes(name)).map((name) => name.replace(/\.\w{8}\./, '.').replace(/\d+/, 'N'));
+      return site
+        .list()
+        .filter((name) => !before.includes(name))
+        .map((name) => name.replace(/\.\w{8}\./, '.').replace(/\d+/, 'N'));
     };
     expect(await renamed({ 'src/one.js': 'export default 11;' })).toEqual(['js/N.js', 'js/runtime.js']);
     expect(await renamed({ 'src/a.module.css': '.a { top: 0; }' })).toEqual(['css/main.css']);
   });
 
   test('length sets the hash, and without hashes two assets of one name stay apart', async () => {
-    expect((await build(app, { hashing: { length: 12 } })).list(/main|png/)).toEqual(Array(3).fill(expect.stringMatching(/\.\w{12}\.\w+$/)));
-    const site = await build({ 'src/a.png': png(41), 'src/x/a.png': png(42), 'src/index.js': "import a from './a.png'; import b from './x/a.png'; self.a = [a, b];" }, { hashing: false });
+    expect((await build(app, { hashing: { length: 12 } })).list(/main|png/)).toEqual(
+      Array(3).fill(expect.stringMatching(/\.\w{12}\.\w+$/)),
+    );
+    const site = await build(
+      {
+        'src/a.png': png(41),
+        'src/x/a.png': png(42),
+        'src/index.js': "import a from './a.png'; import b from './x/a.png'; self.a = [a, b];",
+      },
+      { hashing: false },
+    );
     expect(site.list(/png/)).toEqual(['assets/a.png', 'assets/x/a.png']);
   });
 });
 
 describe('minify', () => {
   const files = {
-    'src/index.js': "import './a.css'; import './b.css'; import { used } from './lib'; console.log('noisy'); globalThis.result = used();",
-    'src/lib.js': "/*! lib licence */\nexport function used() { const aLongName = 21; return aLongName * 2; }\nexport const unused = () => 'shaken';",
+    'src/index.js':
+      "import './a.css'; import './b.css'; import { used } from './lib'; console.log('noisy'); globalThis.result = used();",
+    'src/lib.js':
+      "/*! lib licence */\nexport function used() { const aLongName = 21; return aLongName * 2; }\nexport const unused = () => 'shaken';",
     'src/a.css': '.a {\n  color: #ff0000;\n}',
     'src/b.css': '/*! css licence */\n/* chatter */\n.b { top: 0px; }',
     'public/copied.js': 'var  spaced  = 1;',
@@ -58,9 +73,19 @@ describe('minify', () => {
   browserTest('HTML loses only what cannot be seen', async () => {
     const body = `<!-- gone -->\n  <p>\n    a   <b>b</b>\n    <i>c</i>&nbsp; d</p>\n<div class="poem">x\n   <b>y</b>\n   <b>z</b></div><textarea>\n\n a  b</textarea>
       <p style="white-space: pre">m   n</p><input type="text" value="a  b"><script>window.result = '  <!-- kept -->  ';</script>`;
-    const source = { 'src/index.html': `<!doctype html>\n<html>\n  <head>\n    <title>t</title>\n  </head>\n<body>${body}</body>\n</html>\n`, 'src/index.js': "import './a.css';", 'src/a.css': '.poem { white-space: pre-wrap; }' };
+    const source = {
+      'src/index.html': `<!doctype html>\n<html>\n  <head>\n    <title>t</title>\n  </head>\n<body>${body}</body>\n</html>\n`,
+      'src/index.js': "import './a.css';",
+      'src/a.css': '.poem { white-space: pre-wrap; }',
+    };
     const [small, plain] = await Promise.all([build(source), build(source, { minify: false })]);
-    const look = async (site) => (await site.open()).evaluate(() => [document.body.innerText, document.compatMode, window.result, ...[...document.querySelectorAll('input[type=text],textarea')].map((field) => field.value)]);
+    const look = async (site) =>
+      (await site.open()).evaluate(() => [
+        document.body.innerText,
+        document.compatMode,
+        window.result,
+        ...[...document.querySelectorAll('input[type=text],textarea')].map((field) => field.value),
+      ]);
     expect(await look(small)).toEqual(await look(plain));
     expect(small.text('dist/index.html')).toMatch(/<html><head>.*<body> <p> a <b>b<\/b> <i>/);
   });
@@ -84,7 +109,10 @@ describe('splitting', () => {
   });
 
   browserTest('honours webpackPrefetch', async () => {
-    const site = await build({ 'src/index.js': "self.go = () => import(/* webpackPrefetch: true, webpackChunkName: 'next' */ './next');", 'src/next.js': 'export default 1;' });
+    const site = await build({
+      'src/index.js': "self.go = () => import(/* webpackPrefetch: true, webpackChunkName: 'next' */ './next');",
+      'src/next.js': 'export default 1;',
+    });
     expect(await (await site.open()).getAttribute('link[rel=prefetch]', 'href')).toMatch(/next\./);
   });
 
@@ -109,14 +137,30 @@ describe('splitting', () => {
 describe('copy', () => {
   test('copies public/ and patterns, but not the template', async () => {
     const site = await build(
-      { 'src/index.js': '', 'public/index.html': '<title><%= title %></title>', 'public/.well-known/[id].txt': 'a', 'public/a.css': 'a  { }', 'docs/x/b.txt': 'b', 'c.txt': 'c' },
+      {
+        'src/index.js': '',
+        'public/index.html': '<title><%= title %></title>',
+        'public/.well-known/[id].txt': 'a',
+        'public/a.css': 'a  { }',
+        'docs/x/b.txt': 'b',
+        'c.txt': 'c',
+      },
       "createConfig({ html: { title: 'T' }, copy: { patterns: [{ from: 'docs', to: 'help' }, { from: 'c.txt', to: 'big/C.txt', transform: (text) => String(text).toUpperCase() }] } })",
     );
-    expect(site.contents()).toMatchObject({ '.well-known/[id].txt': 'a', 'a.css': 'a  { }', 'help/x/b.txt': 'b', 'big/C.txt': 'C', 'index.html': expect.stringContaining('<title>T<') });
+    expect(site.contents()).toMatchObject({
+      '.well-known/[id].txt': 'a',
+      'a.css': 'a  { }',
+      'help/x/b.txt': 'b',
+      'big/C.txt': 'C',
+      'index.html': expect.stringContaining('<title>T<'),
+    });
   });
 
   test('leaves the public folder alone when the output is in it', async () => {
-    const site = await build({ 'src/index.js': '', 'public/index.php': '<?php' }, { outDir: 'public/build', html: false });
+    const site = await build(
+      { 'src/index.js': '', 'public/index.php': '<?php' },
+      { outDir: 'public/build', html: false },
+    );
     expect(site.list(/php/, 'public')).toEqual(['index.php']);
   });
 });
@@ -124,8 +168,22 @@ describe('copy', () => {
 describe('define', () => {
   test('files layer along the extends chain, under the real environment', async () => {
     const names = ['.env', '.env.local', '.env.production', '.env.production.local', '.env.qa', '.env.qa.local'];
-    const files = Object.fromEntries(names.map((name, index) => [name, [...'ABCDEFG'].slice(index).map((letter) => `PUBLIC_${letter}=${name}`).join('\r\n')]));
-    const site = project({ ...files, 'src/index.js': "globalThis.result = [...'ABCDEFG'].map((letter) => import.meta.env['PUBLIC_' + letter]);" }, { env: 'qa', envs: { qa: {} } });
+    const files = Object.fromEntries(
+      names.map((name, index) => [
+        name,
+        [...'ABCDEFG']
+          .slice(index)
+          .map((letter) => `PUBLIC_${letter}=${name}`)
+          .join('\r\n'),
+      ]),
+    );
+    const site = project(
+      {
+        ...files,
+        'src/index.js': "globalThis.result = [...'ABCDEFG'].map((letter) => import.meta.env['PUBLIC_' + letter]);",
+      },
+      { env: 'qa', envs: { qa: {} } },
+    );
     await site.build([], { PUBLIC_G: 'real' });
     expect(await site.evaluate()).toEqual([...names, 'real']);
   });
@@ -134,12 +192,21 @@ describe('define', () => {
     const site = project(
       {
         '.env': '\uFEFFPUBLIC_A=pa$word\nSECRET=from-file\nHOST=h\nPUBLIC_URL=https://${HOST}/',
-        'src/index.js': 'const { PUBLIC_A } = process.env; globalThis.all = [process.env, import.meta.env]; globalThis.result = [PUBLIC_A, process.env.PUBLIC_URL, process.env.SECRET, import.meta.env.CODE, process.env.NESTED.list, import.meta.env.MODE, all[0].NODE_ENV];',
+        'src/index.js':
+          'const { PUBLIC_A } = process.env; globalThis.all = [process.env, import.meta.env]; globalThis.result = [PUBLIC_A, process.env.PUBLIC_URL, process.env.SECRET, import.meta.env.CODE, process.env.NESTED.list, import.meta.env.MODE, all[0].NODE_ENV];',
       },
       { define: { values: { CODE: 'alert("x")', NESTED: { list: ['a', 1] } } } },
     );
     expect(await site.build([], { OTHER: 'from-shell' })).not.toMatch(/warning/i);
     expect(site.js).not.toMatch(/from-file|from-shell/);
-    expect(await site.evaluate()).toEqual(['pa$word', 'https://h/', undefined, 'alert("x")', ['a', 1], 'production', 'production']);
+    expect(await site.evaluate()).toEqual([
+      'pa$word',
+      'https://h/',
+      undefined,
+      'alert("x")',
+      ['a', 1],
+      'production',
+      'production',
+    ]);
   });
 });

@@ -12,14 +12,35 @@ browserTest('a template has variables and asset references together', async () =
         <p id="env"><%= PUBLIC_API %> <%= process.env.PUBLIC_API %> <%= import.meta.env.MODE %> <%= env.PUBLIC_API %></p>
         <img id="a" src="./a.png" srcset="./a.png 1x, ./b%20c.png 2x"><img id="b" src="<%= require('./a.png') %>"><video poster=a.png></video>
         <a href="later.pdf">x</a><script type="text/template"><%= forTheBrowser %></script></body></html>`,
-      'src/a.png': png(41), 'src/b c.png': png(42), 'src/icon.svg': svg(3), 'src/a.scss': '$c: red; h1 { color: $c }', 'src/index.js': '',
+      'src/a.png': png(41),
+      'src/b c.png': png(42),
+      'src/icon.svg': svg(3),
+      'src/a.scss': '$c: red; h1 { color: $c }',
+      'src/index.js': '',
     },
     { html: { title: '<b>A</b> & B', data: { note: '<i>n</i>', list: [1, 2] } } },
   );
   const page = await site.open('', { base: '/x/' });
-  const texts = await Promise.all(['h1', '#raw', '#text', 'ul', '#env', '[type="text/template"]'].map((selector) => page.textContent(selector)));
-  expect([await page.title(), ...texts]).toEqual(['<b>A</b> & B', '<b>A</b> & B', 'n', '<i>n</i>', '-02', 'https://api.test https://api.test production https://api.test', '<%= forTheBrowser %>']);
-  const urls = await Promise.all([['#a', 'src'], ['#b', 'src'], ['video', 'poster'], ['[rel=icon]', 'href']].map((place) => page.getAttribute(...place)));
+  const texts = await Promise.all(
+    ['h1', '#raw', '#text', 'ul', '#env', '[type="text/template"]'].map((selector) => page.textContent(selector)),
+  );
+  expect([await page.title(), ...texts]).toEqual([
+    '<b>A</b> & B',
+    '<b>A</b> & B',
+    'n',
+    '<i>n</i>',
+    '-02',
+    'https://api.test https://api.test production https://api.test',
+    '<%= forTheBrowser %>',
+  ]);
+  const urls = await Promise.all(
+    [
+      ['#a', 'src'],
+      ['#b', 'src'],
+      ['video', 'poster'],
+      ['[rel=icon]', 'href'],
+    ].map((place) => page.getAttribute(...place)),
+  );
   urls.push((await page.getAttribute('#a', 'srcset')).split(/,? /)[2]);
   expect(await Promise.all(urls.map(page.imageWidth))).toEqual([41, 41, 41, 3, 42]);
   expect([await page.css('h1', 'color'), await page.getAttribute('a', 'href')]).toEqual([RED, 'later.pdf']);
@@ -39,7 +60,12 @@ browserTest.each([
   [{ inject: 'body' }, '<body><p>x</p></body>', 'BODY'],
   [{ inject: false }, '<head><%= htmlWebpackPlugin.tags.headTags %></head>', 'HEAD'],
 ])('%j places the scripts', async (html, template, parent) => {
-  const page = await (await build({ 'index.html': template, 'src/index.js': 'window.result = document.currentScript.parentNode.tagName;' }, { html })).open();
+  const page = await (
+    await build(
+      { 'index.html': template, 'src/index.js': 'window.result = document.currentScript.parentNode.tagName;' },
+      { html },
+    )
+  ).open();
   expect(await page.result()).toBe(parent);
 });
 
@@ -57,56 +83,96 @@ browserTest('glob entries give pages with only their own chunks, in subfolders t
   expect(site.list(/html/)).toEqual(['help/faq.html', 'shop.html']);
   expect(site.text('dist/help/faq.html')).not.toContain('vendor');
   const faq = await site.open('help/faq.html', { base: '/x/' });
-  expect([await faq.result(), await faq.imageWidth(await faq.getAttribute('img', 'src')), await faq.imageWidth(await faq.getAttribute('[rel=icon]', 'href'))]).toEqual([['faq'], 41, 41]);
+  expect([
+    await faq.result(),
+    await faq.imageWidth(await faq.getAttribute('img', 'src')),
+    await faq.imageWidth(await faq.getAttribute('[rel=icon]', 'href')),
+  ]).toEqual([['faq'], 41, 41]);
   expect(await (await site.open('shop.html')).result()).toEqual(['heavy', 'shop']);
 });
 
 browserTest('html.pages takes a map or a glob', async () => {
-  const files = { 'src/a.js': script('a'), 'src/b.js': script('b'), 'views/one.html': '<title><%= title %></title>', 'views/sub/two.html': '<p>two', 'views/_part.html': '' };
+  const files = {
+    'src/a.js': script('a'),
+    'src/b.js': script('b'),
+    'views/one.html': '<title><%= title %></title>',
+    'views/sub/two.html': '<p>two',
+    'views/_part.html': '',
+  };
   const entry = { a: './src/a.js', b: './src/b.js' };
-  const site = await build(files, { entry, html: { template: 'views/one.html', pages: { 'x.html': { title: 'X', entries: ['b', 'a'] }, y: { title: 'Y', entries: ['a'] } } } });
+  const site = await build(files, {
+    entry,
+    html: {
+      template: 'views/one.html',
+      pages: { 'x.html': { title: 'X', entries: ['b', 'a'] }, y: { title: 'Y', entries: ['a'] } },
+    },
+  });
   const [x, y] = [await site.open('x.html'), await site.open('y.html')];
   expect([await x.title(), await x.result(), await y.title(), await y.result()]).toEqual(['X', ['b', 'a'], 'Y', ['a']]);
   site.configure({ entry, html: { pages: 'views/**/*.html' } });
   await site.build();
-  expect([site.list(/html/), await (await site.open('sub/two.html')).result()]).toEqual([['one.html', 'sub/two.html'], ['a', 'b']]);
+  expect([site.list(/html/), await (await site.open('sub/two.html')).result()]).toEqual([
+    ['one.html', 'sub/two.html'],
+    ['a', 'b'],
+  ]);
   site.configure({ entry, html: { pages: { x: { entries: ['c'] } } } });
   expect(await site.fail()).toContain('lists the entry "c", but the entries are: a, b');
 });
 
 describe('back ends', () => {
-  const files = { 'src/app.js': "import './app.css'; window.result = import('./lazy').then(() => 'loaded');", 'src/app.css': 'a { background: url(./a.png) }', 'src/a.png': png(41), 'src/lazy.js': "import './lazy.css';", 'src/lazy.css': 'body { color: red }', 'src/print.css': 'a { top: 0 }' };
+  const files = {
+    'src/app.js': "import './app.css'; window.result = import('./lazy').then(() => 'loaded');",
+    'src/app.css': 'a { background: url(./a.png) }',
+    'src/a.png': png(41),
+    'src/lazy.js': "import './lazy.css';",
+    'src/lazy.css': 'body { color: red }',
+    'src/print.css': 'a { top: 0 }',
+  };
   const options = { entry: { app: './src/app.js', print: './src/print.css' }, html: false, manifest: true };
 
   test('the manifests carry publicPath, and list files in load order', async () => {
-    const site = await build(files, { ...options, entry: { ...options.entry, more: { import: './src/lazy.js', dependOn: 'app' } }, publicPath: '/build/', hashing: false });
+    const site = await build(files, {
+      ...options,
+      entry: { ...options.entry, more: { import: './src/lazy.js', dependOn: 'app' } },
+      publicPath: '/build/',
+      hashing: false,
+    });
     expect(JSON.parse(site.text('dist/entrypoints.json')).entrypoints).toEqual({
       app: { js: ['/build/js/runtime.js', '/build/js/app.js'], css: ['/build/css/app.css'] },
       print: { js: [], css: ['/build/css/print.css'] },
-      more: { js: ['/build/js/runtime.js', '/build/js/app.js', '/build/js/more.js'], css: ['/build/css/app.css', '/build/css/more.css'] },
+      more: {
+        js: ['/build/js/runtime.js', '/build/js/app.js', '/build/js/more.js'],
+        css: ['/build/css/app.css', '/build/css/more.css'],
+      },
     });
-    expect(JSON.parse(site.text('dist/manifest.json'))).toMatchObject({ 'app.js': '/build/js/app.js', 'src/a.png': '/build/assets/a.png' });
+    expect(JSON.parse(site.text('dist/manifest.json'))).toMatchObject({
+      'app.js': '/build/js/app.js',
+      'src/a.png': '/build/assets/a.png',
+    });
   });
 
   test('a clash with a copied manifest points to manifest.filename', async () => {
     expect(await project({ ...files, 'public/manifest.json': '{}' }, options).fail()).toContain('"manifest.filename"');
   });
 
-  browserTest('integrity covers the page, lazy chunks and entrypoints.json, and a changed file is refused', async () => {
-    const site = await build(files, { ...options, html: true, integrity: true, env: 'staging' });
-    const page = await site.open();
-    expect([await page.result(), await page.css('body', 'color')]).toEqual(['loaded', RED]);
-    const { entrypoints, integrity } = JSON.parse(site.text('dist/entrypoints.json'));
-    expect(await page.getAttribute('script[src*=app]', 'integrity')).toBe(integrity[entrypoints.app.js.at(-1)]);
+  browserTest(
+    'integrity covers the page, lazy chunks and entrypoints.json, and a changed file is refused',
+    async () => {
+      const site = await build(files, { ...options, html: true, integrity: true, env: 'staging' });
+      const page = await site.open();
+      expect([await page.result(), await page.css('body', 'color')]).toEqual(['loaded', RED]);
+      const { entrypoints, integrity } = JSON.parse(site.text('dist/entrypoints.json'));
+      expect(await page.getAttribute('script[src*=app]', 'integrity')).toBe(integrity[entrypoints.app.js.at(-1)]);
 
-    for (const pattern of [/js\/\d.*js$/, /css\/\d.*css$/, /js\/app.*js$/]) {
-      const file = `dist/${site.list(pattern)[0]}`;
-      const original = site.text(file);
-      site.write({ [file]: `${original}\n` });
-      const tampered = await site.open('', { lenient: true });
-      expect(await tampered.result().catch(() => 'refused')).not.toBe('loaded');
-      expect(tampered.problems.join()).toMatch(/integrity/);
-      site.write({ [file]: original });
-    }
-  });
+      for (const pattern of [/js\/\d.*js$/, /css\/\d.*css$/, /js\/app.*js$/]) {
+        const file = `dist/${site.list(pattern)[0]}`;
+        const original = site.text(file);
+        site.write({ [file]: `${original}\n` });
+        const tampered = await site.open('', { lenient: true });
+        expect(await tampered.result().catch(() => 'refused')).not.toBe('loaded');
+        expect(tampered.problems.join()).toMatch(/integrity/);
+        site.write({ [file]: original });
+      }
+    },
+  );
 });

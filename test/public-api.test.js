@@ -15,7 +15,10 @@ test('the public API is pinned', () => {
     types: types.names.join(' '),
     context: types.context.join(' '),
     options: types.options.map(({ path }) => path),
-    imports: [...read('client.d.ts').matchAll(/declare module '(.*)'/g)].map((match) => match[1]).sort().join(' '),
+    imports: [...read('client.d.ts').matchAll(/declare module '(.*)'/g)]
+      .map((match) => match[1])
+      .sort()
+      .join(' '),
   }).toMatchSnapshot();
 });
 
@@ -23,13 +26,17 @@ test("it loads by import too, merge is webpack-merge's own, and nothing else is 
   expect(require('webpack-prefab').merge).toBe(require('webpack-merge').merge);
   const script = `import { createConfig, merge } from 'webpack-prefab'; import { staging } from 'webpack-prefab/presets';
     console.log(typeof createConfig, typeof merge, staging.devtool, await import('webpack-prefab/dist/src/util.js').catch((error) => error.code));`;
-  expect(await project({ 'a.mjs': script }).node(['a.mjs'])).toBe('function function source-map ERR_PACKAGE_PATH_NOT_EXPORTED\n');
+  expect(await project({ 'a.mjs': script }).node(['a.mjs'])).toBe(
+    'function function source-map ERR_PACKAGE_PATH_NOT_EXPORTED\n',
+  );
 });
 
 test('docs/options.md lists exactly the options of the types, and each has a default in its doc comment', () => {
   // These pass through to webpack-dev-server, whose manual describes them.
   const own = types.options.filter(({ path, documented }) => documented || !path.startsWith('devServer.'));
-  expect([...read('docs/options.md').matchAll(/^\| `([\w.]+)` /gm)].map((match) => match[1]).sort()).toEqual(own.map(({ path }) => path).sort());
+  expect([...read('docs/options.md').matchAll(/^\| `([\w.]+)` /gm)].map((match) => match[1]).sort()).toEqual(
+    own.map(({ path }) => path).sort(),
+  );
   expect(own.filter(({ documented }) => !documented)).toEqual([]);
 });
 
@@ -37,11 +44,17 @@ test('calling createConfig loads no heavy tool', async () => {
   const script = "require('webpack-prefab').createConfig(); console.log(Object.keys(require.cache).join('\\n'))";
   const loaded = await project({}).node(['-e', script]);
   expect(loaded).toContain('create-config');
-  expect(loaded).not.toMatch(/node_modules.(?:@swc|@babel|sass|lightningcss|postcss|parse5|js-yaml|html-webpack-plugin|webpack[\\/])/);
+  expect(loaded).not.toMatch(
+    /node_modules.(?:@swc|@babel|sass|lightningcss|postcss|parse5|js-yaml|html-webpack-plugin|webpack[\\/])/,
+  );
 });
 
 test('the tarball holds only what users need', () => {
-  const [{ files }] = JSON.parse(execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: REPOSITORY, encoding: 'utf8' }));
-  const others = files.map(({ path }) => path).filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|d\.ts)$/.test(path));
+  const [{ files }] = JSON.parse(
+    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: REPOSITORY, encoding: 'utf8' }),
+  );
+  const others = files
+    .map(({ path }) => path)
+    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|d\.ts)$/.test(path));
   expect(others.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'README.md', 'client.d.ts', 'package.json']);
 });

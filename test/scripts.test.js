@@ -2,7 +2,10 @@ const { symlinkSync } = require('node:fs');
 const { parse } = require('acorn');
 const { browserTest, build, project } = require('./support');
 
-const dependency = (name, code) => ({ [`node_modules/${name}/package.json`]: { name, version: '1.0.0' }, [`node_modules/${name}/index.js`]: code });
+const dependency = (name, code) => ({
+  [`node_modules/${name}/package.json`]: { name, version: '1.0.0' },
+  [`node_modules/${name}/index.js`]: code,
+});
 
 test('an old target lowers the app, its dependencies and the runtime, after minifying too', async () => {
   const site = await build({
@@ -10,15 +13,22 @@ test('an old target lowers the app, its dependencies and the runtime, after mini
     ...dependency('modern', 'module.exports = class A { static b = (x) => x?.y ?? [...[1, 2]].length; };'),
     'src/a.yaml': 'a: 1',
     'src/a.module.css': '.a { top: 0 }',
-    'src/index.js': "import A from 'modern'; import { a } from './a.yaml'; import s from './a.module.css'; self.s = s; self.later = () => import('./lazy'); const f = async () => `${A.b() + a}`; self.result = f();",
+    'src/index.js':
+      "import A from 'modern'; import { a } from './a.yaml'; import s from './a.module.css'; self.s = s; self.later = () => import('./lazy'); const f = async () => `${A.b() + a}`; self.result = f();",
     'src/lazy.ts': 'export const x = 2 ** 3;',
   });
-  for (const file of site.list(/\.js$/)) expect(() => parse(site.text(`dist/${file}`), { ecmaVersion: 5 })).not.toThrow();
+  for (const file of site.list(/\.js$/))
+    expect(() => parse(site.text(`dist/${file}`), { ecmaVersion: 5 })).not.toThrow();
   expect(await site.evaluate()).toBe('3');
 });
 
 test('dependencies names the packages to lower', async () => {
-  const files = { '.browserslistrc': 'chrome 60', ...dependency('a', 'self.a = self.x?.first'), ...dependency('ab', 'self.b = self.x?.second'), 'src/index.js': "import 'a'; import 'ab';" };
+  const files = {
+    '.browserslistrc': 'chrome 60',
+    ...dependency('a', 'self.a = self.x?.first'),
+    ...dependency('ab', 'self.b = self.x?.second'),
+    'src/index.js': "import 'a'; import 'ab';",
+  };
   const { js } = await build(files, { scripts: { dependencies: ['a'] } });
   expect([js.includes('?.first'), js.includes('?.second')]).toEqual([false, true]);
 });
@@ -30,7 +40,10 @@ test('the default targets keep modern syntax and lower what Safari 16 lacks', as
 });
 
 test('browserslist is handed the mode', async () => {
-  const site = project({ 'package.json': { browserslist: { production: ['chrome 60'], development: ['chrome 120'] } }, 'src/index.js': 'self.y = self.x?.first;' });
+  const site = project({
+    'package.json': { browserslist: { production: ['chrome 60'], development: ['chrome 120'] } },
+    'src/index.js': 'self.y = self.x?.first;',
+  });
   await site.build(['--mode', 'development']);
   expect(site.js).toContain('?.first');
 });
@@ -38,7 +51,10 @@ test('browserslist is handed the mode', async () => {
 test("tsconfig's JSX settings, references and paths count", async () => {
   const site = await build({
     'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
-    'tsconfig.app.json': { compilerOptions: { jsx: 'react', jsxFactory: 'h', paths: { '~/*': ['./src/*'] } }, include: ['src'] },
+    'tsconfig.app.json': {
+      compilerOptions: { jsx: 'react', jsxFactory: 'h', paths: { '~/*': ['./src/*'] } },
+      include: ['src'],
+    },
     'src/h.ts': 'export const h = (tag: string) => `made ${tag}`;',
     'src/index.tsx': "import { h } from '~/h.js'; (globalThis as any).result = <b />;",
   });
@@ -50,7 +66,10 @@ test.each([
   [{ target: 'ES2020' }, []],
   [{ target: 'ES2020', useDefineForClassFields: true }, ['a']],
 ])('class fields follow %j', async (compilerOptions, keys) => {
-  const site = await build({ 'tsconfig.json': { compilerOptions }, 'src/index.ts': 'class A { a?: number }\n(globalThis as any).result = Object.keys(new A());' });
+  const site = await build({
+    'tsconfig.json': { compilerOptions },
+    'src/index.ts': 'class A { a?: number }\n(globalThis as any).result = Object.keys(new A());',
+  });
   expect(await site.evaluate()).toEqual(keys);
 });
 
@@ -59,7 +78,8 @@ test('standard decorators, type assertions and extensionless imports work in a m
     'package.json': { type: 'module' },
     'src/twice.js': 'export const twice = (method) => () => 2 * method();',
     'src/old.cjs': 'module.exports = { ...{ n: 1 } };',
-    'src/main.ts': "import { twice } from './twice'; import old from './old.cjs'; class A { @twice m() { return <number>21; } }\n(globalThis as any).result = new A().m() + old.n;",
+    'src/main.ts':
+      "import { twice } from './twice'; import old from './old.cjs'; class A { @twice m() { return <number>21; } }\n(globalThis as any).result = new A().m() + old.n;",
     'src/index.js': "import './main';",
   });
   expect(await site.evaluate()).toBe(43);
@@ -79,8 +99,12 @@ test("a linked workspace package's TypeScript compiles, by its own tsconfig", as
 });
 
 test('polyfills are injected by usage, and leave globals alone in a library', async () => {
-  const files = { '.browserslistrc': 'chrome 80', 'src/index.js': 'export const last = [1, 2].at(-1); globalThis.result = last;' };
-  const run = (file) => `delete Array.prototype.at; globalThis.self = globalThis; require('./dist/${file}'); console.log(result, 'at' in [])`;
+  const files = {
+    '.browserslistrc': 'chrome 80',
+    'src/index.js': 'export const last = [1, 2].at(-1); globalThis.result = last;',
+  };
+  const run = (file) =>
+    `delete Array.prototype.at; globalThis.self = globalThis; require('./dist/${file}'); console.log(result, 'at' in [])`;
   const app = await build(files, { scripts: { polyfills: true }, splitting: false, hashing: false, publicPath: '/' });
   expect(await app.node(['-e', run('js/main.js')])).toBe('2 true\n');
   const library = await build(files, { scripts: { polyfills: true }, kind: 'library', library: { format: 'cjs' } });
@@ -89,7 +113,8 @@ test('polyfills are injected by usage, and leave globals alone in a library', as
 
 test('a Babel config switches to babel-loader, which is handed the mode; compiler overrules it', async () => {
   const site = await build({
-    'babel.config.js': "module.exports = (api) => { const env = api.env(); return { plugins: [() => ({ visitor: { StringLiteral({ node }) { if (node.value === 'swc') node.value = `babel ${env}`; } } })] }; };",
+    'babel.config.js':
+      "module.exports = (api) => { const env = api.env(); return { plugins: [() => ({ visitor: { StringLiteral({ node }) { if (node.value === 'swc') node.value = `babel ${env}`; } } })] }; };",
     'src/index.ts': "const by: string = 'swc'; (globalThis as any).result = by;",
   });
   expect(await site.evaluate()).toBe('babel production');
@@ -101,7 +126,8 @@ test('a Babel config switches to babel-loader, which is handed the mode; compile
 browserTest("Babel's usual presets work, with JSX", async () => {
   const site = await build({
     '.babelrc': { presets: ['@babel/preset-env', ['@babel/preset-react', { runtime: 'automatic' }]] },
-    'src/index.js': "import { createRoot } from 'react-dom/client'; createRoot(document.getElementById('root')).render(<h1>ready</h1>);",
+    'src/index.js':
+      "import { createRoot } from 'react-dom/client'; createRoot(document.getElementById('root')).render(<h1>ready</h1>);",
   });
   expect(await (await site.open()).textContent('h1')).toBe('ready');
 });

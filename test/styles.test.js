@@ -1,7 +1,8 @@
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
 const { BLUE, browserTest, build, GREEN, png, project, RED, show, svg } = require('./support');
 
-const page = (imports, html = '<p class="a">x</p><p class="b">x</p>') => `${imports.map((file) => `import '${file}';`).join(' ')} ${show(html)}`;
+const page = (imports, html = '<p class="a">x</p><p class="b">x</p>') =>
+  `${imports.map((file) => `import '${file}';`).join(' ')} ${show(html)}`;
 
 describe('languages', () => {
   test('Sass finds packages, aliases, tsconfig paths and load paths, after additionalData', async () => {
@@ -13,7 +14,8 @@ describe('languages', () => {
         'src/deep/_d.scss': '.d { top: 0 }',
         'theme/_e.scss': '.e { top: 0 }',
         'lib/_f.scss': '.f { top: 0 }',
-        'src/main.scss': "@use 'kit/_a.scss'; @use '~kit/_b.scss'; @use 'pkg:kit'; @use '@/deep/d'; @use 'aliased/e'; @use 'f'; .g { top: $top }",
+        'src/main.scss':
+          "@use 'kit/_a.scss'; @use '~kit/_b.scss'; @use 'pkg:kit'; @use '@/deep/d'; @use 'aliased/e'; @use 'f'; .g { top: $top }",
         'src/old.sass': '.h\n  top: $top',
         'src/index.js': "import './main.scss'; import './old.sass';",
       },
@@ -24,7 +26,12 @@ describe('languages', () => {
 
   test("a dependency's deprecations are silenced, and the user's own shown", async () => {
     const site = await build(
-      { 'node_modules/kit/_old.scss': '.a { color: darken(red, 5%) }', 'lib/_mine.scss': '\n.b { color: lighten(red, 5%) }', 'src/a.scss': "@use 'kit/old'; @use 'mine';", 'src/index.js': "import './a.scss';" },
+      {
+        'node_modules/kit/_old.scss': '.a { color: darken(red, 5%) }',
+        'lib/_mine.scss': '\n.b { color: lighten(red, 5%) }',
+        'src/a.scss': "@use 'kit/old'; @use 'mine';",
+        'src/index.js': "import './a.scss';",
+      },
       { css: { sass: { loadPaths: ['lib'] } } },
     );
     expect(site.output).toMatch(/lib\/_mine\.scss:2:\d+: lighten\(\) is deprecated/);
@@ -32,10 +39,20 @@ describe('languages', () => {
   });
 
   browserTest('non-ASCII Sass leaves no BOM, and shows right on a page in another encoding', async () => {
-    const site = await build({ 'src/a.css': '.b { top: 0 }', 'src/b.scss': '.a::after { content: "é→" }', 'src/index.js': page(['./a.css', './b.scss']) });
+    const site = await build({
+      'src/a.css': '.b { top: 0 }',
+      'src/b.scss': '.a::after { content: "é→" }',
+      'src/index.js': page(['./a.css', './b.scss']),
+    });
     expect(site.css).not.toContain('\uFEFF');
-    site.write({ 'dist/old.html': `<meta charset="latin1"><link rel="stylesheet" href="${site.list(/css$/)}"><p class="a">` });
-    expect(await (await site.open('old.html')).evaluate(() => getComputedStyle(document.querySelector('p'), '::after').content)).toBe('"é→"');
+    site.write({
+      'dist/old.html': `<meta charset="latin1"><link rel="stylesheet" href="${site.list(/css$/)}"><p class="a">`,
+    });
+    expect(
+      await (
+        await site.open('old.html')
+      ).evaluate(() => getComputedStyle(document.querySelector('p'), '::after').content),
+    ).toBe('"é→"');
   });
 
   browserTest('Less takes its options, and its url()s follow the same rules', async () => {
@@ -50,12 +67,21 @@ describe('languages', () => {
       { css: { less: { modifyVars: { ink: 'blue' } } } },
     );
     const tab = await site.open();
-    expect([await tab.css('.a', 'color'), await tab.backgroundWidth('.a'), await tab.backgroundWidth('.b')]).toEqual([BLUE, 41, 42]);
+    expect([await tab.css('.a', 'color'), await tab.backgroundWidth('.a'), await tab.backgroundWidth('.b')]).toEqual([
+      BLUE,
+      41,
+      42,
+    ]);
   });
 
   test('Stylus, as a user fragment, behaves like a built-in language', async () => {
     const site = await build(
-      { 'src/a.styl': '.a\n  user-select none', 'src/b.styl': '.b\n  top 0', 'package.json': { sideEffects: false }, 'src/index.js': "import './a.styl'; import b from './b.styl?inline'; globalThis.result = b;" },
+      {
+        'src/a.styl': '.a\n  user-select none',
+        'src/b.styl': '.b\n  top 0',
+        'package.json': { sideEffects: false },
+        'src/index.js': "import './a.styl'; import b from './b.styl?inline'; globalThis.result = b;",
+      },
       "createConfig({ fragments: { stylus: ({ styleLoaders }) => ({ module: { rules: [{ test: /\\.styl$/, use: styleLoaders({ loaders: ['stylus-loader'] }) }] } }) } })",
     );
     expect([site.css, await site.evaluate()]).toEqual(['.a{-webkit-user-select:none;user-select:none}', '.b{top:0}']);
@@ -63,7 +89,8 @@ describe('languages', () => {
 
   test('a PostCSS config gets the mode, and sees imported files and Sass output', async () => {
     const { css } = await build({
-      'postcss.config.js': "module.exports = ({ mode }) => ({ plugins: [require('postcss-pxtorem')({ propList: ['*'], rootValue: mode === 'production' ? 16 : 1 }), require('postcss-preset-env')({ features: { 'custom-selectors': true } })] });",
+      'postcss.config.js':
+        "module.exports = ({ mode }) => ({ plugins: [require('postcss-pxtorem')({ propList: ['*'], rootValue: mode === 'production' ? 16 : 1 }), require('postcss-preset-env')({ features: { 'custom-selectors': true } })] });",
       'src/a.css': "@import './b.css'; @custom-selector :--c .c; :--c { top: 48px }",
       'src/b.css': '.b { top: 16px }',
       'src/c.scss': '.d { top: 2 * 16px }',
@@ -73,7 +100,10 @@ describe('languages', () => {
   });
 
   test('the postcss option gives plugins and a parser such as SugarSS', async () => {
-    const { css } = await build({ 'src/a.sss': '.a\n  font-size: 32px', 'src/index.js': "import './a.sss';" }, { css: { postcss: { parser: 'sugarss', plugins: ['postcss-pxtorem'] } } });
+    const { css } = await build(
+      { 'src/a.sss': '.a\n  font-size: 32px', 'src/index.js': "import './a.sss';" },
+      { css: { postcss: { parser: 'sugarss', plugins: ['postcss-pxtorem'] } } },
+    );
     expect(css).toBe('.a{font-size:2rem}');
   });
 });
@@ -86,23 +116,41 @@ describe('lowering', () => {
     .a { transform: scale(2); translate: 10px; } .b { scale: 2; transform: none; filter: blur(1px); -webkit-filter: blur(1px); }
     @media (width > 600px) { .a { order: 1; } } @media (100px <= width < 600px) { .a { order: 2; } }
     @container (width > 600px) { .b { order: 3; } } .b:dir(rtl) { z-index: 4; }`;
-  const hacks = '.a { *zoom: 1; _height: 1px; width: 9px\\9; filter: progid:DXImageTransform.Microsoft.gradient(a=1); top: 5px; } @media \\0screen { .a { top: 6px; } }';
+  const hacks =
+    '.a { *zoom: 1; _height: 1px; width: 9px\\9; filter: progid:DXImageTransform.Microsoft.gradient(a=1); top: 5px; } @media \\0screen { .a { top: 6px; } }';
   const html = '<p class="a">x</p><p class="b" dir="rtl">x</p>';
-  const computed = (tab) => tab.$$eval('.a, .b', (elements) => elements.map((element) => Object.fromEntries([...getComputedStyle(element)].map((name) => [name, getComputedStyle(element).getPropertyValue(name)]))));
+  const computed = (tab) =>
+    tab.$$eval('.a, .b', (elements) =>
+      elements.map((element) =>
+        Object.fromEntries(
+          [...getComputedStyle(element)].map((name) => [name, getComputedStyle(element).getPropertyValue(name)]),
+        ),
+      ),
+    );
 
-  browserTest.each([{ env: 'production' }, { env: 'development' }, { css: { extract: false } }])('with %j means what the source means', async (options) => {
-    const files = { 'src/a.css': css, 'node_modules/old/a.css': hacks, 'src/index.js': page(['old/a.css', './a.css'], html), 'public/source.html': `<!doctype html><style>${hacks}${css}</style>${html}` };
-    const site = await build(files, options);
-    expect(site.output).not.toMatch(/warning/i);
-    expect(site.css + site.js).toMatch(/\.a ?\+ ?\.b/);
-    expect(site.css + site.js).toContain('not all and (max-width');
-    const built = await computed(await site.open());
-    expect(built).toEqual(await computed(await site.open('source.html')));
-    expect(built.map((style) => style.color)).toEqual([BLUE, GREEN]);
-  });
+  browserTest.each([{ env: 'production' }, { env: 'development' }, { css: { extract: false } }])(
+    'with %j means what the source means',
+    async (options) => {
+      const files = {
+        'src/a.css': css,
+        'node_modules/old/a.css': hacks,
+        'src/index.js': page(['old/a.css', './a.css'], html),
+        'public/source.html': `<!doctype html><style>${hacks}${css}</style>${html}`,
+      };
+      const site = await build(files, options);
+      expect(site.output).not.toMatch(/warning/i);
+      expect(site.css + site.js).toMatch(/\.a ?\+ ?\.b/);
+      expect(site.css + site.js).toContain('not all and (max-width');
+      const built = await computed(await site.open());
+      expect(built).toEqual(await computed(await site.open('source.html')));
+      expect(built.map((style) => style.color)).toEqual([BLUE, GREEN]);
+    },
+  );
 
   test("a rule that browsers ignore is reported in the user's file", async () => {
-    expect((await build({ 'src/a.css': '.a { top: 0 }\n.b..c { top: 0 }', 'src/index.js': "import './a.css';" })).output).toMatch(/src\/a\.css:2: Expected identifier/);
+    expect(
+      (await build({ 'src/a.css': '.a { top: 0 }\n.b..c { top: 0 }', 'src/index.js': "import './a.css';" })).output,
+    ).toMatch(/src\/a\.css:2: Expected identifier/);
   });
 });
 
@@ -110,7 +158,8 @@ describe('URLs', () => {
   browserTest("a url() in a mixin's argument or in a variable is relative to where it was written", async () => {
     const site = await build({
       'src/main.scss': "@use 'parts/hero';",
-      'src/parts/_hero.scss': "@use '../tools/mix'; .a { @include mix.paint('./own.png'); } .b { background: mix.$shared; }",
+      'src/parts/_hero.scss':
+        "@use '../tools/mix'; .a { @include mix.paint('./own.png'); } .b { background: mix.$shared; }",
       'src/tools/_mix.scss': '$shared: url(./tool.png);\n@mixin paint($path) { background: url($path); }',
       'src/parts/own.png': png(41),
       'src/tools/tool.png': png(42),
@@ -141,14 +190,22 @@ describe('URLs', () => {
     [{ publicPath: './', filenames: { css: '[name].css' } }, '/x/'],
     [{ css: { extract: false } }, '/x/y/'],
   ])('are right with %j', async (options, base) => {
-    const site = await build({ 'src/a.css': '.a { background: url("./my%20sky.png") }', 'src/my sky.png': png(41), 'src/index.js': page(['./a.css']) }, options);
+    const site = await build(
+      {
+        'src/a.css': '.a { background: url("./my%20sky.png") }',
+        'src/my sky.png': png(41),
+        'src/index.js': page(['./a.css']),
+      },
+      options,
+    );
     expect(await (await site.open('', { base })).backgroundWidth('.a')).toBe(41);
   });
 });
 
 describe('CSS modules', () => {
   const files = {
-    'src/a.module.css': "@value ink from './b.module.scss'; .default { composes: base from './b.module.scss'; color: ink; } .big-title { top: 0 } :global(.b) { color: blue }",
+    'src/a.module.css':
+      "@value ink from './b.module.scss'; .default { composes: base from './b.module.scss'; color: ink; } .big-title { top: 0 } :global(.b) { color: blue }",
     'src/b.module.scss': '$order: 7; @value ink: red; .base { order: $order; }',
     'src/index.js': `import styles, { bigTitle } from './a.module.css'; ${show('<p class="b">x</p>')} document.body.className = styles.default; window.result = [bigTitle, styles['big-title']];`,
   };
@@ -160,19 +217,44 @@ describe('CSS modules', () => {
   ])('work with %j', async (options, name) => {
     const tab = await (await build(files, options)).open();
     const [named, dashed] = await tab.result();
-    expect([named, await tab.css('body', 'color'), await tab.css('body', 'order'), await tab.css('.b', 'color')]).toEqual([dashed, RED, '7', BLUE]);
+    expect([
+      named,
+      await tab.css('body', 'color'),
+      await tab.css('body', 'order'),
+      await tab.css('.b', 'color'),
+    ]).toEqual([dashed, RED, '7', BLUE]);
     expect(named).toMatch(name);
+  });
+
+  test('a module that is both imported and composed is emitted once', async () => {
+    const { css } = await build(
+      {
+        'src/base.module.css': '.base { order: 7 }',
+        'src/a.module.css': ".a { composes: base from './base.module.css'; order: 8 }",
+        'src/index.js': "import './a.module.css'; import './base.module.css';",
+      },
+      { minify: false },
+    );
+    expect(css.match(/order: \d/g)).toEqual(['order: 7', 'order: 8']);
   });
 
   test('short names never collide within a file', async () => {
     const css = Array.from({ length: 1500 }, (_, index) => `.c${index} { order: ${index} }`).join('');
-    const site = await build({ 'src/a.module.css': css, 'src/index.js': "import s from './a.module.css'; globalThis.result = new Set(Object.values(s)).size;" });
+    const site = await build({
+      'src/a.module.css': css,
+      'src/index.js': "import s from './a.module.css'; globalThis.result = new Set(Object.values(s)).size;",
+    });
     expect(await site.evaluate()).toBe(1500);
   });
 });
 
 describe('output', () => {
-  const files = { 'src/a.css': '.a { color: red }', 'src/b.css': '.b { color: blue }', 'src/lazy.js': "import './b.css';", 'src/index.js': `${page(['./a.css'])} window.result = import('./lazy').then(() => 1);` };
+  const files = {
+    'src/a.css': '.a { color: red }',
+    'src/b.css': '.b { color: blue }',
+    'src/lazy.js': "import './b.css';",
+    'src/index.js': `${page(['./a.css'])} window.result = import('./lazy').then(() => 1);`,
+  };
 
   browserTest.each([
     [{}, 2],
@@ -183,7 +265,11 @@ describe('output', () => {
     const site = await build(files, options);
     const tab = await site.open();
     await tab.result();
-    expect([site.list(/\.css$/).length, await tab.css('.a', 'color'), await tab.css('.b', 'color')]).toEqual([count, RED, BLUE]);
+    expect([site.list(/\.css$/).length, await tab.css('.a', 'color'), await tab.css('.b', 'color')]).toEqual([
+      count,
+      RED,
+      BLUE,
+    ]);
   });
 
   browserTest("extract passes the plugin's own options", async () => {
@@ -193,7 +279,11 @@ describe('output', () => {
 
   test('a style-only entry has no script, while an entry that only imports a CSS module keeps its own', async () => {
     const site = await build(
-      { 'src/a.module.css': '.a { top: 0 }', 'src/b.scss': '.b { top: 0 }', 'src/app.js': "import s from './a.module.css'; globalThis.result = typeof s.a;" },
+      {
+        'src/a.module.css': '.a { top: 0 }',
+        'src/b.scss': '.b { top: 0 }',
+        'src/app.js': "import s from './a.module.css'; globalThis.result = typeof s.a;",
+      },
       { env: 'staging', hashing: false, entry: { app: './src/app.js', theme: ['./src/b.scss', './src/a.module.css'] } },
     );
     expect(site.list(/theme/)).toEqual(['css/theme.css', 'css/theme.css.map']);
@@ -220,7 +310,11 @@ describe('output', () => {
   });
 
   test('a theme keeps its own file under singleFile, and an unknown one is an error', async () => {
-    const sources = { 'src/_dark.scss': '$ink: blue;', 'src/a.scss': '.a { color: vars.$ink }', 'src/index.js': "self.go = () => import('./a.scss?theme=dark&css');" };
+    const sources = {
+      'src/_dark.scss': '$ink: blue;',
+      'src/a.scss': '.a { color: vars.$ink }',
+      'src/index.js': "self.go = () => import('./a.scss?theme=dark&css');",
+    };
     const site = await build(sources, { css: { singleFile: true, themes: { dark: "@use 'dark' as vars;" } } });
     expect([site.css, site.text('dist/index.html').includes('.css')]).toEqual(['.a{color:#00f}', false]);
     expect(await project(sources, { css: { themes: { night: '' } } }).fail()).toMatch(/no theme "dark".*night/);
@@ -228,7 +322,11 @@ describe('output', () => {
 
   test.each(['staging', 'development'])('source maps lead to the line of the partial, in %s', async (env) => {
     const site = await build(
-      { 'src/a.scss': "@use 'part';\n\n.entry {\n  content: 'é';\n}", 'src/_part.scss': '.first { top: 0 }\n\n\n.target {\n  left: 0;\n}', 'src/index.js': "import './a.scss';" },
+      {
+        'src/a.scss': "@use 'part';\n\n.entry {\n  content: 'é';\n}",
+        'src/_part.scss': '.first { top: 0 }\n\n\n.target {\n  left: 0;\n}',
+        'src/index.js': "import './a.scss';",
+      },
       { env, css: { sass: { additionalData: '$a: 1;\n$b: 2;' } } },
     );
     const map = new TraceMap(site.read(/\.css\.map$/));

@@ -13,7 +13,11 @@ module.exports = (env) => {
     { loader: 'postcss-loader', options: { postcssOptions: { plugins: ['postcss-preset-env'] } } },
   ];
   const babel = {
-    presets: ['@babel/preset-env', ['@babel/preset-react', { runtime: 'automatic', development }], '@babel/preset-typescript'],
+    presets: [
+      '@babel/preset-env',
+      ['@babel/preset-react', { runtime: 'automatic', development }],
+      '@babel/preset-typescript',
+    ],
     plugins: development ? ['react-refresh/babel'] : [],
     cacheDirectory: development,
   };
@@ -32,7 +36,14 @@ module.exports = (env) => {
         { test: /\.svg$/, type: 'asset', parser: { dataUrlCondition: { maxSize: 4096 } } },
       ],
     },
-    optimization: { runtimeChunk: 'single', splitChunks: { chunks: 'all' }, minimizer: [new TerserPlugin(), new CssMinimizerPlugin()] },
-    plugins: [new HtmlWebpackPlugin(), development ? new ReactRefreshPlugin() : new MiniCssExtractPlugin({ filename: `${name}.css` })],
+    optimization: {
+      runtimeChunk: 'single',
+      splitChunks: { chunks: 'all' },
+      minimizer: [new TerserPlugin(), new CssMinimizerPlugin()],
+    },
+    plugins: [
+      new HtmlWebpackPlugin(),
+      development ? new ReactRefreshPlugin() : new MiniCssExtractPlugin({ filename: `${name}.css` }),
+    ],
   };
 };

@@ -29,7 +29,10 @@ export function countTitleRows(rows: string[][]): number {
   const [header, ...data] = rows.slice(count, count + SAMPLE_ROWS) as [string[], ...string[][]];
   const names = header.slice(0, filledWidth(header));
   const padded = rows[0]!.length > 1;
-  const likeNames = !isNumber(names[0]!) && (names.length > 2 || !isNumber(names[1]!)) && names.slice(1).every((name) => name.trim() !== '');
+  const likeNames =
+    !isNumber(names[0]!) &&
+    (names.length > 2 || !isNumber(names[1]!)) &&
+    names.slice(1).every((name) => name.trim() !== '');
   const likeProse = !padded && !/\s/.test(rows[0]![0]!) && names.slice(1).every((name) => name.startsWith(' '));
   const wide = data.filter((cells) => cells.length > 1).length;
   return likeNames && !likeProse && wide > data.length / 2 ? count : 0;
@@ -42,7 +45,8 @@ function score(sample: string, separator: string, truncated: boolean): { fit: nu
   const rows = all.slice(countTitleRows(all), truncated && all.length > 2 ? -1 : undefined);
   const width = rows[0]?.length ?? 0;
   // Quotes that end up inside cells show that the file was split in the wrong places.
-  const sound = (cells: string[]): boolean => cells.length === width && !cells.some((cell) => /^"|"[,;\t|]"|^[^"]*[,;\t|]"/.test(cell));
+  const sound = (cells: string[]): boolean =>
+    cells.length === width && !cells.some((cell) => /^"|"[,;\t|]"|^[^"]*[,;\t|]"/.test(cell));
   return { fit: width > 1 ? (rows.filter(sound).length + 0.01) / rows.length : 0, width };
 }
 
@@ -61,7 +65,9 @@ export function detectSeparator(text: string, usual: string): string {
   if (usual === '\t' && ranked.some(({ separator }) => separator === usual)) return usual;
   // Text has commas and bars in it far more often than tabs.
   if (tied.includes('\t')) return '\t';
-  const [first, second] = ranked.filter(({ fit, separator }) => fit === best.fit && (separator !== '|' || tied.length === 1));
+  const [first, second] = ranked.filter(
+    ({ fit, separator }) => fit === best.fit && (separator !== '|' || tied.length === 1),
+  );
   if (second?.width === first!.width) {
     throw new InputError(
       `both "${first!.separator}" and "${second.separator}" could be the separator. Say which, with ?separator= or "data.csv.separator".`,

@@ -12,7 +12,8 @@ interface Table {
 
 function readRows(text: string, separator: string, skipped: number): Table {
   const options = parserOptions(separator);
-  const countLines = (rows: string[][]): number => rows.reduce((lines, cells) => lines + lineAt(cells.join(' '), Infinity), skipped + 1);
+  const countLines = (rows: string[][]): number =>
+    rows.reduce((lines, cells) => lines + lineAt(cells.join(' '), Infinity), skipped + 1);
   let all: string[][];
   try {
     all = parse(text, options) as string[][];
@@ -21,14 +22,24 @@ function readRows(text: string, separator: string, skipped: number): Table {
     // In a tab-separated file, quotes are usually just text.
     if (separator === '\t') all = parse(text, { ...options, quote: false }) as string[][];
     else {
-      const before = Number(error.records) ? (parse(text, { ...options, to: Number(error.records) }) as string[][]) : [];
-      throw new InputError('a quote in this row is never closed. Close it, and double any quote inside a quoted cell.', { line: countLines(before) });
+      const before = Number(error.records)
+        ? (parse(text, { ...options, to: Number(error.records) }) as string[][])
+        : [];
+      throw new InputError(
+        'a quote in this row is never closed. Close it, and double any quote inside a quoted cell.',
+        { line: countLines(before) },
+      );
     }
   }
   return { rows: all.filter((cells) => !isBlank(cells)), lineOf: (row) => countLines(all.slice(0, all.indexOf(row))) };
 }
 
-function columnNames(header: string[], width: number, line: () => number, duplicates: CsvOptions['duplicates']): string[] {
+function columnNames(
+  header: string[],
+  width: number,
+  line: () => number,
+  duplicates: CsvOptions['duplicates'],
+): string[] {
   const written = header.slice(0, width).map((name) => name.trim());
   const taken = new Set<string>();
   const reserved = new Set(written);
@@ -36,9 +47,13 @@ function columnNames(header: string[], width: number, line: () => number, duplic
     let unique = name;
     if (taken.has(name) && duplicates !== 'rename') {
       const cause = name ? `two columns are called "${name}"` : 'two columns have no name';
-      throw new InputError(`${cause}. Rename one, or import with ?duplicates=rename ("data.csv.duplicates") or ?header=false.`, { line: line() });
+      throw new InputError(
+        `${cause}. Rename one, or import with ?duplicates=rename ("data.csv.duplicates") or ?header=false.`,
+        { line: line() },
+      );
     }
-    for (let count = 2; taken.has(unique) || (unique !== name && reserved.has(unique)); count++) unique = `${name}_${count}`;
+    for (let count = 2; taken.has(unique) || (unique !== name && reserved.has(unique)); count++)
+      unique = `${name}_${count}`;
     taken.add(unique);
     return unique;
   });
@@ -78,7 +93,9 @@ export function parseCsv(text: string, options: CsvOptions, usualSeparator: stri
     width = Math.max(width, filled);
   }
   const names = columnNames(header, width, () => lineOf(header), options.duplicates);
-  const padded: unknown[][] = data.map((cells) => (cells.length >= width ? cells : names.map((_, column) => cells[column] ?? '')));
+  const padded: unknown[][] = data.map((cells) =>
+    cells.length >= width ? cells : names.map((_, column) => cells[column] ?? ''),
+  );
   if (options.typed) typeColumns(padded, separator);
   return padded.map((cells) => Object.fromEntries(names.map((name, column) => [name, cells[column]])));
 }

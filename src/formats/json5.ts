@@ -3,7 +3,8 @@ import { parse } from 'json5';
 import { InputError } from '../errors';
 import { tooDeep } from './limits';
 
-const LONG_INTEGER = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|(?<![\w$.+-])([-+]?)([1-9]\d{15,}|0[xX][\da-fA-F]{14,})(?![\w$.])/g;
+const LONG_INTEGER =
+  /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|(?<![\w$.+-])([-+]?)([1-9]\d{15,}|0[xX][\da-fA-F]{14,})(?![\w$.])/g;
 
 export function parseJson5(text: string): unknown {
   try {
@@ -14,11 +15,15 @@ export function parseJson5(text: string): unknown {
     const marked = text.replace(LONG_INTEGER, (match, sign?: string, digits?: string) =>
       digits && !Number.isSafeInteger(Number(digits)) ? `"${mark}${sign === '-' ? '-' : ''}${BigInt(digits)}"` : match,
     );
-    const revive = (_: string, item: unknown): unknown => (typeof item === 'string' && item.startsWith(mark) ? BigInt(item.slice(mark.length)) : item);
+    const revive = (_: string, item: unknown): unknown =>
+      typeof item === 'string' && item.startsWith(mark) ? BigInt(item.slice(mark.length)) : item;
     return marked === text ? value : parse(marked, revive);
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
     const { message, lineNumber, columnNumber } = error as Error & { lineNumber?: number; columnNumber?: number };
-    throw new InputError(`${message.replace(/^JSON5: | at \d+:\d+$/g, '')}.`, { line: lineNumber, column: columnNumber });
+    throw new InputError(`${message.replace(/^JSON5: | at \d+:\d+$/g, '')}.`, {
+      line: lineNumber,
+      column: columnNumber,
+    });
   }
 }

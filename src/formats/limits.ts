@@ -12,5 +12,7 @@ export const tooDeep = (): InputError =>
 export function assertSize(bytes: number): void {
   if (bytes <= MAX_BYTES) return;
   const megabytes = (size: number): number => Math.ceil(size / 1024 / 1024);
-  throw new InputError(`this file has ${megabytes(bytes)} MB, and the limit is ${megabytes(MAX_BYTES)} MB. Import it with ?url and fetch it.`);
+  throw new InputError(
+    `this file has ${megabytes(bytes)} MB, and the limit is ${megabytes(MAX_BYTES)} MB. Import it with ?url and fetch it.`,
+  );
 }

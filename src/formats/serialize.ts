@@ -32,15 +32,20 @@ export function toSource(value: unknown, known = new Map<object, boolean>()): st
   if (typeof value === 'string') return literal(value);
   if (isJson(value, known, 0)) {
     const json = JSON.stringify(value);
-    return json.length >= JSON_PARSE_FROM || /"__proto__"|[\u2028\u2029<]/.test(json) ? `/*#__PURE__*/JSON.parse(${literal(json)})` : json;
+    return json.length >= JSON_PARSE_FROM || /"__proto__"|[\u2028\u2029<]/.test(json)
+      ? `/*#__PURE__*/JSON.parse(${literal(json)})`
+      : json;
   }
   if (value instanceof Expression) return value.code;
   if (value instanceof Date) return `/*#__PURE__*/new Date(${value.getTime()})`;
   if (typeof value === 'bigint') return `/*#__PURE__*/BigInt("${value}")`;
   if (typeof value === 'number' || value === undefined) return Object.is(value, -0) ? '-0' : String(value);
-  if (typeof value !== 'object') throw new InputError(`a ${typeof value} is not a value that can be written into the bundle.`);
+  if (typeof value !== 'object')
+    throw new InputError(`a ${typeof value} is not a value that can be written into the bundle.`);
   if (Array.isArray(value)) return `[${value.map((item) => toSource(item, known)).join(',')}]`;
-  return `{${Object.entries(value!).map(([key, item]) => `${keySource(key)}:${toSource(item, known)}`).join(',')}}`;
+  return `{${Object.entries(value!)
+    .map(([key, item]) => `${keySource(key)}:${toSource(item, known)}`)
+    .join(',')}}`;
 }
 
 const isExportable = (key: string): boolean =>

@@ -12,7 +12,8 @@ function decodeAs(label: string, bytes: Buffer): string {
     const decoder = new TextDecoder(label, { fatal: true });
     return decoder.encoding === 'windows-1252' ? windows1252(bytes) : decoder.decode(bytes);
   } catch (error) {
-    const cause = error instanceof RangeError ? `the encoding "${label}" is unknown` : `this file is not valid ${label}`;
+    const cause =
+      error instanceof RangeError ? `the encoding "${label}" is unknown` : `this file is not valid ${label}`;
     throw new InputError(`${cause}. Save it as UTF-8.`);
   }
 }
@@ -39,7 +40,9 @@ export function decodeText(bytes: Buffer, declared?: string): string {
   // Lower-case accents and typographic marks in UTF-8, which no Windows-1252 text would spell.
   if (/[\xc3-\xc5][\xa0-\xbf]|\xe2\x80[\x80-\xbf]/.test(raw)) {
     const lossy = bytes.toString();
-    throw new InputError('this file mixes UTF-8 with another encoding. Save it as UTF-8.', { line: lineAt(lossy, lossy.indexOf('\ufffd')) });
+    throw new InputError('this file mixes UTF-8 with another encoding. Save it as UTF-8.', {
+      line: lineAt(lossy, lossy.indexOf('\ufffd')),
+    });
   }
   return windows1252(bytes);
 }

@@ -9,10 +9,13 @@ import { decodeText, sniffUtf16 } from './text';
  * a stray first byte of a sequence, or UTF-16 other than Notepad's.
  */
 export function decodeToml(bytes: Buffer): string {
-  const damaged = sniffUtf16(bytes) ? bytes[0] !== 0xff : !isUtf8(bytes) && /[\xc2\xc3](?![A-Z])|[\xe0-\xef][\x80-\xbf]{2}/.test(bytes.toString('latin1'));
+  const damaged = sniffUtf16(bytes)
+    ? bytes[0] !== 0xff
+    : !isUtf8(bytes) && /[\xc2\xc3](?![A-Z])|[\xe0-\xef][\x80-\xbf]{2}/.test(bytes.toString('latin1'));
   if (damaged) throw new InputError('this file is not valid UTF-8, which TOML requires. Save it as UTF-8.');
   const text = decodeText(bytes);
-  if (text.startsWith('\uFEFF')) throw new InputError('this file starts with two byte order marks. Save it as UTF-8.', { line: 1 });
+  if (text.startsWith('\uFEFF'))
+    throw new InputError('this file starts with two byte order marks. Save it as UTF-8.', { line: 1 });
   // Among line feeds, a lone carriage return is an error.
   return text.includes('\n') ? text.replaceAll('\r\n', '\n') : text.replaceAll('\r', '\n');
 }
@@ -27,14 +30,18 @@ const DATES = new RegExp(
 function exists(date = '2000-01-01', time = '00:00'): boolean {
   const parsed = new Date(`${date}T00:00:00Z`);
   const [hour = 0, minute = 0, second = 0] = time.split(':').map(Number);
-  return !Number.isNaN(parsed.getTime()) && parsed.toISOString().startsWith(date) && hour < 24 && minute < 60 && second < 61;
+  return (
+    !Number.isNaN(parsed.getTime()) && parsed.toISOString().startsWith(date) && hour < 24 && minute < 60 && second < 61
+  );
 }
 
 /** Turns each date without an offset into a string, digit for digit. The parser would also make 30 February March. */
 const quoteLocalDates = (text: string): string =>
   text.replace(DATES, (match, date?: string, time?: string, zone?: string, bareTime?: string, offset = 0) => {
     if (!date && !bareTime) return match;
-    const tableName = /^[ \t]*\[+[ \t]*$/.test(text.slice(text.lastIndexOf('\n', offset) + 1, offset).slice(0, 50)) && text[offset + match.length] === ']';
+    const tableName =
+      /^[ \t]*\[+[ \t]*$/.test(text.slice(text.lastIndexOf('\n', offset) + 1, offset).slice(0, 50)) &&
+      text[offset + match.length] === ']';
     if (!exists(date, time ?? bareTime) && !tableName) {
       throw new InputError(`${match} is not a date or time that exists.`, { line: lineAt(text, offset) });
     }
@@ -43,10 +50,16 @@ const quoteLocalDates = (text: string): string =>
 
 export function parseToml(text: string): unknown {
   try {
-    return parse(/\d[-:]\d/.test(text) ? quoteLocalDates(text) : text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH });
+    return parse(/\d[-:]\d/.test(text) ? quoteLocalDates(text) : text, {
+      integersAsBigInt: 'asNeeded',
+      maxDepth: MAX_DEPTH,
+    });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     if (error.message.includes('excessively nested')) throw tooDeep();
-    throw new InputError(`${error.message.split('\n')[0]!.replace('Invalid TOML document: ', '')}.`, { line: error.line, column: error.column });
+    throw new InputError(`${error.message.split('\n')[0]!.replace('Invalid TOML document: ', '')}.`, {
+      line: error.line,
+      column: error.column,
+    });
   }
 }

@@ -39,7 +39,9 @@ export function parseXml(text: string, { arrays = [] }: XmlOptions): unknown {
     if (error instanceof RangeError) throw tooDeep();
     if (!(error instanceof XmlError)) throw error;
     const cause = error.message.split('\n')[0]!.replace(/ \(line \d+, column \d+\)$/, '');
-    const hint = /entity isn't defined/.test(cause) ? " A DTD's entities are never expanded: write the character itself, or its number." : '';
+    const hint = /entity isn't defined/.test(cause)
+      ? " A DTD's entities are never expanded: write the character itself, or its number."
+      : '';
     throw new InputError(`${cause}.${hint}`, { line: error.line, column: error.column });
   }
 }

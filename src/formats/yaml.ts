@@ -8,7 +8,10 @@ const integer = yaml.defineScalarTag<number | bigint>(tag('int'), {
   ...yaml.intCoreTag,
   resolve(source, explicit, name) {
     if (source === '-0') return -0;
-    const large = source.length > 14 && /^(?:[-+]?\d+|0x[\da-fA-F]+|0o[0-7]+)$/.test(source) && !Number.isSafeInteger(Number(source));
+    const large =
+      source.length > 14 &&
+      /^(?:[-+]?\d+|0x[\da-fA-F]+|0o[0-7]+)$/.test(source) &&
+      !Number.isSafeInteger(Number(source));
     return large ? BigInt(source) : yaml.intCoreTag.resolve(source, explicit, name);
   },
 });
@@ -17,7 +20,9 @@ const integer = yaml.defineScalarTag<number | bigint>(tag('int'), {
 const schema = yaml.CORE_SCHEMA.withTags(
   yaml.mergeTag,
   integer,
-  ...['binary', 'timestamp'].map((name) => yaml.defineScalarTag(tag(name), { resolve: (source) => source, identify: () => false })),
+  ...['binary', 'timestamp'].map((name) =>
+    yaml.defineScalarTag(tag(name), { resolve: (source) => source, identify: () => false }),
+  ),
   ...['omap', 'pairs'].map((name) => ({ ...yaml.seqTag, tagName: tag(name) })),
   { ...yaml.mapTag, tagName: tag('set') },
 );
@@ -26,7 +31,8 @@ const schema = yaml.CORE_SCHEMA.withTags(
 function expandedSize(value: unknown, sizes: Map<object, number>, depth: number): number {
   if (typeof value !== 'object' || value === null) return typeof value === 'string' ? value.length + 1 : 1;
   const known = sizes.get(value);
-  if (known === 0) throw new InputError('an alias refers to the node that holds it, so the value has no end. Remove that alias.');
+  if (known === 0)
+    throw new InputError('an alias refers to the node that holds it, so the value has no end. Remove that alias.');
   if (known) return known;
   if (depth > MAX_DEPTH) throw tooDeep();
   sizes.set(value, 0);
@@ -48,7 +54,9 @@ export function parseYaml(text: string): unknown {
     throw new InputError(`${error.reason}.${hint}`, position);
   }
   if (text.includes('*') && expandedSize(documents, new Map(), 0) > 2 * text.length + MAX_ALIAS_GROWTH) {
-    throw new InputError(`its aliases expand past the limit of ${MAX_ALIAS_GROWTH.toLocaleString('en')} values and characters. Use fewer.`);
+    throw new InputError(
+      `its aliases expand past the limit of ${MAX_ALIAS_GROWTH.toLocaleString('en')} values and characters. Use fewer.`,
+    );
   }
   return documents.length > 1 ? documents : (documents[0] ?? null);
 }

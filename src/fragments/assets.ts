@@ -12,25 +12,35 @@ export interface AssetsOptions {
   include?: RegExp | string | (RegExp | string)[];
 }
 
-const pattern = is.either(is.regExp, is.where('an extension', (value) => typeof value === 'string' && /^\.?[\w.]+$/.test(value)));
+const pattern = is.either(
+  is.regExp,
+  is.where('an extension', (value) => typeof value === 'string' && /^\.?[\w.]+$/.test(value)),
+);
 
 /** An SVG with an id may be addressed by a fragment, and `<use>` cannot read a `data:` URL. */
 const inlineBelow =
   (limit: number) =>
   (source: string | Buffer, { filename }: { filename: string; module: Module }): boolean =>
-    source.length < limit && !(limit < Infinity && /\.svg(?:$|[?#])/i.test(filename) && /\sid\s*=/.test(source.toString()));
+    source.length < limit &&
+    !(limit < Infinity && /\.svg(?:$|[?#])/i.test(filename) && /\sid\s*=/.test(source.toString()));
 
 export const assets = defineFragment<AssetsOptions>()({
   shape: { inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) },
   defaults: { inlineLimit: 4096 },
   config({ inlineLimit, include }) {
-    const included = toArray(include).map((item) => (typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item));
+    const included = toArray(include).map((item) =>
+      typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item,
+    );
     const inlinable = [inlineLimit === Infinity ? ASSET_FILE : IMAGE_OR_FONT, ...included];
     const rules: RuleSetRule[] = [
       // import text from './shader.glsl?raw'
       { resourceQuery: flag('raw'), type: 'asset/source' },
       // import url from './photo.jpg?w=640', which would otherwise give the photo unchanged
-      { test: IMAGE_OR_FONT, resourceQuery: /[?&](?:as=(?:webp|avif)|w=\d+)(?:&|$)/, use: [loaderPath('image-needs-fragment')] },
+      {
+        test: IMAGE_OR_FONT,
+        resourceQuery: /[?&](?:as=(?:webp|avif)|w=\d+)(?:&|$)/,
+        use: [loaderPath('image-needs-fragment')],
+      },
       { resourceQuery: flag('url'), type: 'asset/resource' },
       { resourceQuery: { and: [flag('inline'), { not: /^\?vue&/ }] }, type: 'asset/inline' },
       // import icon from './sprite.svg#home'

@@ -20,6 +20,9 @@ export const budgets = defineFragment<BudgetsOptions>()({
   shape: { js: size, css: size, asset: size },
   // Development's files are several times the size of those that ship.
   config: ({ js, css, asset }, { mode, forced }) => ({
-    plugins: mode === 'production' || forced('budgets') ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) })] : [],
+    plugins:
+      mode === 'production' || forced('budgets')
+        ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) })]
+        : [],
   }),
 });

@@ -20,7 +20,9 @@ export const cache = defineFragment<CacheOptions>()({
       cache: { type: 'filesystem', cacheDirectory: directory ? resolve(root, directory) : usual, maxAge: TWO_WEEKS },
       // By default webpack trusts a package's version, and so misses a patched file.
       snapshot: { managedPaths: [], module: { ...careful }, resolve: { ...careful } },
-      plugins: [new CachePlugin([env, kind, ...(serve ? ['serve'] : [])].join('-'), [targets, commandLine.env, allOptions])],
+      plugins: [
+        new CachePlugin([env, kind, ...(serve ? ['serve'] : [])].join('-'), [targets, commandLine.env, allOptions]),
+      ],
     };
   },
 });

@@ -61,7 +61,8 @@ export const css = defineFragment<CssOptions>()({
         ],
       },
       optimization: singleFile ? { splitChunks: { cacheGroups: { styles: { ...oneStylesheet } } } } : {},
-      plugins: typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(MODULES)] : [],
+      plugins:
+        typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(MODULES)] : [],
     };
   },
 });

@@ -45,14 +45,32 @@ export const devServer = defineFragment<DevServerOptions>()({
     port: is.either(is.range(0, 65_535), is.name),
     hot: is.oneOf(true, false, 'only'),
     proxy: is.either(is.anyArray, is.recordOf(is.either(is.name, is.anyObject))),
-    open: passed, historyApiFallback: passed, allowedHosts: passed, app: passed, bonjour: passed, client: passed,
-    compress: passed, devMiddleware: passed, headers: passed, ipc: passed, liveReload: passed, onListening: passed,
-    server: passed, setupExitSignals: passed, setupMiddlewares: passed, static: passed, watchFiles: passed, webSocketServer: passed,
+    open: passed,
+    historyApiFallback: passed,
+    allowedHosts: passed,
+    app: passed,
+    bonjour: passed,
+    client: passed,
+    compress: passed,
+    devMiddleware: passed,
+    headers: passed,
+    ipc: passed,
+    liveReload: passed,
+    onListening: passed,
+    server: passed,
+    setupExitSignals: passed,
+    setupMiddlewares: passed,
+    static: passed,
+    watchFiles: passed,
+    webSocketServer: passed,
   },
-  config({ proxy, ...given }, { serve, publicDir, enabled }) {
+  config({ proxy, ...given }, { serve, publicDir, enabled, mode, styles }) {
     const routes = Array.isArray(proxy)
       ? proxy
-      : Object.entries(proxy ?? {}).map(([path, to]) => ({ context: [path], ...(typeof to === 'string' ? { target: to, changeOrigin: true } : to) }));
+      : Object.entries(proxy ?? {}).map(([path, to]) => ({
+          context: [path],
+          ...(typeof to === 'string' ? { target: to, changeOrigin: true } : to),
+        }));
     const defaults = {
       host: 'localhost',
       hot: true,
@@ -60,9 +78,13 @@ export const devServer = defineFragment<DevServerOptions>()({
       compress: false,
       client: { logging: 'warn', overlay: { errors: true, warnings: false } },
     };
+    // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded.
+    const lazy = mode === 'development' && !styles.options.singleFile;
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
-      plugins: serve ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'))] : [],
+      // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.
+      ...(serve && { watchOptions: { aggregateTimeout: 5 } }),
+      plugins: serve ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy)] : [],
     } as Configuration;
   },
 });

@@ -18,7 +18,12 @@ export const images = defineFragment<ImagesOptions>()({
         {
           test: /\.(?:png|jpe?g|webp|avif|gif|tiff?|svg)$/i,
           resourceQuery: { not: flag('raw') },
-          use: [{ loader: loaderPath('image'), options: { quality, compress: mode === 'production' } satisfies ImageLoaderOptions }],
+          use: [
+            {
+              loader: loaderPath('image'),
+              options: { quality, compress: mode === 'production' } satisfies ImageLoaderOptions,
+            },
+          ],
           oneOf: [
             // A data: URL would carry the source's media type, not the variant's.
             { resourceQuery: [/[?&]as=/, flag('url')], type: 'asset/resource' },

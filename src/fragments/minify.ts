@@ -25,7 +25,10 @@ export const minify = defineFragment<MinifyOptions>()({
     const minifier = new MinifierPlugin(options, targets, format === 'esm');
     return {
       optimization: { minimize: true, minimizer: [minifier] },
-      plugins: [new MinimizerOrderPlugin(minifier), ...(options.html && enabled('html') ? [new HtmlMinifierPlugin()] : [])],
+      plugins: [
+        new MinimizerOrderPlugin(minifier),
+        ...(options.html && enabled('html') ? [new HtmlMinifierPlugin()] : []),
+      ],
     };
   },
 });

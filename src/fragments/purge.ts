@@ -16,7 +16,10 @@ export const purge = defineFragment<PurgeOptions>()({
   activation: 'opt-in',
   shape: {
     content: is.arrayOf(is.name),
-    safelist: is.either(names, is.object({ standard: names, deep: names, greedy: names, variables: names, keyframes: names })),
+    safelist: is.either(
+      names,
+      is.object({ standard: names, deep: names, greedy: names, variables: names, keyframes: names }),
+    ),
   },
   defaults: { content: [], safelist: [] },
   config: ({ content, safelist }, { pages, kind }) => ({

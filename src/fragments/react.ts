@@ -15,7 +15,10 @@ export const react = defineFragment()({
           resourceQuery: flag('react'),
           type: 'javascript/auto',
           use: [
-            { loader: loaderPath('swc'), options: { targets: engineTargets(targets), development: false } satisfies SwcLoaderOptions },
+            {
+              loader: loaderPath('swc'),
+              options: { targets: engineTargets(targets), development: false } satisfies SwcLoaderOptions,
+            },
             loaderPath('svg-react'),
           ],
         },

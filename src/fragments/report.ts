@@ -8,7 +8,15 @@ export const report = defineFragment()({
     const talks = cli && !json;
     return {
       // --json must keep webpack's full statistics.
-      ...(talks && { stats: { preset: 'errors-warnings', errorStack: false, errorDetails: false, errorCause: false, moduleTrace: false } }),
+      ...(talks && {
+        stats: {
+          preset: 'errors-warnings',
+          errorStack: false,
+          errorDetails: false,
+          errorCause: false,
+          moduleTrace: false,
+        },
+      }),
       plugins: [new ErrorsPlugin(), ...(talks ? [new ProgressBarPlugin(), new SizeTablePlugin(env, !serve)] : [])],
     };
   },

@@ -51,7 +51,12 @@ export const scripts = defineFragment<ScriptsOptions>()({
     const targets = kind === 'ssr' ? { node: '20' } : engineTargets(project.targets);
     const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
     const pure = kind === 'library' && coreJs;
-    const swc: SwcLoaderOptions = { targets, development: mode === 'development', coreJs: pure ? undefined : coreJs, overrides: options.swc };
+    const swc: SwcLoaderOptions = {
+      targets,
+      development: mode === 'development',
+      coreJs: pure ? undefined : coreJs,
+      overrides: options.swc,
+    };
     const lower = (): RuleSetUseItem[] => [
       ...(pure ? [pureBabelLoader(targets, pure.version)] : []),
       { loader: loaderPath('swc'), options: swc },
@@ -60,7 +65,11 @@ export const scripts = defineFragment<ScriptsOptions>()({
     const dependencies = options.dependencies ?? (kind !== 'ssr' && hasOldTarget(project.targets));
     const lowered = dependencies === true ? [NODE_MODULES] : dependencies ? [packagePattern(dependencies)] : [];
 
-    const common: RuleSetRule = { test: SCRIPTS, dependency: { not: 'url' }, resourceQuery: { not: flag('raw', 'url', 'inline') } };
+    const common: RuleSetRule = {
+      test: SCRIPTS,
+      dependency: { not: 'url' },
+      resourceQuery: { not: flag('raw', 'url', 'inline') },
+    };
     const tsconfig = tsconfigForResolver(root);
     return {
       module: {
@@ -78,7 +87,12 @@ export const scripts = defineFragment<ScriptsOptions>()({
       },
       resolve: {
         // TypeScript has you write './x.js' for './x.ts'.
-        extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
+        extensionAlias: {
+          '.js': ['.js', '.ts', '.tsx'],
+          '.jsx': ['.jsx', '.tsx'],
+          '.mjs': ['.mjs', '.mts'],
+          '.cjs': ['.cjs', '.cts'],
+        },
         ...(tsconfig && { tsconfig: { configFile: tsconfig, references: 'auto' } }),
       },
       plugins: [new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm'])],

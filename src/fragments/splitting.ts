@@ -13,7 +13,11 @@ const NOT_CSS = /^(?!css)/;
 
 /** One chunk per set of entries, so that no page loads another page's packages. */
 function vendorName(_module: Module, chunks: Chunk[]): string {
-  const name = chunks.map((chunk) => chunk.name).sort().join('-').replaceAll('/', '_');
+  const name = chunks
+    .map((chunk) => chunk.name)
+    .sort()
+    .join('-')
+    .replaceAll('/', '_');
   return name === 'main' ? 'vendor' : `vendor-${name.length > 40 ? digest(name, 8) : name}`;
 }
 
@@ -34,14 +38,22 @@ export const splitting = defineFragment<SplittingOptions>()({
             ...Object.fromEntries(named),
             vendor: {
               // A stylesheet's script half is empty, and belongs with the stylesheet.
-              test: (module: Module) => NODE_MODULES.test(module.nameForCondition() ?? '') && !/\.(?:css|s[ac]ss|less)$/.test(module.nameForCondition()!),
+              test: (module: Module) =>
+                NODE_MODULES.test(module.nameForCondition() ?? '') &&
+                !/\.(?:css|s[ac]ss|less)$/.test(module.nameForCondition()!),
               name: vendorName,
               type: NOT_CSS,
               chunks: 'initial',
               enforce: true,
               priority: 0,
             },
-            defaultVendors: { test: NODE_MODULES, type: NOT_CSS, idHint: 'vendor', priority: -10, reuseExistingChunk: true },
+            defaultVendors: {
+              test: NODE_MODULES,
+              type: NOT_CSS,
+              idHint: 'vendor',
+              priority: -10,
+              reuseExistingChunk: true,
+            },
             default: { type: NOT_CSS, chunks: 'all', minChunks: 2, priority: -20, reuseExistingChunk: true },
           },
         },

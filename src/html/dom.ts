@@ -19,4 +19,5 @@ export const isElement = (node: object | null): node is Element => node !== null
 
 export const parseElements = (html: string): Element[] => parseNodes(html).filter(isElement);
 
-export const attribute = (element: Element, name: string): string | undefined => element.attrs.find((attr) => attr.name === name)?.value;
+export const attribute = (element: Element, name: string): string | undefined =>
+  element.attrs.find((attr) => attr.name === name)?.value;

@@ -1,7 +1,19 @@
 import { applyEdits, type Edit } from '../util';
 import { attribute, isElement, parseNodes, type Element } from './dom';
 
-const VERBATIM = new Set(['pre', 'textarea', 'script', 'style', 'xmp', 'listing', 'plaintext', 'code', 'iframe', 'noembed', 'noframes']);
+const VERBATIM = new Set([
+  'pre',
+  'textarea',
+  'script',
+  'style',
+  'xmp',
+  'listing',
+  'plaintext',
+  'code',
+  'iframe',
+  'noembed',
+  'noframes',
+]);
 const KEEPS_SPACES = /white-space(?:-collapse)?\s*:\s*(?:pre|break-spaces|var)/i;
 /** Conditional comments, licences, server-side includes, and the markers of frameworks and of server rendering. */
 const MEANINGFUL_COMMENT = /^(?:[[!#$/<\]]|\s*(?:\/?ko\b|(?:app|ssr)-[\w-]+\s*$))|@license|@preserve/;
@@ -19,7 +31,10 @@ export function minifyHtml(html: string, css: string): string {
     VERBATIM.has(element.tagName) ||
     KEEPS_SPACES.test(attribute(element, 'style') ?? '') ||
     words.has('*') ||
-    [element.tagName, ...element.attrs.flatMap(({ name, value }) => (/^(class|id)$/.test(name) ? value.split(/\s+/) : name))].some((word) => words.has(word));
+    [
+      element.tagName,
+      ...element.attrs.flatMap(({ name, value }) => (/^(class|id)$/.test(name) ? value.split(/\s+/) : name)),
+    ].some((word) => words.has(word));
 
   const verbatim = new Set<object | null>();
   const edits: Edit[] = [];
@@ -32,7 +47,8 @@ export function minifyHtml(html: string, css: string): string {
     if (start === undefined || end === undefined || inherited) continue;
 
     const written = html.slice(start, end);
-    if (node.nodeName === '#comment' && written.startsWith('<!--') && !MEANINGFUL_COMMENT.test(written.slice(4, -3))) edits.push({ start, end, text: '' });
+    if (node.nodeName === '#comment' && written.startsWith('<!--') && !MEANINGFUL_COMMENT.test(written.slice(4, -3)))
+      edits.push({ start, end, text: '' });
     // The parser joins text on both sides of `</body>`, so a text's span can hold tags and comments.
     if (node.nodeName === '#text' && !/<(?!\/(?:body|html)>)/i.test(written)) {
       const unseen = /^(?:head|html)$/.test(parent?.nodeName ?? '');
@@ -40,5 +56,7 @@ export function minifyHtml(html: string, css: string): string {
     }
   }
   // The parser keeps no node for the whitespace before the head.
-  return applyEdits(html, edits).trim().replace(/^(?:<(?:!doctype|html)\b[^>]*>\s*)+/i, (start) => start.replace(/>\s+/g, '>'));
+  return applyEdits(html, edits)
+    .trim()
+    .replace(/^(?:<(?:!doctype|html)\b[^>]*>\s*)+/i, (start) => start.replace(/>\s+/g, '>'));
 }

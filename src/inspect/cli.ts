@@ -44,7 +44,9 @@ async function main(): Promise<void> {
 }
 
 main().catch((error: Error & { code?: string }) => {
-  const message = error.code?.startsWith('ERR_PARSE_ARGS') ? `${error.message.split('. ')[0]}. See webpack-prefab inspect --help.` : error.message;
+  const message = error.code?.startsWith('ERR_PARSE_ARGS')
+    ? `${error.message.split('. ')[0]}. See webpack-prefab inspect --help.`
+    : error.message;
   process.stderr.write(`${message}\n`);
   process.exitCode = 1;
 });

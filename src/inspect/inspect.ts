@@ -30,7 +30,9 @@ function loaderName(loader: string, path: string, query: string): string[] {
     return /^s[ac]ss$/.test(language) ? ['sass-loader'] : language === 'less' ? ['less-loader'] : [];
   }
   const own = toPosix(loader).match(/\/dist\/src\/loaders\/([\w-]+)\.js$/)?.[1];
-  return [own ? `webpack-prefab:${own}` : (toPosix(loader).match(/.*node_modules\/((?:@[^/]+\/)?[^/]+)/)?.[1] ?? loader)];
+  return [
+    own ? `webpack-prefab:${own}` : (toPosix(loader).match(/.*node_modules\/((?:@[^/]+\/)?[^/]+)/)?.[1] ?? loader),
+  ];
 }
 
 /** Gives each rule that does something a `layer` that names it, so that webpack's own matcher can say which apply. */
@@ -38,7 +40,11 @@ function label(rules: unknown[], found: MatchedRule[], inherited?: RuleOwner, te
   return rules.filter(isRule).map((rule) => {
     const owner = ownerOf(rule) ?? inherited;
     const acts = rule.use ?? rule.loader ?? rule.type;
-    const matched = { owner: owner ? (owner.builtIn ? 'built-in' : 'yours') : 'plugin', fragment: owner?.fragment || undefined, test: rule.test ?? rule.resourceQuery ?? test };
+    const matched = {
+      owner: owner ? (owner.builtIn ? 'built-in' : 'yours') : 'plugin',
+      fragment: owner?.fragment || undefined,
+      test: rule.test ?? rule.resourceQuery ?? test,
+    };
     return {
       ...rule,
       ...(acts && { layer: String(found.push(matched) - 1) }),
@@ -60,16 +66,29 @@ async function inspectFile(config: Configuration, request: string): Promise<File
   compiler.options.module.rules = label(compiler.options.module.rules, found);
 
   const effects = compiler.createNormalModuleFactory().ruleSet.exec({
-    resource: path, realResource: path, resourceQuery: query, resourceFragment: '', mimetype: '', scheme: '', dependency: 'esm',
-    issuer: resolve(compiler.context, 'src/index.js'), issuerLayer: '', compiler: compiler.name, descriptionData: {},
+    resource: path,
+    realResource: path,
+    resourceQuery: query,
+    resourceFragment: '',
+    mimetype: '',
+    scheme: '',
+    dependency: 'esm',
+    issuer: resolve(compiler.context, 'src/index.js'),
+    issuerLayer: '',
+    compiler: compiler.name,
+    descriptionData: {},
   });
   await new Promise((done) => compiler.close(done));
-  const values = <T>(type: string): T[] => effects.filter((effect) => effect.type === type).map((effect) => effect.value as T);
+  const values = <T>(type: string): T[] =>
+    effects.filter((effect) => effect.type === type).map((effect) => effect.value as T);
   const loaders = ['use-post', 'use', 'use-pre'].flatMap((type) => values<{ loader: string }>(type)).reverse();
   const matched = values<string>('layer').flatMap((index) => found[Number(index)] ?? []);
   return {
     path: request,
-    rules: matched.filter((rule, index) => matched.findIndex((other) => other.test === rule.test && other.fragment === rule.fragment) === index),
+    rules: matched.filter(
+      (rule, index) =>
+        matched.findIndex((other) => other.test === rule.test && other.fragment === rule.fragment) === index,
+    ),
     type: values<string>('type').at(-1) ?? 'javascript/auto',
     loaders: loaders.flatMap(({ loader }) => loaderName(loader, path, query)),
   };
@@ -78,9 +97,17 @@ async function inspectFile(config: Configuration, request: string): Promise<File
 export async function inspectConfigs(configs: Configuration[], file: string | undefined): Promise<Report[]> {
   const reports: Report[] = [];
   for (const config of configs) {
-    const summary = toArray<unknown>(config?.plugins).map((plugin) => (plugin as { prefabSummary?: Summary } | undefined)?.prefabSummary).find(Boolean);
-    if (summary) reports.push({ name: config.name, ...summary, ...(file ? { file: await inspectFile(config, file) } : { config }) });
+    const summary = toArray<unknown>(config?.plugins)
+      .map((plugin) => (plugin as { prefabSummary?: Summary } | undefined)?.prefabSummary)
+      .find(Boolean);
+    if (summary)
+      reports.push({
+        name: config.name,
+        ...summary,
+        ...(file ? { file: await inspectFile(config, file) } : { config }),
+      });
   }
-  if (!reports.length) throw plainError('This config does not come from createConfig(), so there is nothing to inspect.');
+  if (!reports.length)
+    throw plainError('This config does not come from createConfig(), so there is nothing to inspect.');
   return reports;
 }

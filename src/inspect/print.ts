@@ -18,14 +18,35 @@ export function printable(value: unknown, parents: unknown[] = []): unknown {
 }
 
 const show = (value: unknown): string =>
-  inspect(printable(value), { depth: null, breakLength: 110, maxArrayLength: null, colors: process.stdout.isTTY && !process.env.NO_COLOR });
+  inspect(printable(value), {
+    depth: null,
+    breakLength: 110,
+    maxArrayLength: null,
+    colors: process.stdout.isTTY && !process.env.NO_COLOR,
+  });
 
 function fileLines({ path, rules, type, loaders }: FileReport): string[] {
   const whose = ({ owner, fragment }: FileReport['rules'][number]): string =>
-    owner === 'built-in' ? `the built-in "${fragment}" fragment` : owner === 'plugin' ? 'a plugin' : fragment ? `your "${fragment}" fragment` : 'your config';
+    owner === 'built-in'
+      ? `the built-in "${fragment}" fragment`
+      : owner === 'plugin'
+        ? 'a plugin'
+        : fragment
+          ? `your "${fragment}" fragment`
+          : 'your config';
   return [
     path,
-    ...rules.map((rule) => `  rule     ${rule.test ? `${[printable(rule.test)].flat().map((part) => (typeof part === 'string' ? part : JSON.stringify(part))).join(', ')}, ` : ''}from ${whose(rule)}`),
+    ...rules.map(
+      (rule) =>
+        `  rule     ${
+          rule.test
+            ? `${[printable(rule.test)]
+                .flat()
+                .map((part) => (typeof part === 'string' ? part : JSON.stringify(part)))
+                .join(', ')}, `
+            : ''
+        }from ${whose(rule)}`,
+    ),
     ...(rules.length ? [] : ['  rule     none, so webpack reads it by itself']),
     `  type     ${type}`,
     `  loaders  ${loaders.join(' -> ') || 'none'}`,
@@ -34,7 +55,10 @@ function fileLines({ path, rules, type, loaders }: FileReport): string[] {
 
 export function printReport({ name, env, kind, fragments, config, file }: Report): string {
   const lineage = env.extends.length ? `, extends ${env.extends.toReversed().join(', ')}` : '';
-  const states = Object.entries(fragments).map(([key, { enabled, changed }]) => `  ${key.padEnd(11)} ${enabled ? 'on' : 'off'}${changed ? ', changed by you' : ''}`);
+  const states = Object.entries(fragments).map(
+    ([key, { enabled, changed }]) =>
+      `  ${key.padEnd(11)} ${enabled ? 'on' : 'off'}${changed ? ', changed by you' : ''}`,
+  );
   return [
     ...(name ? [`name: ${name}`] : []),
     `env: ${env.name} (mode ${env.mode}${lineage}), chosen by ${env.reason}`,

@@ -18,9 +18,16 @@ function fromQuery<T>(query: string, shape: Record<string, Check>): T {
       const check = Object.hasOwn(shape, key) ? shape[key] : undefined;
       if (!check) {
         const guess = nearest(key, Object.keys(shape));
-        throw new InputError(`unknown query "${key}". ${guess ? `Did you mean "${guess}"?` : `The queries are: ${Object.keys(shape).join(', ')}.`}`);
+        throw new InputError(
+          `unknown query "${key}". ${guess ? `Did you mean "${guess}"?` : `The queries are: ${Object.keys(shape).join(', ')}.`}`,
+        );
       }
-      const readings = [{ '': true, true: true, false: false }[text], Number(text || NaN), text === 'tab' ? '\t' : text, text.split(',')];
+      const readings = [
+        { '': true, true: true, false: false }[text],
+        Number(text || NaN),
+        text === 'tab' ? '\t' : text,
+        text.split(','),
+      ];
       const value = readings.find((reading) => reading !== undefined && check.accepts(reading));
       if (value === undefined) throw new InputError(`the query "${key}" must be ${check.expected}.`);
       return [key, value];
@@ -35,7 +42,10 @@ function formatOf(extension: string, query: string, options: DataOptions): Forma
   if (extension === '.csv' || extension === '.tsv') {
     const csv = { ...options.csv, ...fromQuery<CsvOptions>(query, csvShape) };
     const { parseCsv } = require('../formats/csv') as typeof import('../formats/csv');
-    return [(bytes) => decodeText(bytes, csv.encoding), (text) => parseCsv(text, csv, extension === '.tsv' ? '\t' : ',')];
+    return [
+      (bytes) => decodeText(bytes, csv.encoding),
+      (text) => parseCsv(text, csv, extension === '.tsv' ? '\t' : ','),
+    ];
   }
   if (extension === '.xml') {
     const { decodeXml, parseXml } = require('../formats/xml') as typeof import('../formats/xml');
@@ -45,7 +55,8 @@ function formatOf(extension: string, query: string, options: DataOptions): Forma
     const { decodeToml, parseToml } = require('../formats/toml') as typeof import('../formats/toml');
     return [decodeToml, parseToml];
   }
-  if (extension === '.json5') return [decodeText, (require('../formats/json5') as typeof import('../formats/json5')).parseJson5];
+  if (extension === '.json5')
+    return [decodeText, (require('../formats/json5') as typeof import('../formats/json5')).parseJson5];
   return [decodeText, (require('../formats/yaml') as typeof import('../formats/yaml')).parseYaml];
 }
 

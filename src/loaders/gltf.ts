@@ -23,7 +23,9 @@ function parseModel(text: string): Record<string, unknown> {
     const { message } = error as Error;
     const offset = /position (\d+)/.exec(message)?.[1];
     const hint = text.startsWith('glTF') ? 'It is binary glTF: rename it to .glb.' : message;
-    throw new InputError(`this is not valid JSON. ${hint}`, { line: offset ? lineAt(text, Number(offset)) : undefined });
+    throw new InputError(`this is not valid JSON. ${hint}`, {
+      line: offset ? lineAt(text, Number(offset)) : undefined,
+    });
   }
   if (!isPlainObject(model)) throw new InputError('this is not a glTF model: it must hold a JSON object.');
   return model;
@@ -33,17 +35,24 @@ function parseModel(text: string): Record<string, unknown> {
 function findUris(value: unknown, depth = 0): Record<string, unknown>[] {
   if (typeof value !== 'object' || value === null || depth > 8) return [];
   const own = isPlainObject(value) && typeof value.uri === 'string' && isRelativeUrl(value.uri) ? [value] : [];
-  return [...own, ...Object.entries(value).flatMap(([key, item]) => (key === 'extras' ? [] : findUris(item, depth + 1)))];
+  return [
+    ...own,
+    ...Object.entries(value).flatMap(([key, item]) => (key === 'extras' ? [] : findUris(item, depth + 1))),
+  ];
 }
 
 function locate(loader: Loader, text: string, uri: string): string {
   // Exporters write names both encoded and not, and some with backslashes.
-  const paths = [decodeUrl(uri), uri, decodeUrl(uri).replaceAll('\\', '/')].map((path) => resolve(loader.context, path));
+  const paths = [decodeUrl(uri), uri, decodeUrl(uri).replaceAll('\\', '/')].map((path) =>
+    resolve(loader.context, path),
+  );
   const file = paths.find(isFile);
   if (file) return file;
   loader.addMissingDependency(paths[0]!);
   const offset = text.indexOf(JSON.stringify(uri));
-  throw new InputError(`${uri} does not exist. Put it where the model expects it, or export the model as .glb.`, { line: offset < 0 ? undefined : lineAt(text, offset) });
+  throw new InputError(`${uri} does not exist. Put it where the model expects it, or export the model as .glb.`, {
+    line: offset < 0 ? undefined : lineAt(text, offset),
+  });
 }
 
 export const raw = true;
@@ -61,7 +70,12 @@ export default async function gltfLoader(this: Loader, bytes: Buffer): Promise<s
       }),
     );
     if (asJson) return `export default ${toSource(model)};`;
-    return emitLinked(this, JSON.stringify(model), this._compilation!.outputOptions.assetModuleFilename as NamePattern, this.getOptions().emit);
+    return emitLinked(
+      this,
+      JSON.stringify(model),
+      this._compilation!.outputOptions.assetModuleFilename as NamePattern,
+      this.getOptions().emit,
+    );
   } catch (error) {
     throw inFile(this, error, text);
   }

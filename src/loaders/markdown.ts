@@ -20,15 +20,19 @@ const renderer = new MarkdownIt({ html: true, xhtmlOut: true });
 function missing(loader: Loader, text: string, url: string): InputError {
   loader.addMissingDependency(resolve(loader.context, url));
   const offset = [url, encodePath(url)].map((spelling) => text.indexOf(spelling)).find((index) => index >= 0);
-  return new InputError(`${url} does not exist. Paths are relative to this document; one that starts with "/" points into public/.`, {
-    line: offset === undefined ? undefined : lineAt(text, offset),
-  });
+  return new InputError(
+    `${url} does not exist. Paths are relative to this document; one that starts with "/" points into public/.`,
+    {
+      line: offset === undefined ? undefined : lineAt(text, offset),
+    },
+  );
 }
 
 /** Replaces each value such as `./cover.png` with that file's URL. */
 function linkAssets(loader: Loader, text: string, value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => linkAssets(loader, text, item));
-  if (isPlainObject(value)) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, linkAssets(loader, text, item)]));
+  if (isPlainObject(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, linkAssets(loader, text, item)]));
   if (typeof value !== 'string' || !/^\.\.?\//.test(value)) return value;
   const path = isFile(resolve(loader.context, value)) ? value : withoutQuery(value);
   if (!ASSET_FILE.test(path)) return value;
@@ -47,10 +51,15 @@ export default function markdownLoader(this: Loader, bytes: Buffer): string {
     text = unixLines(decodeText(bytes));
     const { frontMatter, body } = splitFrontMatter(text);
     const html = renderer.render(body);
-    const references = /\b(?:src|href|poster|data|srcset)\s*=|url\(/i.test(html) ? findReferences(html, this.context) : [];
+    const references = /\b(?:src|href|poster|data|srcset)\s*=|url\(/i.test(html)
+      ? findReferences(html, this.context)
+      : [];
     const broken = references.find(({ file, tag }) => !file && tag === 'img');
     if (broken) throw missing(this, text, broken.url);
-    return toModule({ html: new Expression(joinHoles(html, linkHoles(this, references))), frontMatter: linkAssets(this, text, frontMatter) });
+    return toModule({
+      html: new Expression(joinHoles(html, linkHoles(this, references))),
+      frontMatter: linkAssets(this, text, frontMatter),
+    });
   } catch (error) {
     throw inFile(this, error, text);
   }

@@ -23,7 +23,11 @@ function themePrelude(loader: Loader, themes: Record<string, string>): string {
   if (name === null) return '';
   if (Object.hasOwn(themes, name)) return themes[name]!;
   const known = Object.keys(themes).join(', ') || 'none';
-  throw sourceError(loader.rootContext, loader.resourcePath, `there is no theme "${name}". Add it to "css.themes", which has: ${known}.`);
+  throw sourceError(
+    loader.rootContext,
+    loader.resourcePath,
+    `there is no theme "${name}". Add it to "css.themes", which has: ${known}.`,
+  );
 }
 
 /** On one line, a prelude leaves the file's line numbers alone. */
@@ -38,7 +42,10 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
 
   const { additionalData = '' } = language === 'less' ? less : sass;
   if (typeof additionalData === 'function') source = await additionalData(source, loader);
-  const lines = [typeof additionalData === 'string' ? additionalData : '', theme].filter(Boolean).map((text) => `${text}\n`).join('');
+  const lines = [typeof additionalData === 'string' ? additionalData : '', theme]
+    .filter(Boolean)
+    .map((text) => `${text}\n`)
+    .join('');
   // The indented syntax allows one statement per line and no more.
   const prelude = language === 'sass' ? lines : oneLine(lines);
   const shift = { lines: prelude.split('\n').length - 1, columns: language === 'sass' ? 0 : prelude.length };
@@ -46,7 +53,10 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   const [css, map] = await (language === 'less'
     ? compileLess(loader, prelude + source, shift, less)
     : compileSass(loader, prelude + source, shift, language === 'sass', sass));
-  return [map ? rebaseUrls(css, map, loader.context, loader.getDependencies()) : css, loader.sourceMap ? map : undefined];
+  return [
+    map ? rebaseUrls(css, map, loader.context, loader.getDependencies()) : css,
+    loader.sourceMap ? map : undefined,
+  ];
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { LoaderContext, PathData } from 'webpack';
 import { flag } from '../rules';
+import { extractDirectly } from '../styles/direct';
 import { executeStylesheet } from '../styles/execute';
 import { lowerCss } from '../styles/lower';
 import { emitLinked, withPublicPath } from './support';
@@ -11,6 +12,8 @@ export interface StyleOutputOptions {
   asFile: boolean;
   /** How many loaders stand between this one and css-loader. */
   extractors: number;
+  /** The number of loaders in the chain, where none of them changes a plain CSS file before css-loader. */
+  plainLength?: number;
   emit: boolean;
   name: (data: PathData) => string;
 }
@@ -20,7 +23,13 @@ const AS_VALUE = flag('inline', 'sheet', 'url');
 /** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
 export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> | undefined {
   const options = this.getOptions();
-  return options.asFile || AS_VALUE.test(this.resourceQuery) ? toValue(this, options) : undefined;
+  if (options.asFile || AS_VALUE.test(this.resourceQuery)) return toValue(this, options);
+  // A query, or a loader that another rule stacked on, may change the text.
+  const plain =
+    !this.resourceQuery &&
+    this.resourcePath.endsWith('.css') &&
+    this.loaders.length - this.loaderIndex === options.plainLength;
+  return plain ? extractDirectly(this)?.then(styleOutput) : undefined;
 }
 
 async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {

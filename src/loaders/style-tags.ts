@@ -22,6 +22,8 @@ export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> 
     `var list = [${list.join(', ')}];`,
     entries.length ? `list.locals = ${JSON.stringify(locals)};` : '',
     'export default list;',
-    ...entries.map(([name, value], index) => `var _${index} = ${literal(value)}; export { _${index} as ${literal(name)} };`),
+    ...entries.map(
+      ([name, value], index) => `var _${index} = ${literal(value)}; export { _${index} as ${literal(name)} };`,
+    ),
   ].join('\n');
 }

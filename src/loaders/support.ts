@@ -13,10 +13,14 @@ const HASH = /\[(?:content|chunk|full)?hash(?::(\d+))?\]/g;
 
 /** A JavaScript string literal that is also safe in an inline script and in engines before ES2019. */
 export const literal = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]|<(?=\/script|!--)/gi, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  JSON.stringify(text).replace(
+    /[\u2028\u2029]|<(?=\/script|!--)/gi,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 
 /** An expression for the text, with the runtime's public path wherever `PUBLIC_PATH` stands. */
-export const withPublicPath = (text: string): string => text.split(PUBLIC_PATH).map(literal).join(' + __webpack_public_path__ + ');
+export const withPublicPath = (text: string): string =>
+  text.split(PUBLIC_PATH).map(literal).join(' + __webpack_public_path__ + ');
 
 /** A request for a file, from the module being built. `#` and `?` in its name would otherwise start a suffix. */
 export const requestFor = (loader: Loader, file: string, query = ''): string =>
@@ -24,7 +28,10 @@ export const requestFor = (loader: Loader, file: string, query = ''): string =>
 
 /** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
 export async function assetUrl(loader: Loader, file: string): Promise<string> {
-  const url = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), { publicPath: PUBLIC_PATH, baseUri: PUBLIC_PATH });
+  const url = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), {
+    publicPath: PUBLIC_PATH,
+    baseUri: PUBLIC_PATH,
+  });
   return typeof url === 'string' ? url : url.default;
 }
 
@@ -51,12 +58,20 @@ export function emitLinked(loader: Loader, text: string, name: NamePattern, emit
   const hash = String(hasher.update(content).digest(hashDigest as 'hex'));
   const path = pathFor(hash);
   const file = withoutQuery(path);
-  const contenthash = [...pattern.matchAll(HASH)].map(([, length]) => hash.slice(0, Number(length ?? hashDigestLength)));
-  if (emit) loader.emitFile(file, content, undefined, { sourceFilename, ...(contenthash.length && { contenthash, immutable: true }) });
+  const contenthash = [...pattern.matchAll(HASH)].map(([, length]) =>
+    hash.slice(0, Number(length ?? hashDigestLength)),
+  );
+  if (emit)
+    loader.emitFile(file, content, undefined, {
+      sourceFilename,
+      ...(contenthash.length && { contenthash, immutable: true }),
+    });
   return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
 }
 
 /** Gives an `InputError` the name of the file being loaded, and a frame from its text. */
 export function inFile(loader: Loader, error: unknown, text = ''): unknown {
-  return error instanceof InputError ? sourceError(loader.rootContext, loader.resourcePath, error.message, error.position, text) : error;
+  return error instanceof InputError
+    ? sourceError(loader.rootContext, loader.resourcePath, error.message, error.position, text)
+    : error;
 }

@@ -9,7 +9,11 @@ export default async function svgReact(this: LoaderContext<unknown>, svg: string
   assertPeers(root, feature, ['@svgr/core', '@svgr/plugin-jsx']);
   const { transform } = loadPeer<typeof import('@svgr/core')>(root, feature, '@svgr/core');
   const jsx = loadPeer<import('@svgr/core').Plugin>(root, feature, '@svgr/plugin-jsx');
-  return transform(svg, { plugins: [jsx], ref: true, titleProp: true, runtimeConfig: false }, { filePath: this.resourcePath }).catch((error: Error) => {
+  return transform(
+    svg,
+    { plugins: [jsx], ref: true, titleProp: true, runtimeConfig: false },
+    { filePath: this.resourcePath },
+  ).catch((error: Error) => {
     throw sourceError(root, this.resourcePath, `this is not a valid SVG: ${error.message.split('\n')[0]}`);
   });
 }

@@ -45,7 +45,11 @@ function syntaxError(loader: SwcLoader, error: unknown, source: string): unknown
   return sourceError(loader.rootContext, loader.resourcePath, cause, position, source);
 }
 
-async function compile(loader: SwcLoader, source: string, inputMap: object | string | undefined): Promise<[string, string | undefined]> {
+async function compile(
+  loader: SwcLoader,
+  source: string,
+  inputMap: object | string | undefined,
+): Promise<[string, string | undefined]> {
   const { targets, development, coreJs, overrides } = loader.getOptions();
   const file = loader.resourcePath;
   const installed = NODE_MODULES.test(file);
@@ -70,7 +74,8 @@ async function compile(loader: SwcLoader, source: string, inputMap: object | str
     filename: relativePath(loader.rootContext, file),
     sourceFileName: file,
     sourceMaps: Boolean(loader.sourceMap),
-    inputSourceMap: loader.sourceMap && inputMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
+    inputSourceMap:
+      loader.sourceMap && inputMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
   }).catch((error: unknown) => {
     throw syntaxError(loader, error, source);
   });

@@ -35,12 +35,20 @@ function compile(loader: TemplateLoader, html: string): string {
   const tags = [...html.matchAll(TAG)].filter((match) => match[2] !== undefined);
   const spans = tags.map((match) => ({ start: match.index, end: match.index + match[0].length }));
   // Blanked to the same length, a tag can neither confuse the HTML parser nor be taken for a file's name.
-  const blanked = applyEdits(html, spans.map((span) => ({ ...span, text: '_'.repeat(span.end - span.start) })));
-  const references = findReferences(blanked, loader.context).filter(({ start, end }) => !spans.some((span) => span.start < end && start < span.end));
+  const blanked = applyEdits(
+    html,
+    spans.map((span) => ({ ...span, text: '_'.repeat(span.end - span.start) })),
+  );
+  const references = findReferences(blanked, loader.context).filter(
+    ({ start, end }) => !spans.some((span) => span.start < end && start < span.end),
+  );
   for (const { file, url, tag, start } of references) {
     if (!file) loader.addMissingDependency(resolve(loader.context, decodeUrl(url)));
     if (file && tag === 'script' && /\.(?:[cm]?ts|[jt]sx)$/.test(file)) {
-      throw new InputError(`a browser cannot run ${url}. Remove this tag and name the file in "entry": entries are added to the page for you.`, { line: lineAt(html, start) });
+      throw new InputError(
+        `a browser cannot run ${url}. Remove this tag and name the file in "entry": entries are added to the page for you.`,
+        { line: lineAt(html, start) },
+      );
     }
   }
 
@@ -48,7 +56,8 @@ function compile(loader: TemplateLoader, html: string): string {
     ...tags.map((match, index) => ({ ...spans[index]!, code: statement(match[1]!, match[2]!) })),
     ...linkHoles(loader, references).map((hole) => ({ ...hole, code: `__html += __text(${hole.code});` })),
   ].sort((a, b) => a.start - b.start);
-  const text = (start = 0, end?: number): string => (start === end ? '' : `__html += ${literal(html.slice(start, end))};`);
+  const text = (start = 0, end?: number): string =>
+    start === end ? '' : `__html += ${literal(html.slice(start, end))};`;
   // `__at` names the line if the step throws. It cannot stand before `} else {` and the like.
   const mark = ({ start, code }: Hole): string => (code.startsWith('__html') ? `__at = ${lineAt(html, start)};` : '');
   const steps = holes.map((hole, index) => `${text(holes[index - 1]?.end, hole.start)}\n${mark(hole)}${hole.code}\n`);
@@ -56,17 +65,27 @@ function compile(loader: TemplateLoader, html: string): string {
   try {
     new Script(`(function () {${body.replaceAll('import.meta', 'meta')}})`);
   } catch (error) {
-    const broken = tags.find((match) => match[1] && !parses(`(${match[2]!.replace(/;\s*$/, '').replaceAll('import.meta', 'meta')}\n)`)) ?? tags[0]!;
-    throw new InputError(`the template's code has an error: ${(error as Error).message}. Write a literal "<%" as "&lt;%".`, { line: lineAt(html, broken.index) });
+    const broken =
+      tags.find(
+        (match) => match[1] && !parses(`(${match[2]!.replace(/;\s*$/, '').replaceAll('import.meta', 'meta')}\n)`),
+      ) ?? tags[0]!;
+    throw new InputError(
+      `the template's code has an error: ${(error as Error).message}. Write a literal "<%" as "&lt;%".`,
+      { line: lineAt(html, broken.index) },
+    );
   }
 
   const code = tags.map((match) => match[2]).join('\n');
   const mentioned = new Set(code.match(/[a-z_$][\w$]*/gi));
   const { names: given, prefix } = loader.prefabVariables;
   // A public variable that is not set is undefined, like any missing key of `env`.
-  const names = [...mentioned].filter((name) => (given.includes(name) || name.startsWith(prefix)) && parses(`"use strict"; let ${name}`));
+  const names = [...mentioned].filter(
+    (name) => (given.includes(name) || name.startsWith(prefix)) && parses(`"use strict"; let ${name}`),
+  );
   // html-webpack-plugin's templates have lodash as `_`.
-  const lodash = /(?<![\w$.])_\./.test(code) ? `var _ = require(${literal(`!!${createRequire(require.resolve('html-webpack-plugin')).resolve('lodash')}`)});` : '';
+  const lodash = /(?<![\w$.])_\./.test(code)
+    ? `var _ = require(${literal(`!!${createRequire(require.resolve('html-webpack-plugin')).resolve('lodash')}`)});`
+    : '';
   return `module.exports = function (__given) {${HELPERS}
 ${names.map((name) => `var ${name} = __given.${name};`).join('\n')}
 ${lodash} var __at;

@@ -38,7 +38,9 @@ export function readCommandLine(): CommandLine {
   const program = executable();
   const args = program ? process.argv.slice(2) : [];
   // The command may follow flags, as in `webpack --config x.js serve`.
-  const words = args.filter((_, index) => !/^(-c|-o|--(config|config-name|name|output-path))$/.test(args[index - 1] ?? ''));
+  const words = args.filter(
+    (_, index) => !/^(-c|-o|--(config|config-name|name|output-path))$/.test(args[index - 1] ?? ''),
+  );
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   const env = values(args, '--env');
   const devServerBinary = program === 'webpack' && basename(process.argv[1]!).startsWith('webpack-dev-server');

@@ -25,7 +25,8 @@ function choose(option: string | undefined, commandLine: CommandLine, known: str
     return [commandLine.mode, `--mode ${commandLine.mode}`];
   }
   if (NODE_ENV && known.includes(NODE_ENV)) return [NODE_ENV, `NODE_ENV=${NODE_ENV}`];
-  if (commandLine.serve || commandLine.watch) return ['development', `webpack ${commandLine.serve ? 'serve' : 'watch'}`];
+  if (commandLine.serve || commandLine.watch)
+    return ['development', `webpack ${commandLine.serve ? 'serve' : 'watch'}`];
   return ['production', 'the default'];
 }
 
@@ -50,7 +51,8 @@ export function resolveEnv(layers: Options[], commandLine: CommandLine): Env {
   const [name, reason] = choose(layers.findLast((layer) => layer.env)?.env, commandLine, known);
   const chain = chainOf(name, reason);
   const mode = chain.map((link) => setting(link, 'mode')).findLast(Boolean)!;
-  if (commandLine.mode && commandLine.mode !== mode) fail(modeConflict(`--mode ${commandLine.mode}`, { name, reason, mode }));
+  if (commandLine.mode && commandLine.mode !== mode)
+    fail(modeConflict(`--mode ${commandLine.mode}`, { name, reason, mode }));
   return { name, reason, mode, chain };
 }
 

@@ -28,7 +28,12 @@ export interface Settings extends Core {
   fragmentOptions<T extends object = object>(name: string): T;
 }
 
-function applyOverride({ switches, overrides }: Settings, name: string, fragment: Fragment, dropped: Set<string>): void {
+function applyOverride(
+  { switches, overrides }: Settings,
+  name: string,
+  fragment: Fragment,
+  dropped: Set<string>,
+): void {
   if (fragment !== false) {
     overrides.set(name, overlay(overrides.get(name), fragment));
     if (dropped.delete(name)) switches.delete(name);

@@ -11,4 +11,3 @@ export function overlay<T>(base: unknown, next: T): T {
   }
   return Object.fromEntries(result) as T;
 }
-

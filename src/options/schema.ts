@@ -79,7 +79,8 @@ export const arrayOf = (item: Check): Check => ({
 
 export const recordOf = (item: Check): Check => ({
   ...anyObject,
-  inner: (values: object, path) => Object.entries(values).forEach(([key, value]) => check(item, value, `${path}.${key}`)),
+  inner: (values: object, path) =>
+    Object.entries(values).forEach(([key, value]) => check(item, value, `${path}.${key}`)),
 });
 
 export const object = (shape: Record<string, Check>, { open = false, required = [] as string[] } = {}): Check => ({

@@ -14,7 +14,10 @@ const shared: Record<string, is.Check> = {
   entry: is.either(is.name, is.arrayOf(is.name), is.anyObject, is.callback),
   outDir: is.name,
   publicPath: is.string,
-  devtool: is.either(is.oneOf(false), is.where('a webpack devtool name', (value) => /^eval$|source-map/.test(String(value)))),
+  devtool: is.either(
+    is.oneOf(false),
+    is.where('a webpack devtool name', (value) => /^eval$|source-map/.test(String(value))),
+  ),
   filenames: is.object(filenames),
   library: is.object(library),
   fragments: is.recordOf(is.either(is.oneOf(false), is.anyObject, is.callback)),
@@ -46,6 +49,7 @@ export function validateLayer(layer: Options | undefined): void {
   const keys = is.isPlainObject(layer) ? Object.keys(layer) : [];
   const plain = keys.find((key) => PLAIN_WEBPACK.includes(key));
   if (plain) is.fail(`unknown option "${plain}". Plain webpack goes on top: merge(createConfig(), { ${plain}: … }).`);
-  if (keys.includes('mode')) is.fail('unknown option "mode". Choose a preset with "env", or set "mode" in an "envs" entry.');
+  if (keys.includes('mode'))
+    is.fail('unknown option "mode". Choose a preset with "env", or set "mode" in an "envs" entry.');
   is.check(options, layer, '');
 }

@@ -12,8 +12,12 @@ export class AnalyzePlugin {
         const chunk = [...compilation.chunks].find((candidate) => candidate.files.has(name));
         return chunk ? [{ name, bytes: source.buffer(), modules: moduleSizes(compilation, [chunk], isCss(name)) }] : [];
       });
-      const measured = await Promise.all(files.map(async ({ bytes, ...file }) => ({ ...file, size: bytes.length, gzip: await gzipSize(bytes) })));
-      compilation.emitAsset(this.filename, new compiler.webpack.sources.RawSource(renderTreemap(measured)), { minimized: true });
+      const measured = await Promise.all(
+        files.map(async ({ bytes, ...file }) => ({ ...file, size: bytes.length, gzip: await gzipSize(bytes) })),
+      );
+      compilation.emitAsset(this.filename, new compiler.webpack.sources.RawSource(renderTreemap(measured)), {
+        minimized: true,
+      });
     });
   }
 }

@@ -11,7 +11,12 @@ export class AssetHashesPlugin {
         if (compilation.compiler.isChild()) return hash;
         // webpack puts a letter at the head of an all-digit hash, and would now undo that. A server build would not.
         const namesAsset = (): boolean =>
-          compilation.getAssets().some(({ name, info }) => info.sourceFilename && !/\.(?:css|gltf)$/.test(name) && toArray(info.contenthash).includes(hash));
+          compilation
+            .getAssets()
+            .some(
+              ({ name, info }) =>
+                info.sourceFilename && !/\.(?:css|gltf)$/.test(name) && toArray(info.contenthash).includes(hash),
+            );
         return /^[a-f]\d+$/.test(hash) && namesAsset() ? hash : undefined;
       });
     });

@@ -10,7 +10,12 @@ export function addError(compilation: Compilation, message: string, list: 'error
 type Stage = Extract<keyof typeof Compilation, `PROCESS_ASSETS_STAGE_${string}`>;
 
 /** Runs at one stage of `processAssets`, for the main compilation only. */
-export function onAssets(compiler: Compiler, name: string, [stage, offset = 0]: [Stage, number?], run: (compilation: Compilation) => void | Promise<void>): void {
+export function onAssets(
+  compiler: Compiler,
+  name: string,
+  [stage, offset = 0]: [Stage, number?],
+  run: (compilation: Compilation) => void | Promise<void>,
+): void {
   compiler.hooks.thisCompilation.tap(name, (compilation) => {
     const options = { name, stage: compiler.webpack.Compilation[stage] + offset };
     compilation.hooks.processAssets.tapPromise(options, async () => run(compilation));

@@ -31,7 +31,10 @@ export class BudgetsPlugin {
       const { asset: limit = Infinity } = this.limits;
       for (const { name, source } of shippedAssets(compilation)) {
         if (isScript(name) || isCss(name) || source.size() <= limit) continue;
-        addError(compilation, `${name} has ${formatSize(source.size())}, ${excess(source.size(), limit, 'asset')}. Shrink it, or raise the budget.`);
+        addError(
+          compilation,
+          `${name} has ${formatSize(source.size())}, ${excess(source.size(), limit, 'asset')}. Shrink it, or raise the budget.`,
+        );
       }
     });
   }

@@ -23,15 +23,25 @@ export class CachePlugin {
     const { cache } = options;
     if (!cache || cache.type !== 'filesystem') return;
     const index = siblingsOf(compiler).findIndex((sibling) => sibling.compiler === compiler);
-    const configFiles = Object.values(cache.buildDependencies ?? {}).flat().map((item) => (typeof item === 'string' ? item : item.dependency));
+    const configFiles = Object.values(cache.buildDependencies ?? {})
+      .flat()
+      .map((item) => (typeof item === 'string' ? item : item.dependency));
     // Two config files of one project, and the configs of one array, each get a cache of their own.
-    const identity = digest(JSON.stringify([options.name, index, options.context, options.output.path, configFiles]), 8);
+    const identity = digest(
+      JSON.stringify([options.name, index, options.context, options.output.path, configFiles]),
+      8,
+    );
     cache.name ??= `${this.name.replace(/[^\w-]/g, '_')}-${identity}`;
 
     const { cache: _cache, devServer: _server, stats: _stats, watch: _watch, plugins, ...rest } = options;
     // How a build reports has no bearing on what it builds.
-    const builders = plugins.filter((plugin) => ![PrefabPlugin, ProgressBarPlugin, SizeTablePlugin].some((type) => plugin instanceof type));
-    cache.version = digest(fingerprint([version, cache.version, this.inputs, rest, builders, variablesRead(configFiles, compiler.context)]), 16);
+    const builders = plugins.filter(
+      (plugin) => ![PrefabPlugin, ProgressBarPlugin, SizeTablePlugin].some((type) => plugin instanceof type),
+    );
+    cache.version = digest(
+      fingerprint([version, cache.version, this.inputs, rest, builders, variablesRead(configFiles, compiler.context)]),
+      16,
+    );
 
     const folder = cache.cacheLocation ?? join(cache.cacheDirectory!, cache.name);
     const state = lock(folder);
@@ -40,7 +50,11 @@ export class CachePlugin {
     if (state === 'read-only') {
       cache.readonly = true;
       compiler.hooks.initialize.tap('PrefabCache', () =>
-        compiler.getInfrastructureLogger('webpack-prefab').warn(`The cache folder ${cache.cacheDirectory} cannot be written to, so this build is not cached. Set "cache.directory".`),
+        compiler
+          .getInfrastructureLogger('webpack-prefab')
+          .warn(
+            `The cache folder ${cache.cacheDirectory} cannot be written to, so this build is not cached. Set "cache.directory".`,
+          ),
       );
     }
     if (state !== 'locked') return;
@@ -57,9 +71,14 @@ function variablesRead(configFiles: string[], root: string): [string, string | u
   const beside = readdirSync(root).filter((name) => /^(?:\.(?:postcss|babel)rc|.+\.config)\.[cm]?[jt]s$/.test(name));
   const loaded = Object.keys(require.cache).filter((file) => file.startsWith(root) && !NODE_MODULES.test(file));
   const files = new Set([...configFiles, ...beside.map((name) => join(root, name)), ...loaded]);
-  const texts = [...files].filter(isFile).map((file) => readFileSync(file, 'utf8')).filter((text) => /\benv\b/.test(text));
+  const texts = [...files]
+    .filter(isFile)
+    .map((file) => readFileSync(file, 'utf8'))
+    .filter((text) => /\benv\b/.test(text));
   const words = new Set(texts.join().match(/\b[A-Za-z_]\w+/g));
-  return Object.entries(process.env).filter(([name]) => words.has(name)).sort();
+  return Object.entries(process.env)
+    .filter(([name]) => words.has(name))
+    .sort();
 }
 
 function isRunning(pid: number): boolean {

@@ -25,7 +25,9 @@ function keeps(keep: Keep, path: string): boolean {
 
 function holdsRepository(folder: string): boolean {
   const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
-  return entries.some((entry) => entry.name === '.git' || (entry.isDirectory() && holdsRepository(join(folder, entry.name))));
+  return entries.some(
+    (entry) => entry.name === '.git' || (entry.isDirectory() && holdsRepository(join(folder, entry.name))),
+  );
 }
 
 /**
@@ -66,7 +68,12 @@ export class CleanPlugin {
     });
   }
 
-  private findDanger(compilation: Compilation, folder: string, cleans: boolean, siblings: Sibling[]): string | undefined {
+  private findDanger(
+    compilation: Compilation,
+    folder: string,
+    cleans: boolean,
+    siblings: Sibling[],
+  ): string | undefined {
     const { root, publicDir } = this.settings;
     if (isInside(folder, root)) return 'is or contains the project root';
     if (publicDir && existsSync(publicDir) && isInside(folder, realPath(publicDir))) {
@@ -98,7 +105,9 @@ export function cleanReadyFolders(siblings: Sibling[]): void {
     const current = new Set(sharing.flatMap((sibling) => [...sibling.files!.keys()].map(fold)));
     const spared = (path: string): boolean =>
       current.has(fold(path)) ||
-      sharing.some(({ clean: rule }) => rule && isInside(rule.folder, path) && rule.keeps(relativePath(rule.folder, path)));
+      sharing.some(
+        ({ clean: rule }) => rule && isInside(rule.folder, path) && rule.keeps(relativePath(rule.folder, path)),
+      );
     sweep(clean.folder, spared, (path) => [...current].some((file) => file.startsWith(fold(path) + sep)));
   }
 }

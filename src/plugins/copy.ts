@@ -19,22 +19,25 @@ export class CopyFilesPlugin {
   apply(compiler: Compiler): void {
     const { CopyPlugin, Compilation } = compiler.webpack;
     const info = { minimized: true };
-    const patterns: ConstructorParameters<typeof CopyPlugin>[0]['patterns'] = this.patterns.map(({ from, to = '', transform }) => {
-      const renames = isFile(resolve(compiler.context, from)) && extname(to) !== '' && !to.endsWith('/');
-      return {
-        from,
-        ...(renames ? { to: posix.dirname(to), filename: posix.basename(to) } : to && { to }),
-        info,
-        // webpack would cache by the function's text, which does not show what it closes over.
-        ...(transform && { transform: { transformer: transform, cache: false } }),
-      };
-    });
+    const patterns: ConstructorParameters<typeof CopyPlugin>[0]['patterns'] = this.patterns.map(
+      ({ from, to = '', transform }) => {
+        const renames = isFile(resolve(compiler.context, from)) && extname(to) !== '' && !to.endsWith('/');
+        return {
+          from,
+          ...(renames ? { to: posix.dirname(to), filename: posix.basename(to) } : to && { to }),
+          info,
+          // webpack would cache by the function's text, which does not show what it closes over.
+          ...(transform && { transform: { transformer: transform, cache: false } }),
+        };
+      },
+    );
 
     const folder = usablePublicDir(this.publicDir, compiler.options.output.path!);
     const skipped = (path: string): boolean => this.templates.includes(resolve(path)) || basename(path) === '.DS_Store';
     // webpack warns of a pattern that copies nothing.
     const entries = folder ? readdirSync(folder, { recursive: true, withFileTypes: true }) : [];
-    if (entries.some((entry) => !entry.isDirectory() && !skipped(resolve(entry.parentPath, entry.name)))) patterns.unshift({ from: folder!, info });
+    if (entries.some((entry) => !entry.isDirectory() && !skipped(resolve(entry.parentPath, entry.name))))
+      patterns.unshift({ from: folder!, info });
     if (!patterns.length) return;
 
     new CopyPlugin({ patterns, stage: Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1 }).apply(compiler);

@@ -14,16 +14,21 @@ export class DefineEnvPlugin {
     const definitions: Record<string, Record<string, string>> = {};
     const define = (): void => {
       this.env.refresh();
-      const source = (value: unknown): string => (typeof value === 'object' && value ? `(${toSource(value)})` : toSource(value));
-      const values = Object.fromEntries(Object.entries(this.env.current()).map(([name, value]) => [name, source(value)]));
+      const source = (value: unknown): string =>
+        typeof value === 'object' && value ? `(${toSource(value)})` : toSource(value);
+      const values = Object.fromEntries(
+        Object.entries(this.env.current()).map(([name, value]) => [name, source(value)]),
+      );
       const { nodeEnv } = compiler.options.optimization;
       definitions['import.meta.env'] = values;
-      if (this.processEnv) definitions['process.env'] = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
+      if (this.processEnv)
+        definitions['process.env'] = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
     };
     compiler.hooks.compile.tap('PrefabDefine', define);
     new compiler.webpack.DefinePlugin(definitions).apply(compiler);
     compiler.hooks.thisCompilation.tap('PrefabDefine', (compilation) => {
-      for (const file of this.env.files) (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);
+      for (const file of this.env.files)
+        (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);
     });
   }
 }

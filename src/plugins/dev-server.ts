@@ -4,6 +4,7 @@ import type { Compiler } from 'webpack';
 import { digest } from '../util';
 import { onAssets, textOf } from './assets';
 import { usablePublicDir } from './copy';
+import { compileLazily } from './lazy-compilation';
 
 /** The part of webpack-dev-server's instance that is used here. */
 export interface Server {
@@ -26,14 +27,20 @@ export function whenListening(compiler: Compiler, listener: (server: Server) => 
 
 /** The path under which the dev server offers the build. */
 export function servedPath({ options }: Compiler): string {
-  const path = (options.devServer && (options.devServer.devMiddleware as { publicPath?: string } | undefined)?.publicPath) || options.output.publicPath;
+  const path =
+    (options.devServer && (options.devServer.devMiddleware as { publicPath?: string } | undefined)?.publicPath) ||
+    options.output.publicPath;
   return typeof path === 'string' && path !== 'auto' ? new URL(path, 'http://localhost').pathname : '/';
 }
 
 /** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
 function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {
   const local = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/.test(origin);
-  return { Vary: 'Origin', 'Cross-Origin-Resource-Policy': 'same-site', ...(local && { 'Access-Control-Allow-Origin': origin }) };
+  return {
+    Vary: 'Origin',
+    'Cross-Origin-Resource-Policy': 'same-site',
+    ...(local && { 'Access-Control-Allow-Origin': origin }),
+  };
 }
 
 /** Fills in what depends on the final output, and reloads the browser when a page's HTML changes. */
@@ -41,6 +48,7 @@ export class DevServerPlugin {
   constructor(
     private readonly publicDir: string | undefined,
     private readonly hasPages: boolean,
+    private readonly lazy: boolean,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -54,7 +62,12 @@ export class DevServerPlugin {
 
     if (this.hasPages) {
       // A dot, as in /users/j.doe, does not make a route a file; a request for a script never accepts HTML.
-      options.historyApiFallback ??= { index: `${path}index.html`, disableDotRule: true, htmlAcceptHeaders: ['text/html'] };
+      options.historyApiFallback ??= {
+        index: `${path}index.html`,
+        disableDotRule: true,
+        htmlAcceptHeaders: ['text/html'],
+      };
+      if (this.lazy) compileLazily(compiler, path);
     } else {
       // The page comes from another server, so chunks must be found from the script's own URL.
       options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };
@@ -71,7 +84,11 @@ export class DevServerPlugin {
     whenListening(compiler, (listening) => (server = listening));
     onAssets(compiler, 'PrefabDevServer', ['PROCESS_ASSETS_STAGE_REPORT'], (compilation) => {
       // Hot updates cover neither a page nor the files that it links by URL.
-      const pages = compilation.getAssets().filter(({ name, info }) => name.endsWith('.html') || info.copied || (info.sourceFilename && name.endsWith('.css')));
+      const pages = compilation
+        .getAssets()
+        .filter(
+          ({ name, info }) => name.endsWith('.html') || info.copied || (info.sourceFilename && name.endsWith('.css')),
+        );
       if (!compilation.errors.length) built = digest(pages.map(textOf).sort().join(), 16);
     });
     compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: 100 }, () => {

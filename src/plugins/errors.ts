@@ -23,7 +23,9 @@ export class ErrorsPlugin {
         compilation.warnings.push(...compilation.children.flatMap((child) => child.warnings.splice(0)));
         const inherited = compilation.children.flatMap((child) => child.errors.splice(0));
         if (!inherited.length) return;
-        const own = compilation.errors.filter((error) => !/Html Webpack Plugin|Child compilation failed/.test(error.message));
+        const own = compilation.errors.filter(
+          (error) => !/Html Webpack Plugin|Child compilation failed/.test(error.message),
+        );
         compilation.errors.splice(0, Infinity, ...own, ...inherited);
       });
       // After `ignoreWarnings`, which matches on what webpack made.

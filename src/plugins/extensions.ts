@@ -6,6 +6,8 @@ export class ExtensionsPlugin {
 
   apply({ options }: Compiler): void {
     const own = options.resolve.extensions ?? [];
-    options.resolve.extensions = [...new Set([...own.flatMap((name) => (name === '...' ? this.extensions : name)), ...this.extensions])];
+    options.resolve.extensions = [
+      ...new Set([...own.flatMap((name) => (name === '...' ? this.extensions : name)), ...this.extensions]),
+    ];
   }
 }

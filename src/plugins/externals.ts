@@ -14,7 +14,9 @@ function packageOf({ request = '', dependencyType, contextInfo }: ExternalItemFu
 }
 
 const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>
-  (data.getResolve!() as (context: string, request: string) => Promise<string>)(data.context!, data.request!).catch(() => undefined);
+  (data.getResolve!() as (context: string, request: string) => Promise<string>)(data.context!, data.request!).catch(
+    () => undefined,
+  );
 
 /** Applied after the user's own `externals`, so that theirs decide first. */
 function addExternals(
@@ -23,7 +25,10 @@ function addExternals(
   decide: (data: ExternalItemFunctionData) => Promise<ExternalItemValue | undefined>,
 ): void {
   compiler.hooks.afterPlugins.tap('PrefabExternals', () => {
-    new compiler.webpack.ExternalsPlugin(type, (data: ExternalItemFunctionData) => decide(data) as Promise<ExternalItemValue>).apply(compiler);
+    new compiler.webpack.ExternalsPlugin(
+      type,
+      (data: ExternalItemFunctionData) => decide(data) as Promise<ExternalItemValue>,
+    ).apply(compiler);
   });
 }
 
@@ -64,12 +69,14 @@ export class ServerExternalsPlugin {
       const name = packageOf(data);
       const file = name && (await resolveRequest(data));
       // An alias resolves outside the package that it names, and Node knows nothing of it.
-      const installed = file && NODE_MODULES.test(file) && file.replaceAll('\\', '/').includes(`/node_modules/${name}/`);
+      const installed =
+        file && NODE_MODULES.test(file) && file.replaceAll('\\', '/').includes(`/node_modules/${name}/`);
       if (!installed || !SCRIPT.test(file)) return undefined;
       if (this.esm && data.dependencyType === 'commonjs') return `node-commonjs ${data.request}`;
       // Node's ESM loader adds no extension to `lodash/get`.
       const inPackage = file.replaceAll('\\', '/').split('/node_modules/').at(-1)!;
-      const abbreviated = data.request !== name && [`${data.request}.js`, `${data.request}/index.js`].includes(inPackage);
+      const abbreviated =
+        data.request !== name && [`${data.request}.js`, `${data.request}/index.js`].includes(inPackage);
       return this.esm && abbreviated && !(await resolvesExactly(data)) ? inPackage : data.request;
     });
   }

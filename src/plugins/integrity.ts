@@ -24,7 +24,8 @@ export class IntegrityPlugin {
     onAssets(compiler, 'PrefabIntegrity', ['PROCESS_ASSETS_STAGE_OPTIMIZE_HASH', 10], (compilation) => {
       fillRuntimes(compilation);
       for (const chunk of compilation.chunks) for (const file of chunk.files) hashOf(compilation, file);
-      for (const { name, info } of compilation.getAssets()) if (name.endsWith('.html') && !info.copied && !info.sourceFilename) fillPage(compilation, name);
+      for (const { name, info } of compilation.getAssets())
+        if (name.endsWith('.html') && !info.copied && !info.sourceFilename) fillPage(compilation, name);
     });
   }
 }
@@ -38,8 +39,16 @@ function extendRuntime(compilation: Compilation): void {
     override generate(): string {
       const lazy = [...this.chunk!.getAllAsyncChunks()];
       const has = (chunk: Chunk, type: string): boolean =>
-        Boolean(this.chunkGraph!.getChunkModulesIterableBySourceType(chunk, type === 'js' ? 'javascript' : 'css/mini-extract'));
-      const table = (type: string): object => Object.fromEntries(lazy.filter((chunk) => has(chunk, type)).map((chunk) => [chunk.id, placeholder(chunk, type)]));
+        Boolean(
+          this.chunkGraph!.getChunkModulesIterableBySourceType(
+            chunk,
+            type === 'js' ? 'javascript' : 'css/mini-extract',
+          ),
+        );
+      const table = (type: string): object =>
+        Object.fromEntries(
+          lazy.filter((chunk) => has(chunk, type)).map((chunk) => [chunk.id, placeholder(chunk, type)]),
+        );
       return `${HASHES} = ${JSON.stringify({ js: table('js'), css: table('css') })};`;
     }
   }
@@ -48,10 +57,19 @@ function extendRuntime(compilation: Compilation): void {
     if (chunk.canBeInitial()) compilation.addRuntimeModule(chunk, new Hashes('integrity'));
   });
 
-  runtime.LoadScriptRuntimeModule.getCompilationHooks(compilation).createScript.tap('PrefabIntegrity', (code) => `${code}\nif (${HASHES}) ${assign('script', 'js', 'chunkId')}`);
-  web.JsonpChunkLoadingRuntimeModule.getCompilationHooks(compilation).linkPreload.tap('PrefabIntegrity', (code) => `${code}\n${assign('link', 'js', 'chunkId')}`);
+  runtime.LoadScriptRuntimeModule.getCompilationHooks(compilation).createScript.tap(
+    'PrefabIntegrity',
+    (code) => `${code}\nif (${HASHES}) ${assign('script', 'js', 'chunkId')}`,
+  );
+  web.JsonpChunkLoadingRuntimeModule.getCompilationHooks(compilation).linkPreload.tap(
+    'PrefabIntegrity',
+    (code) => `${code}\n${assign('link', 'js', 'chunkId')}`,
+  );
   const Extractor = require('mini-css-extract-plugin') as typeof import('mini-css-extract-plugin');
-  Extractor.getCompilationHooks(compilation).beforeTagInsert.tap('PrefabIntegrity', (code, { tag, chunkId }) => `${code}\nif (${HASHES}) ${assign(tag, 'css', chunkId)}`);
+  Extractor.getCompilationHooks(compilation).beforeTagInsert.tap(
+    'PrefabIntegrity',
+    (code, { tag, chunkId }) => `${code}\nif (${HASHES}) ${assign(tag, 'css', chunkId)}`,
+  );
 }
 
 function fillRuntimes(compilation: Compilation): void {
@@ -66,7 +84,10 @@ function fillRuntimes(compilation: Compilation): void {
       }
     }
     for (const file of hashes.size ? [...chunk.files].filter(isScript) : []) {
-      const code = textOf(compilation.getAsset(file)!).replace(/sha384-[\da-f]{64}/g, (mark) => hashes.get(mark) ?? mark);
+      const code = textOf(compilation.getAsset(file)!).replace(
+        /sha384-[\da-f]{64}/g,
+        (mark) => hashes.get(mark) ?? mark,
+      );
       compilation.updateAsset(file, new RawSource(code));
     }
   }
@@ -87,7 +108,10 @@ function fillPage(compilation: Compilation, page: string): void {
     const file = files.get(prefix ? path : posix.join(posix.dirname(page), path));
     if (!file || !(isScript(file) || isCss(file))) return [];
     const at = sourceCodeLocation.startOffset + tagName.length + 1;
-    const crossOrigin = attribute(element, 'crossorigin') === undefined ? ` crossorigin="${compilation.outputOptions.crossOriginLoading || 'anonymous'}"` : '';
+    const crossOrigin =
+      attribute(element, 'crossorigin') === undefined
+        ? ` crossorigin="${compilation.outputOptions.crossOriginLoading || 'anonymous'}"`
+        : '';
     return [{ start: at, end: at, text: ` integrity="${hashOf(compilation, file)}"${crossOrigin}` }];
   });
   compilation.updateAsset(page, new compilation.compiler.webpack.sources.RawSource(applyEdits(html, edits)));

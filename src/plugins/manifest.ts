@@ -6,13 +6,16 @@ import { addError, initialFiles, isCss, isScript, onAssets, publicPathOf, shippe
 import { servedPath, whenListening, type Server } from './dev-server';
 import { isStyleOnly } from './style-entries';
 
-const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> => Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
+  Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
 
 function originOf({ server, options }: Server): string {
   const address = server?.address();
   const host = !options.host || ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
   const scheme = !options.server?.type || options.server.type === 'http' ? 'http' : 'https';
-  return address && typeof address === 'object' ? `${scheme}://${host.includes(':') ? `[${host}]` : host}:${address.port}` : '';
+  return address && typeof address === 'object'
+    ? `${scheme}://${host.includes(':') ? `[${host}]` : host}:${address.port}`
+    : '';
 }
 
 /** Each emitted file under the name that a server knows it by: `app.js` for a chunk, the source's path for an asset. */
@@ -22,7 +25,8 @@ function flatManifest(compilation: Compilation, omitted: Set<string>): Map<strin
   const shipped = new Map(shippedAssets(compilation).map((asset) => [asset.name, asset]));
   for (const chunk of compilation.chunks) {
     for (const file of chunk.files) {
-      if (shipped.has(file) && !omitted.has(file)) names.set(`${chunk.name ?? chunk.id}${extname(withoutQuery(file))}`, file);
+      if (shipped.has(file) && !omitted.has(file))
+        names.set(`${chunk.name ?? chunk.id}${extname(withoutQuery(file))}`, file);
     }
   }
   for (const { name, info } of shipped.values()) {
@@ -53,10 +57,16 @@ export class ManifestPlugin {
     }
     onAssets(compiler, 'PrefabManifest', ['PROCESS_ASSETS_STAGE_ANALYSE'], (compilation) => {
       built = true;
-      const prefix = this.serve && !/^https?:/.test(publicPathOf(compilation)) ? origin + servedPath(compiler) : publicPathOf(compilation);
+      const prefix =
+        this.serve && !/^https?:/.test(publicPathOf(compilation))
+          ? origin + servedPath(compiler)
+          : publicPathOf(compilation);
       for (const [name, content] of this.manifests(compilation, prefix)) {
         if (compilation.getAsset(name)) {
-          addError(compilation, `${name} is also copied or emitted by something else. Give the build's manifest another name or folder with "manifest.filename".`);
+          addError(
+            compilation,
+            `${name} is also copied or emitted by something else. Give the build's manifest another name or folder with "manifest.filename".`,
+          );
           continue;
         }
         const json = `${JSON.stringify(content, null, 2)}\n`;
@@ -67,11 +77,14 @@ export class ManifestPlugin {
   }
 
   private manifests(compilation: Compilation, prefix: string): [string, object][] {
-    const url = (file: string): string => prefix + encodePath(withoutQuery(file)) + file.slice(withoutQuery(file).length);
+    const url = (file: string): string =>
+      prefix + encodePath(withoutQuery(file)) + file.slice(withoutQuery(file).length);
     const integrity = new Map<string, string>();
     const omitted = new Set<string>();
     const entrypoints = [...compilation.entrypoints].map(([name, entrypoint]) => {
-      const requests = compilation.entries.get(name)?.dependencies.map((dependency) => (dependency as { request?: string }).request ?? '');
+      const requests = compilation.entries
+        .get(name)
+        ?.dependencies.map((dependency) => (dependency as { request?: string }).request ?? '');
       const styleOnly = isStyleOnly(requests);
       if (styleOnly) for (const file of entrypoint.getEntrypointChunk().files) if (isScript(file)) omitted.add(file);
       const files = initialFiles(compilation, entrypoint);
@@ -82,7 +95,10 @@ export class ManifestPlugin {
       return [name, { js: styleOnly ? [] : files.filter(isScript).map(url), css: files.filter(isCss).map(url) }];
     });
     return [
-      [this.filename, sorted([...flatManifest(compilation, omitted)].map(([name, file]): [string, string] => [name, url(file)]))],
+      [
+        this.filename,
+        sorted([...flatManifest(compilation, omitted)].map(([name, file]): [string, string] => [name, url(file)])),
+      ],
       [
         posix.join(posix.dirname(this.filename), 'entrypoints.json'),
         { entrypoints: Object.fromEntries(entrypoints), ...(integrity.size && { integrity: sorted(integrity) }) },

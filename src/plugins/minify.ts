@@ -5,7 +5,8 @@ import { withoutQuery } from '../util';
 import { isCss, isScript, onAssets, textOf } from './assets';
 import { isOwnPage, type HtmlPlugin } from './pages';
 
-const LICENCES = /\/\*\*?![^]*?\*\/|^[ \t]*\/\*(?:(?!\*\/)[^])*?@(?:license|preserve)[^]*?\*\/|^[ \t]*\/\/(?:!|.*@license).*/gm;
+const LICENCES =
+  /\/\*\*?![^]*?\*\/|^[ \t]*\/\*(?:(?!\*\/)[^])*?@(?:license|preserve)[^]*?\*\/|^[ \t]*\/\/(?:!|.*@license).*/gm;
 
 /** Before minifying, since a minifier loses a comment along with the function that it inlines. */
 function extractLicences(compilation: Compilation): void {
@@ -36,7 +37,8 @@ export class MinifierPlugin {
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
   private skipWhatIsDone(compiler: Compiler): void {
     let before = new Map<string, sources.Source>();
-    const skip = (compilation: Compilation, name: string): void => compilation.updateAsset(name, (source) => source, { minimized: true });
+    const skip = (compilation: Compilation, name: string): void =>
+      compilation.updateAsset(name, (source) => source, { minimized: true });
     onAssets(compiler, 'PrefabMinify', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE', -1], (compilation) => {
       before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
     });
@@ -68,7 +70,9 @@ export class MinifierPlugin {
     const CssMinimizerPlugin = require('css-minimizer-webpack-plugin') as typeof import('css-minimizer-webpack-plugin');
     const targets = [...this.targets];
     if (this.options.css === 'cssnano') {
-      new CssMinimizerPlugin({ minimizerOptions: { preset: ['default', { overrideBrowserslist: targets }] } }).apply(compiler);
+      new CssMinimizerPlugin({ minimizerOptions: { preset: ['default', { overrideBrowserslist: targets }] } }).apply(
+        compiler,
+      );
       return;
     }
     const minify = async (input: Record<string, string>, inputMap: unknown): Promise<{ code: string }> => {
@@ -98,7 +102,10 @@ export class HtmlMinifierPlugin {
       hooks.beforeEmit.tap('PrefabMinifyHtml', (data) => {
         if (!isOwnPage(data)) return data;
         const { minifyHtml } = require('../html/minify') as typeof import('../html/minify');
-        const css = compilation.getAssets().filter(({ name }) => isCss(name)).map(textOf);
+        const css = compilation
+          .getAssets()
+          .filter(({ name }) => isCss(name))
+          .map(textOf);
         return { ...data, html: minifyHtml(data.html, css.join('')) };
       });
     });

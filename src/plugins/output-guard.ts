@@ -39,7 +39,12 @@ export class OutputGuardPlugin {
   }
 }
 
-function findProblem(compilation: Compilation, file: string, bytes: Buffer | undefined, siblings: Sibling[]): string | undefined {
+function findProblem(
+  compilation: Compilation,
+  file: string,
+  bytes: Buffer | undefined,
+  siblings: Sibling[],
+): string | undefined {
   const { compiler, fileDependencies } = compilation;
   const name = relativePath(compiler.context, file);
   if (existsSync(file) && (fileDependencies.has(file) || fileDependencies.has(realPath(file)))) {

@@ -14,7 +14,8 @@ import { isStyleOnly } from './style-entries';
 export type HtmlPlugin = typeof import('html-webpack-plugin');
 
 /** Whether one of html-webpack-plugin's hooks is about a page of ours. */
-export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean => data.plugin.userOptions.prefab === true;
+export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean =>
+  data.plugin.userOptions.prefab === true;
 
 const VARIABLES = ['title', 'data', 'env', 'htmlWebpackPlugin', 'webpackConfig', 'compilation'];
 
@@ -47,9 +48,12 @@ export class PagesPlugin {
     if (findPlugins(compiler, 'HtmlWebpackPlugin').length) return;
     const { entry } = compiler.options;
     const entries = typeof entry === 'function' ? undefined : Object.keys(entry);
-    const onlyStyles = typeof entry !== 'function' && Object.values(entry).every((description) => isStyleOnly(description.import));
+    const onlyStyles =
+      typeof entry !== 'function' && Object.values(entry).every((description) => isStyleOnly(description.import));
     // A build of only stylesheets has nothing for a page to show, unless a page was asked for.
-    const pages = this.#project.pages.filter((page) => !onlyStyles || page.template || Object.keys(this.options).length);
+    const pages = this.#project.pages.filter(
+      (page) => !onlyStyles || page.template || Object.keys(this.options).length,
+    );
     if (!pages.length) return;
 
     const HtmlWebpackPlugin = require('html-webpack-plugin') as HtmlPlugin;
@@ -59,16 +63,26 @@ export class PagesPlugin {
     const names = [...VARIABLES, ...[this.options, ...pages].flatMap(({ data }) => Object.keys(data ?? {}))];
     compiler.hooks.compilation.tap('PrefabPages', (compilation) => {
       compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabPages', (loader) => {
-        Object.assign(loader, { prefabVariables: { names, prefix: this.#project.publicEnv.prefix } } satisfies Partial<TemplateLoader>);
+        Object.assign(loader, {
+          prefabVariables: { names, prefix: this.#project.publicEnv.prefix },
+        } satisfies Partial<TemplateLoader>);
       });
     });
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
-      HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap({ name: 'PrefabPages', stage: 100 }, (data) => {
-        const { inject, givenTitle } = data.plugin.userOptions;
-        if (!isOwnPage(data) || !inject) return data;
-        const { injectTags } = require('../html/inject') as typeof import('../html/inject');
-        return { ...data, html: injectTags(data.html, data.headTags, data.bodyTags, givenTitle as string | undefined), headTags: [], bodyTags: [] };
-      });
+      HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap(
+        { name: 'PrefabPages', stage: 100 },
+        (data) => {
+          const { inject, givenTitle } = data.plugin.userOptions;
+          if (!isOwnPage(data) || !inject) return data;
+          const { injectTags } = require('../html/inject') as typeof import('../html/inject');
+          return {
+            ...data,
+            html: injectTags(data.html, data.headTags, data.bodyTags, givenTitle as string | undefined),
+            headTags: [],
+            bodyTags: [],
+          };
+        },
+      );
     });
   }
 
@@ -76,20 +90,29 @@ export class PagesPlugin {
     for (const name of all ? (page.entries ?? []) : []) {
       if (all!.includes(name)) continue;
       const guess = nearest(name, all!);
-      fail(`the page ${page.filename} lists the entry "${name}", but the entries are: ${all!.join(', ')}.${guess ? ` Did you mean "${guess}"?` : ''}`);
+      fail(
+        `the page ${page.filename} lists the entry "${name}", but the entries are: ${all!.join(', ')}.${guess ? ` Did you mean "${guess}"?` : ''}`,
+      );
     }
-    const ofOtherPages = new Set(this.#project.pages.flatMap((other) => (other === page ? [] : (other.ownEntry ?? []))));
+    const ofOtherPages = new Set(
+      this.#project.pages.flatMap((other) => (other === page ? [] : (other.ownEntry ?? []))),
+    );
     return page.entries ?? all?.filter((name) => !ofOtherPages.has(name)) ?? 'all';
   }
 
-  private pageOptions(page: Page, entries: string[] | undefined, compiler: Compiler): ConstructorParameters<HtmlPlugin>[0] {
+  private pageOptions(
+    page: Page,
+    entries: string[] | undefined,
+    compiler: Compiler,
+  ): ConstructorParameters<HtmlPlugin>[0] {
     const { root, packageJson, publicEnv } = this.#project;
     const { favicon, inject = true } = this.options;
     const givenTitle = page.title ?? this.options.title;
     const title = givenTitle ?? packageJson.name ?? 'App';
     const data = { ...this.options.data, ...page.data };
     const chunks = this.entriesOf(page, entries);
-    if (favicon && !isFile(resolve(root, favicon))) fail(`"html.favicon" is ${favicon}, but there is no such file in ${root}.`);
+    if (favicon && !isFile(resolve(root, favicon)))
+      fail(`"html.favicon" is ${favicon}, but there is no such file in ${root}.`);
 
     return {
       prefab: true,
@@ -100,7 +123,17 @@ export class PagesPlugin {
       templateParameters: (compilation: Compilation, files, tags, options) => {
         const env = publicEnv.current();
         const htmlWebpackPlugin = { files, tags, options };
-        return { ...env, env, title, data, ...data, htmlWebpackPlugin, compilation, webpackConfig: compilation.options, __escape: escapeHtml };
+        return {
+          ...env,
+          env,
+          title,
+          data,
+          ...data,
+          htmlWebpackPlugin,
+          compilation,
+          webpackConfig: compilation.options,
+          __escape: escapeHtml,
+        };
       },
       title,
       givenTitle,

@@ -9,7 +9,8 @@ import { isInside, withoutQuery } from '../util';
 import { addError, isCss, onAssets } from './assets';
 
 type Names = (string | RegExp)[];
-export type UserDefinedSafelist = Names | { standard?: Names; deep?: RegExp[]; greedy?: RegExp[]; variables?: Names; keyframes?: Names };
+export type UserDefinedSafelist =
+  Names | { standard?: Names; deep?: RegExp[]; greedy?: RegExp[]; variables?: Names; keyframes?: Names };
 
 /** Whole words such as `md:w-1/2`, and their parts. Escapes in a generated string separate words too. */
 function addWords(text: string, words: Set<string>): void {
@@ -55,14 +56,19 @@ export class PurgePlugin {
     addWords(JSON.stringify(this.pages.map((page) => page.data)), words);
 
     // The child compilations hold the templates and their partials.
-    for (const module of [...modules, ...compilation.children.flatMap((child) => [...child.modules])] as NormalModule[]) {
-      const isStyle = STYLESHEET.test(withoutQuery(module.resource ?? '')) || /[?&]type=style&/.test(module.resource ?? '');
+    for (const module of [
+      ...modules,
+      ...compilation.children.flatMap((child) => [...child.modules]),
+    ] as NormalModule[]) {
+      const isStyle =
+        STYLESHEET.test(withoutQuery(module.resource ?? '')) || /[?&]type=style&/.test(module.resource ?? '');
       if (module.resource && !isStyle && /^(?:javascript|json|asset\/source)/.test(module.type)) {
         addWords(module.originalSource()?.source().toString() ?? '', words);
       }
     }
     for (const { template } of this.pages) if (template) addWords(readFileSync(template, 'utf8'), words);
-    for (const { name, source } of compilation.getAssets()) if (name.endsWith('.html')) addWords(source.source().toString(), words);
+    for (const { name, source } of compilation.getAssets())
+      if (name.endsWith('.html')) addWords(source.source().toString(), words);
     return [...words];
   }
 
@@ -80,10 +86,15 @@ export class PurgePlugin {
         safelist: this.safelist,
         sourceMap: map ? { inline: false, annotation: false } : false,
       });
-      const own = result!.sourceMap && { ...(JSON.parse(result!.sourceMap) as NonNullable<typeof map>), sources: [name] };
+      const own = result!.sourceMap && {
+        ...(JSON.parse(result!.sourceMap) as NonNullable<typeof map>),
+        sources: [name],
+      };
       compilation.updateAsset(
         name,
-        own && map ? new webpack.sources.SourceMapSource(result!.css, name, own, text, map, true) : new webpack.sources.RawSource(result!.css),
+        own && map
+          ? new webpack.sources.SourceMapSource(result!.css, name, own, text, map, true)
+          : new webpack.sources.RawSource(result!.css),
       );
     }
   }

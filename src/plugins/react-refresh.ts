@@ -10,9 +10,12 @@ export class FastRefreshPlugin {
     const { devServer } = compiler.options;
     if ((devServer && devServer.hot === false) || process.argv.includes('--no-hot')) return;
     if (!findPlugins(compiler, 'ReactRefreshPlugin').length) {
-      const Refresh = require('@pmmmwh/react-refresh-webpack-plugin') as typeof import('@pmmmwh/react-refresh-webpack-plugin');
+      const Refresh =
+        require('@pmmmwh/react-refresh-webpack-plugin') as typeof import('@pmmmwh/react-refresh-webpack-plugin');
       // The dev server has an overlay of its own.
-      new Refresh({ overlay: false, forceEnable: true, include: SOURCES, exclude: /[\\/]node_modules[\\/]/ }).apply(compiler);
+      new Refresh({ overlay: false, forceEnable: true, include: SOURCES, exclude: /[\\/]node_modules[\\/]/ }).apply(
+        compiler,
+      );
     }
     compiler.hooks.thisCompilation.tap('PrefabRefresh', (compilation) => {
       compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabRefresh', (loader, module) => {

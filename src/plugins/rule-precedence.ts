@@ -6,7 +6,20 @@ import { toArray } from '../util';
 type Rules = WebpackOptionsNormalized['module']['rules'];
 type Conditions = Record<string, unknown>;
 
-const MATCHERS = ['resource', 'realResource', 'resourceQuery', 'resourceFragment', 'issuer', 'issuerLayer', 'dependency', 'scheme', 'mimetype', 'compiler', 'phase', 'descriptionRelativePath'] as const;
+const MATCHERS = [
+  'resource',
+  'realResource',
+  'resourceQuery',
+  'resourceFragment',
+  'issuer',
+  'issuerLayer',
+  'dependency',
+  'scheme',
+  'mimetype',
+  'compiler',
+  'phase',
+  'descriptionRelativePath',
+] as const;
 const MAPS = ['descriptionData', 'with', 'assert'] as const;
 
 const both = (a: unknown, b: unknown): RuleSetCondition => (a === undefined ? b : { and: [a, b] }) as RuleSetCondition;
@@ -24,7 +37,8 @@ function addConditions(outer: Conditions, rule: RuleSetRule): Conditions {
   return result;
 }
 
-export const claimsFiles = (rule: RuleSetRule): boolean => !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
+export const claimsFiles = (rule: RuleSetRule): boolean =>
+  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
 
 /** The chain from `styleLoaders` answers `?inline`, `?sheet`, `?url` and `?theme` by itself. */
 const usesStyleChain = (rule: RuleSetRule): boolean =>
@@ -80,4 +94,5 @@ export function letUserRulesWin(rules: Rules): Rules {
 }
 
 /** `import x from './a.csv' with { type: 'text' }` asks for the file, which webpack gives by itself. */
-export const respectImportAttributes = (rules: Rules): Rules => withGuards(rules, [{ with: { type: /^(?:text|bytes|json)$/ } }]);
+export const respectImportAttributes = (rules: Rules): Rules =>
+  withGuards(rules, [{ with: { type: /^(?:text|bytes|json)$/ } }]);

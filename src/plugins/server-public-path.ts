@@ -10,6 +10,8 @@ export class ServerPublicPathPlugin {
     if (typeof publicPath !== 'string' || publicPath === 'auto') return;
     compiler.options.output.publicPath = 'auto';
     const setter = encodeURIComponent(`__webpack_public_path__ = ${JSON.stringify(publicPath)};`);
-    new compiler.webpack.EntryPlugin(compiler.context, `data:text/javascript,${setter}`, { name: undefined }).apply(compiler);
+    new compiler.webpack.EntryPlugin(compiler.context, `data:text/javascript,${setter}`, { name: undefined }).apply(
+      compiler,
+    );
   }
 }

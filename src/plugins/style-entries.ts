@@ -36,6 +36,8 @@ export function removeStyleEntryScripts(compiler: Compiler): void {
   const remove = new (class extends RegExp {
     override test = (file: string): boolean => scripts.has(file);
   })('');
-  const RemoveEmptyScripts = require('webpack-remove-empty-scripts') as new (options: object) => { apply(compiler: Compiler): void };
+  const RemoveEmptyScripts = require('webpack-remove-empty-scripts') as new (options: object) => {
+    apply(compiler: Compiler): void;
+  };
   new RemoveEmptyScripts({ remove, extensions: /./ }).apply(compiler);
 }

@@ -28,7 +28,8 @@ export class StylesPlugin {
     // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
     compiler.hooks.normalModuleFactory.tap('PrefabStyles', (factory) => {
       factory.hooks.beforeResolve.tap('PrefabStyles', (data) => {
-        if (data.dependencyType === 'url' && data.request.startsWith('.')) data.request = data.request.replaceAll('%23', '\0#');
+        if (data.dependencyType === 'url' && data.request.startsWith('.'))
+          data.request = data.request.replaceAll('%23', '\0#');
       });
     });
     if (!styles.extract) return;
@@ -38,11 +39,15 @@ export class StylesPlugin {
     else {
       const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
       const options = typeof styles.options.extract === 'object' ? styles.options.extract : {};
-      new MiniCssExtractPlugin({ filename: filename('css'), chunkFilename: filename('cssChunk'), ...options }).apply(compiler);
+      new MiniCssExtractPlugin({ filename: filename('css'), chunkFilename: filename('cssChunk'), ...options }).apply(
+        compiler,
+      );
     }
     // Under the dev server, an entry's script is what brings its hot updates.
     if (!serve) removeStyleEntryScripts(compiler);
-    onAssets(compiler, 'PrefabLowerCss', ['PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY'], (compilation) => lowerFiles(compilation, targets));
+    onAssets(compiler, 'PrefabLowerCss', ['PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY'], (compilation) =>
+      lowerFiles(compilation, targets),
+    );
   }
 }
 
@@ -50,7 +55,8 @@ export class StylesPlugin {
 function useLoader(rules: unknown[], loader: string): void {
   for (const rule of rules.filter(isRule) as RuleSetRule[]) {
     for (const item of toArray<unknown>(rule.use)) {
-      if (isPlainObject(item) && item.loader === require.resolve('mini-css-extract-plugin/dist/loader')) item.loader = loader;
+      if (isPlainObject(item) && item.loader === require.resolve('mini-css-extract-plugin/dist/loader'))
+        item.loader = loader;
     }
     useLoader([...(rule.oneOf ?? []), ...(rule.rules ?? [])], loader);
   }
@@ -65,9 +71,16 @@ async function lowerFiles(compilation: Compilation, targets: readonly string[]):
   for (const name of names) {
     const { source } = compilation.getAsset(name)!;
     const result = await cache.providePromise(name, cache.getLazyHashedEtag(source), () => {
-      const { source: text, map: inner } = compilation.options.devtool ? source.sourceAndMap() : { source: source.source(), map: null };
+      const { source: text, map: inner } = compilation.options.devtool
+        ? source.sourceAndMap()
+        : { source: source.source(), map: null };
       const css = text.toString();
-      const { code, map, dropped } = lowerCss(name, css, { targets, minify: false, sourceMap: Boolean(inner), charset: true });
+      const { code, map, dropped } = lowerCss(name, css, {
+        targets,
+        minify: false,
+        sourceMap: Boolean(inner),
+        charset: true,
+      });
       return {
         source: map && inner ? new SourceMapSource(code, name, map, css, inner, true) : new RawSource(code),
         warnings: dropped.flatMap((warning) => describeDropped(compilation, css, warning) ?? []),
@@ -83,9 +96,11 @@ function describeDropped(compilation: Compilation, css: string, { loc, message }
   const snippet = css.split('\n', loc.line).at(-1)!.trim();
   const holds = (module: Module): boolean => (module as { content?: Buffer }).content?.includes(snippet) ?? false;
   const file = [...compilation.modules].find(holds)?.nameForCondition();
-  if (!file || NODE_MODULES.test(file) || !isFile(file) || /(?:^|[{;\s])\*[a-z-]+\s*:|\\[09]/.test(snippet)) return undefined;
+  if (!file || NODE_MODULES.test(file) || !isFile(file) || /(?:^|[{;\s])\*[a-z-]+\s*:|\\[09]/.test(snippet))
+    return undefined;
   const text = readFileSync(file, 'utf8');
   const offset = text.indexOf(snippet);
   const cause = `${message}. Browsers ignore this, and it was left out${offset < 0 ? `: ${snippet.slice(0, 100)}` : '.'}`;
-  return sourceError(compilation.compiler.context, file, cause, offset < 0 ? {} : { line: lineAt(text, offset) }, text).message;
+  return sourceError(compilation.compiler.context, file, cause, offset < 0 ? {} : { line: lineAt(text, offset) }, text)
+    .message;
 }

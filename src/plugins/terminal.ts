@@ -28,7 +28,9 @@ export class ProgressBarPlugin {
     new compiler.webpack.ProgressPlugin((fraction, step) => {
       if (!building || Date.now() - drawnAt < 80) return;
       drawnAt = Date.now();
-      show(`${'█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')} ${Math.round(fraction * 100)}% ${step}`);
+      show(
+        `${'█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')} ${Math.round(fraction * 100)}% ${step}`,
+      );
     }).apply(compiler);
   }
 }
@@ -75,13 +77,21 @@ export class SizeTablePlugin {
         return { ...row, gzip: compressible ? await gzipSize(source.buffer()) : undefined };
       });
       const folder = `${relativePath(process.cwd(), compiler.outputPath) || '.'}/`;
-      lines = Promise.all(shown).then((measured) => table(measured.sort((a, b) => (a.name < b.name ? -1 : 1)), rows.slice(MAX_ROWS), folder));
+      lines = Promise.all(shown).then((measured) =>
+        table(
+          measured.sort((a, b) => (a.name < b.name ? -1 : 1)),
+          rows.slice(MAX_ROWS),
+          folder,
+        ),
+      );
     });
 
     compiler.hooks.done.tapPromise('PrefabSizeTable', async (result) => {
       if (result.hasErrors()) return;
       const seconds = ((result.endTime! - result.startTime!) / 1000).toFixed(2);
-      process.stdout.write([...((await lines) ?? []), `${paint('green', 'Built')} ${this.env} in ${seconds} s\n`].join('\n'));
+      process.stdout.write(
+        [...((await lines) ?? []), `${paint('green', 'Built')} ${this.env} in ${seconds} s\n`].join('\n'),
+      );
       lines = undefined;
       first = false;
     });

@@ -4,9 +4,14 @@ import { flag, isRule, loaderPath, ownedBy } from '../rules';
 import { findPlugins } from './assets';
 import { claimsFiles } from './rule-precedence';
 
-const FEATURE_FLAGS = { __VUE_OPTIONS_API__: 'true', __VUE_PROD_DEVTOOLS__: 'false', __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false' };
+const FEATURE_FLAGS = {
+  __VUE_OPTIONS_API__: 'true',
+  __VUE_PROD_DEVTOOLS__: 'false',
+  __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
+};
 
-const takesVueFiles = (rule: RuleSetRule): boolean => claimsFiles(rule) && rule.test instanceof RegExp && 'a.vue'.search(rule.test) >= 0;
+const takesVueFiles = (rule: RuleSetRule): boolean =>
+  claimsFiles(rule) && rule.test instanceof RegExp && 'a.vue'.search(rule.test) >= 0;
 
 /** Adds the `.vue` rule late: vue-loader wants it at the top level, where a user's rule could not displace it. */
 export class VuePlugin {
@@ -27,8 +32,12 @@ export class VuePlugin {
       new VueLoaderPlugin().apply(compiler);
     }
     if (this.library) return;
-    const defined = findPlugins(compiler, 'DefinePlugin').flatMap((plugin) => Object.keys((plugin as { definitions: object }).definitions));
-    new compiler.webpack.DefinePlugin(Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.includes(name)))).apply(compiler);
+    const defined = findPlugins(compiler, 'DefinePlugin').flatMap((plugin) =>
+      Object.keys((plugin as { definitions: object }).definitions),
+    );
+    new compiler.webpack.DefinePlugin(
+      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.includes(name))),
+    ).apply(compiler);
   }
 }
 

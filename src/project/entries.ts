@@ -17,7 +17,12 @@ export const globBase = (root: string, pattern: string): string =>
   resolve(root, posix.dirname(pattern.replace(/[*{].*/s, '_')));
 
 /** Each matching file by its path below the glob's base, without the extension. Partials (`_x`) are left out. */
-export function globByName(root: string, pattern: string, option: string, name: (path: string) => string): Map<string, string> {
+export function globByName(
+  root: string,
+  pattern: string,
+  option: string,
+  name: (path: string) => string,
+): Map<string, string> {
   const base = globBase(root, pattern);
   const files = new Map<string, string>();
   for (const match of glob(root, pattern)) {
@@ -45,11 +50,15 @@ export function resolveEntries(root: string, entry: Configuration['entry']): Ent
   // webpack would look for `src/main.ts` in node_modules.
   const local = <T>(value: T): T => {
     if (Array.isArray(value)) return value.map(local) as T;
-    return (typeof value === 'string' && /^[\w@]/.test(value) && isFile(`${root}/${value}`) ? `./${value}` : value) as T;
+    return (
+      typeof value === 'string' && /^[\w@]/.test(value) && isFile(`${root}/${value}`) ? `./${value}` : value
+    ) as T;
   };
   const named = typeof entry === 'object' && !Array.isArray(entry);
   return {
-    entry: named ? Object.fromEntries(Object.entries(entry).map(([name, value]) => [name, local(value)])) : local(entry),
+    entry: named
+      ? Object.fromEntries(Object.entries(entry).map(([name, value]) => [name, local(value)]))
+      : local(entry),
     globbed: new Map(),
   };
 }

@@ -20,15 +20,24 @@ const UNSAFE = /[\s%#?,'"()[\]<>&\\\0]/g;
  */
 export function assetNamer(pattern: string, keepFolders: boolean): (data: PathData) => string {
   return ({ filename = '', module }) => {
-    const resolved = (module as { resourceResolveData?: { query?: string; fragment?: string } } | undefined)?.resourceResolveData;
+    const resolved = (module as { resourceResolveData?: { query?: string; fragment?: string } } | undefined)
+      ?.resourceResolveData;
     const { query = '', fragment = '' } = resolved ?? {};
-    const source = posix.parse(filename.slice(0, filename.length - query.length - fragment.length).replaceAll('\0', ''));
+    const source = posix.parse(
+      filename.slice(0, filename.length - query.length - fragment.length).replaceAll('\0', ''),
+    );
     const parameters = new URLSearchParams(query);
     const [width, format, theme] = ['w', 'as', 'theme'].map((key) => parameters.get(key));
 
     const folder = source.dir.replace(/^(?:.*node_modules|src)(?:\/|$)/, '').replaceAll('..', '_');
-    const name = posix.join(keepFolders ? folder : '', [source.name, theme, width && `${width}w`].filter(Boolean).join('-'));
-    const foreign = query.slice(1).split('&').filter((part) => part && !BUILT_IN_QUERY.test(`?${part}`));
+    const name = posix.join(
+      keepFolders ? folder : '',
+      [source.name, theme, width && `${width}w`].filter(Boolean).join('-'),
+    );
+    const foreign = query
+      .slice(1)
+      .split('&')
+      .filter((part) => part && !BUILT_IN_QUERY.test(`?${part}`));
     const named = pattern
       .replaceAll('[name]', () => name.replace(UNSAFE, '_'))
       .replaceAll('[ext]', format && /^(webp|avif|png|jpe?g)$/.test(format) ? `.${format}` : '[ext]')

@@ -76,7 +76,11 @@ const PINNED: Record<string, string> = { 'less-loader': 'less-loader@12' };
 export function assertPeers(root: string, feature: string, names: string[]): void {
   const missing = names.filter((name) => !findPeer(root, name));
   if (!missing.length) return;
-  const command = installCommand(root, missing.map((name) => PINNED[name] ?? name), true);
+  const command = installCommand(
+    root,
+    missing.map((name) => PINNED[name] ?? name),
+    true,
+  );
   const [plural, pronoun] = missing.length > 1 ? ['s', 'them'] : ['', 'it'];
   const quoted = missing.map((name) => `"${name}"`).join(' and ');
   throw plainError(`${feature} needs the ${quoted} package${plural}. Install ${pronoun} with: ${command}`);

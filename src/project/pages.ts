@@ -20,7 +20,8 @@ export function resolvePages(root: string, options: HtmlOptions, globbed: Map<st
     }
     return template && resolve(root, template);
   }
-  const template = given(options.template, 'html.template') ?? USUAL_TEMPLATES.map((file) => join(root, file)).find(isFile);
+  const template =
+    given(options.template, 'html.template') ?? USUAL_TEMPLATES.map((file) => join(root, file)).find(isFile);
 
   if (typeof options.pages === 'string') {
     const templates = globByName(root, options.pages, 'html.pages', (path) => `${path}.html`);

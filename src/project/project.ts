@@ -47,8 +47,10 @@ function resolvePublicPath(given: string | undefined, serve: boolean): string {
 
 export function createProject(settings: Settings): Project {
   const { env, kind, commandLine, switches } = settings;
-  if (!statSync(settings.root, { throwIfNoEntry: false })?.isDirectory()) fail(`"root" is ${settings.root}, which is not a folder.`);
-  if (settings.library && kind !== 'library') fail(`"library" has no effect on the kind "${kind}". Add kind: 'library'.`);
+  if (!statSync(settings.root, { throwIfNoEntry: false })?.isDirectory())
+    fail(`"root" is ${settings.root}, which is not a folder.`);
+  if (settings.library && kind !== 'library')
+    fail(`"library" has no effect on the kind "${kind}". Add kind: 'library'.`);
   // webpack resolves modules to real paths, and names them relative to the root.
   const root = realPath(settings.root);
   const { json: packageJson, folder: packageFolder } = readPackage(root);
@@ -79,7 +81,11 @@ export function createProject(settings: Settings): Project {
         : fail(`filename("${key}") is unknown. The keys are: ${Object.keys(filenames).join(', ')}.`),
   };
   const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
-  const styles = createStyleChain(settings.fragmentOptions('css'), shared, { minify: minifyCss, packageFolder, packageJson });
+  const styles = createStyleChain(settings.fragmentOptions('css'), shared, {
+    minify: minifyCss,
+    packageFolder,
+    packageJson,
+  });
   const entries = resolveEntries(root, settings.entry);
   const { publicDir } = settings.fragmentOptions<CopyOptions>('copy');
 
@@ -95,7 +101,12 @@ export function createProject(settings: Settings): Project {
     publicDir: publicDir ? resolve(root, publicDir) : undefined,
     pages: enabled('html') ? resolvePages(root, settings.fragmentOptions('html'), entries.globbed) : [],
     styles,
-    allOptions: [filenames, settings.library, packageJson, [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name))],
+    allOptions: [
+      filenames,
+      settings.library,
+      packageJson,
+      [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name)),
+    ],
     assetName: assetNamer(filenames.asset, !enabled('hashing') && !settings.filenames?.asset),
     forced: (name) => switches.get(name) === true,
   };

@@ -5,8 +5,18 @@ const DEFAULT_TARGETS = ['chrome 107', 'edge 107', 'firefox 104', 'ios_saf 16.0'
 
 /** The first version of each engine that is as capable as the default targets. */
 const BASELINE: Record<string, number> = {
-  chrome: 107, edge: 107, and_chr: 107, android: 107, firefox: 104, and_ff: 104,
-  safari: 16, ios_saf: 16, opera: 93, op_mob: 73, samsung: 21, node: 18,
+  chrome: 107,
+  edge: 107,
+  and_chr: 107,
+  android: 107,
+  firefox: 104,
+  and_ff: 104,
+  safari: 16,
+  ios_saf: 16,
+  opera: 93,
+  op_mob: 73,
+  samsung: 21,
+  node: 18,
 };
 
 export function resolveTargets(root: string, mode: Mode): string[] {
@@ -24,7 +34,10 @@ export function resolveTargets(root: string, mode: Mode): string[] {
 /** A version in one comparable number, a byte per part. `all` is the oldest and `TP` the newest. */
 export function versionNumber(version: string): number {
   if (version === 'TP') return 255 << 16;
-  const [major = 0, minor = 0] = version.split('-')[0]!.split('.').map((part) => Number(part) || 0);
+  const [major = 0, minor = 0] = version
+    .split('-')[0]!
+    .split('.')
+    .map((part) => Number(part) || 0);
   return (major << 16) | (minor << 8);
 }
 

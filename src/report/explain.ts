@@ -32,7 +32,9 @@ function actualSpelling(path: string, last = true): string | undefined {
   const folder = dirname(path) === path ? undefined : actualSpelling(dirname(path), false);
   if (!folder || isFile(folder)) return undefined;
   const wanted = basename(path).toLowerCase();
-  const name = readdirSync(folder).find((entry) => [entry, last && entry.replace(/\.\w+$/, '')].some((form) => form && form.toLowerCase() === wanted));
+  const name = readdirSync(folder).find((entry) =>
+    [entry, last && entry.replace(/\.\w+$/, '')].some((form) => form && form.toLowerCase() === wanted),
+  );
   return name && join(folder, name);
 }
 
@@ -49,19 +51,26 @@ function notFound(root: string, issuer: NormalModule | null | undefined, request
   const caseHint = misspelt ? `Its letter case differs from the file's, ${relativePath(root, actual)}.` : undefined;
   const file = issuer?.nameForCondition();
   if (!file) {
-    const usual = request === './src' ? 'Create src/index.ts or src/index.js, or name your file in "entry".' : 'Check the "entry" option.';
+    const usual =
+      request === './src'
+        ? 'Create src/index.ts or src/index.js, or name your file in "entry".'
+        : 'Check the "entry" option.';
     return `The entry ${request} was not found in ${root}. ${caseHint ?? usual}`;
   }
   const name = /^(?:@[\w.-]+\/)?\w[\w.-]*/.exec(request)?.[0];
   const isStyle = /css|less|s[ac]ss/.test(extname(file));
-  const install = name && !isStyle ? `If it is a package, install it with: ${installCommand(root, [name], false)}` : 'Check the path.';
+  const install =
+    name && !isStyle
+      ? `If it is a package, install it with: ${installCommand(root, [name], false)}`
+      : 'Check the path.';
   const written = request.replace(/[?&]url$/, '');
   // A url() may have been written in a partial.
   const candidates = [file, ...(isStyle ? (issuer!.buildInfo?.snapshot?.getFileIterable() ?? []) : [])];
   const words = [`'${written}'`, `"${written}"`, written, written.replace(/^\.\//, '')];
   const source = candidates.find((path) => findInSource(readText(path), words).line) ?? file;
   const text = readText(source);
-  return sourceError(root, source, `cannot find "${written}". ${caseHint ?? install}`, findInSource(text, words), text).message;
+  return sourceError(root, source, `cannot find "${written}". ${caseHint ?? install}`, findInSource(text, words), text)
+    .message;
 }
 
 function unknownType(root: string, file: string): string {
@@ -83,9 +92,14 @@ export function explain(problem: Problem, root: string): string {
   const file = module?.nameForCondition();
 
   const [, request, folder] = /Can't resolve '([^]*?)' in '(.*)'/.exec(message) ?? [];
-  if (request && message.includes('Module not found') && !message.includes('BREAKING CHANGE')) return notFound(root, module, request, folder!);
+  if (request && message.includes('Module not found') && !message.includes('BREAKING CHANGE'))
+    return notFound(root, module, request, folder!);
   // An error of our own already names its place.
-  if (!file || /^[^\s:][^:\n]*\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/.test(message) && !message.startsWith(file)) return message;
+  if (
+    !file ||
+    (/^[^\s:][^:\n]*\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/.test(message) && !message.startsWith(file))
+  )
+    return message;
 
   const text = readText(file);
   if (message.startsWith('Module parse failed')) {
@@ -93,18 +107,33 @@ export function explain(problem: Problem, root: string): string {
     const cause = message.split('\n')[0]!.replace(/^Module parse failed: | \(\d+:\d+\)$| while parsing.*/g, '');
     const offset = /position (\d+)/.exec(cause)?.[1];
     const start = chain.find((link) => link.loc?.start)?.loc?.start;
-    const position = offset ? { line: lineAt(text, Number(offset)) } : module!.loaders?.length ? {} : { line: start?.line };
+    const position = offset
+      ? { line: lineAt(text, Number(offset)) }
+      : module!.loaders?.length
+        ? {}
+        : { line: start?.line };
     return sourceError(root, file, cause, position, text).message;
   }
   // PostCSS, by way of css-loader or postcss-loader: "(3:5) /path/a.css Unknown word". Babel: "/path/a.js: Unexpected token (3:5)".
   const postcss = /\((\d+):(\d+)\) (?:from "[^"]+" plugin: )?(?:((?:\/|\w:).*?\.\w+|<css input>) )?(.*)/.exec(message);
   const babel = message.startsWith(`${file}: `) && /^(.*?)\.? \((\d+):(\d+)\)/.exec(message.slice(file.length + 2));
-  if (babel) return sourceError(root, file, babel[1]!, { line: Number(babel[2]), column: Number(babel[3]) + 1 }, text).message;
+  if (babel)
+    return sourceError(root, file, babel[1]!, { line: Number(babel[2]), column: Number(babel[3]) + 1 }, text).message;
   if (postcss && /^(?:SyntaxError|Warning)?\s*\(/.test(message)) {
     const source = postcss[3] && isFile(postcss[3]) ? postcss[3] : file;
-    return sourceError(root, source, postcss[4]!, { line: Number(postcss[1]), column: Number(postcss[2]) }, readText(source)).message;
+    return sourceError(
+      root,
+      source,
+      postcss[4]!,
+      { line: Number(postcss[1]), column: Number(postcss[2]) },
+      readText(source),
+    ).message;
   }
   const missingExport = /^export '([^']+)'/.exec(message)?.[1];
-  const position = missingExport ? findInSource(text, [missingExport]) : module!.loaders?.length ? {} : { line: problem.loc?.start?.line };
+  const position = missingExport
+    ? findInSource(text, [missingExport])
+    : module!.loaders?.length
+      ? {}
+      : { line: problem.loc?.start?.line };
   return sourceError(root, file, message, position, text).message;
 }

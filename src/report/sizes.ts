@@ -8,12 +8,17 @@ const UNITS: Record<string, number> = { '': 1, b: 1, kb: 1e3, mb: 1e6, kib: 1024
 /** Bytes, from a number or from text such as `170 kB`. */
 export function parseSize(size: unknown): number | undefined {
   if (typeof size === 'number') return size >= 0 ? size : undefined;
-  const [, amount, unit = ''] = /^\s*(\d+(?:\.\d+)?)\s*((?:[km]i?)?b)?\s*$/i.exec(typeof size === 'string' ? size : '') ?? [];
+  const [, amount, unit = ''] =
+    /^\s*(\d+(?:\.\d+)?)\s*((?:[km]i?)?b)?\s*$/i.exec(typeof size === 'string' ? size : '') ?? [];
   return amount ? Number(amount) * UNITS[unit.toLowerCase()]! : undefined;
 }
 
 export const formatSize = (bytes: number): string =>
-  bytes < 1e3 ? `${Math.round(bytes)} B` : bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(2)} MB`;
+  bytes < 1e3
+    ? `${Math.round(bytes)} B`
+    : bytes < 1e6
+      ? `${(bytes / 1e3).toFixed(1)} kB`
+      : `${(bytes / 1e6).toFixed(2)} MB`;
 
 /** On zlib's own threads, so many files compress at once. */
 export const gzipSize = async (bytes: Buffer): Promise<number> => (await promisify(gzip)(bytes)).length;
@@ -33,13 +38,21 @@ export function moduleSizes(compilation: Compilation, chunks: Iterable<Chunk>, c
     const inner = (module as { modules?: Module[] }).modules;
     if (inner) return inner.forEach(add);
     const file = module.nameForCondition();
-    const name = file ? relativePath(compilation.compiler.context, file).replace(/^.*node_modules\//, 'node_modules/') : 'webpack runtime';
-    sizes.set(module, { name, size: module.size(css ? undefined : module.getSourceTypes().has('javascript') ? 'javascript' : undefined) });
+    const name = file
+      ? relativePath(compilation.compiler.context, file).replace(/^.*node_modules\//, 'node_modules/')
+      : 'webpack runtime';
+    sizes.set(module, {
+      name,
+      size: module.size(css ? undefined : module.getSourceTypes().has('javascript') ? 'javascript' : undefined),
+    });
   };
   for (const chunk of chunks) {
-    for (const module of compilation.chunkGraph.getChunkModulesIterable(chunk)) if (module.type.startsWith('css') === css) add(module);
+    for (const module of compilation.chunkGraph.getChunkModulesIterable(chunk))
+      if (module.type.startsWith('css') === css) add(module);
   }
   const totals = new Map<string, number>();
   for (const { name, size } of sizes.values()) totals.set(name, (totals.get(name) ?? 0) + size);
-  return [...totals].map(([name, size]) => ({ name, size })).sort((a, b) => b.size - a.size || (a.name < b.name ? -1 : 1));
+  return [...totals]
+    .map(([name, size]) => ({ name, size }))
+    .sort((a, b) => b.size - a.size || (a.name < b.name ? -1 : 1));
 }

@@ -46,8 +46,14 @@ function layout(tiles: Tile[], [left, top, width, height]: Box): [Tile, Box][] {
   const share = weight / whole;
   const [first, second]: [Box, Box] =
     width > height
-      ? [[left, top, width * share, height], [left + width * share, top, width * (1 - share), height]]
-      : [[left, top, width, height * share], [left, top + height * share, width, height * (1 - share)]];
+      ? [
+          [left, top, width * share, height],
+          [left + width * share, top, width * (1 - share), height],
+        ]
+      : [
+          [left, top, width, height * share],
+          [left, top + height * share, width, height * (1 - share)],
+        ];
   return [...layout(tiles.slice(0, count), first), ...layout(tiles.slice(count), second)];
 }
 
@@ -56,8 +62,11 @@ function draw(tiles: Tile[], width: number, height: number, hue?: number): strin
   return layout(visible, [0, 0, width, height])
     .map(([tile, box], index) => {
       const own = hue ?? (210 + index * 47) % 360;
-      const [left, top, across, down] = box.map((length, side) => `${((100 * length) / (side % 2 ? height : width)).toFixed(2)}%`);
-      const inner = box[2] > 30 && box[3] > 36 ? `<div class="in">${draw(tile.children, box[2], box[3] - 18, own)}</div>` : '';
+      const [left, top, across, down] = box.map(
+        (length, side) => `${((100 * length) / (side % 2 ? height : width)).toFixed(2)}%`,
+      );
+      const inner =
+        box[2] > 30 && box[3] > 36 ? `<div class="in">${draw(tile.children, box[2], box[3] - 18, own)}</div>` : '';
       const style = `left:${left};top:${top};width:${across};height:${down};--hue:${own}`;
       return `<div class="tile" style="${style}" title="${escapeHtml(tile.title)}"><span>${escapeHtml(tile.label)}</span>${inner}</div>`;
     })
@@ -72,8 +81,14 @@ summary{cursor:pointer;padding:.2rem 0}td{padding:0 1rem}td:first-child{text-ali
 
 /** A page that needs no script and no network. */
 export function renderTreemap(files: BundleFile[]): string {
-  const sizes = (file: BundleFile): string => `${file.name}: ${formatSize(file.size)}, ${formatSize(file.gzip)} gzipped`;
-  const tiles = files.map((file) => ({ label: sizes(file), title: sizes(file), size: file.size, children: folders(file.modules, 0) }));
+  const sizes = (file: BundleFile): string =>
+    `${file.name}: ${formatSize(file.size)}, ${formatSize(file.gzip)} gzipped`;
+  const tiles = files.map((file) => ({
+    label: sizes(file),
+    title: sizes(file),
+    size: file.size,
+    children: folders(file.modules, 0),
+  }));
   const lists = files
     .toSorted((a, b) => b.size - a.size)
     .map((file) => {

@@ -6,7 +6,8 @@ import type { Project } from '../project/project';
 const BABEL_CONFIG = /^(?:\.babelrc(?:\.(?:[cm]?js|json|cts))?|babel\.config\.(?:[cm]?js|json|cts))$/;
 
 export const hasBabelConfig = ({ root, packageFolder, packageJson }: Project): boolean =>
-  Boolean(packageJson.babel) || [root, packageFolder].some((folder) => readdirSync(folder).some((name) => BABEL_CONFIG.test(name)));
+  Boolean(packageJson.babel) ||
+  [root, packageFolder].some((folder) => readdirSync(folder).some((name) => BABEL_CONFIG.test(name)));
 
 /** Lets Babel read TypeScript and JSX whether or not the config has their presets. SWC finishes what is left. */
 const syntax = (): object => ({
@@ -18,11 +19,22 @@ const syntax = (): object => ({
   },
 });
 
-export function babelLoader({ packageFolder, root, mode }: Project, targets: object, given: { plugins?: unknown[] } = {}): RuleSetUseItem {
+export function babelLoader(
+  { packageFolder, root, mode }: Project,
+  targets: object,
+  given: { plugins?: unknown[] } = {},
+): RuleSetUseItem {
   const cwd = readdirSync(root).some((name) => BABEL_CONFIG.test(name)) ? root : packageFolder;
   return {
     loader: require.resolve('babel-loader'),
-    options: { cwd, envName: mode, targets, sourceType: 'unambiguous', ...given, plugins: [syntax, ...(given.plugins ?? [])] },
+    options: {
+      cwd,
+      envName: mode,
+      targets,
+      sourceType: 'unambiguous',
+      ...given,
+      plugins: [syntax, ...(given.plugins ?? [])],
+    },
   };
 }
 

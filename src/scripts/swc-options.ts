@@ -2,7 +2,12 @@ import type { Options as SwcOptions } from '@swc/core';
 import type { TsConfigJson } from 'get-tsconfig';
 import { oldestVersions } from '../project/targets';
 
-const SWC_NAMES: Record<string, string> = { and_chr: 'chrome', and_ff: 'firefox', ios_saf: 'ios', op_mob: 'opera_mobile' };
+const SWC_NAMES: Record<string, string> = {
+  and_chr: 'chrome',
+  and_ff: 'firefox',
+  ios_saf: 'ios',
+  op_mob: 'opera_mobile',
+};
 const KNOWN = /^(?:chrome|edge|firefox|safari|ios|opera|opera_mobile|samsung|android|ie|node) \d/;
 
 /** Versions by engine, as SWC and Babel take them. With none that they know, they assume the oldest. */
@@ -23,7 +28,15 @@ export interface FileSettings {
   tsconfig: TsConfigJson.CompilerOptions;
 }
 
-export function swcOptions({ language, esm, development, refresh, targets, coreJs, tsconfig }: FileSettings): SwcOptions {
+export function swcOptions({
+  language,
+  esm,
+  development,
+  refresh,
+  targets,
+  coreJs,
+  tsconfig,
+}: FileSettings): SwcOptions {
   const typescript = language.includes('ts');
   const legacyDecorator = Boolean(tsconfig.experimentalDecorators);
   // TypeScript's own default follows the target; without one, fields are standard.
@@ -38,12 +51,21 @@ export function swcOptions({ language, esm, development, refresh, targets, coreJ
     jsc: {
       parser: typescript
         ? { syntax: 'typescript', tsx: language === 'tsx', decorators: true }
-        : { syntax: 'ecmascript', jsx: true, decorators: true, decoratorsBeforeExport: true, autoAccessors: true, explicitResourceManagement: true },
+        : {
+            syntax: 'ecmascript',
+            jsx: true,
+            decorators: true,
+            decoratorsBeforeExport: true,
+            autoAccessors: true,
+            explicitResourceManagement: true,
+          },
       externalHelpers: true,
       experimental: { keepImportAttributes: true },
       transform: {
         legacyDecorator,
-        ...(legacyDecorator ? { decoratorMetadata: Boolean(tsconfig.emitDecoratorMetadata) } : { decoratorVersion: '2023-11' as '2022-03' }),
+        ...(legacyDecorator
+          ? { decoratorMetadata: Boolean(tsconfig.emitDecoratorMetadata) }
+          : { decoratorVersion: '2023-11' as '2022-03' }),
         useDefineForClassFields: !typescript || defineFields,
         verbatimModuleSyntax: Boolean(tsconfig.verbatimModuleSyntax),
         react: {

@@ -24,8 +24,13 @@ function load(path: string, withReferences: boolean): Loaded {
     const reads = new Map<string, string>();
     try {
       const config = parseTsconfig(file, reads);
-      const files = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []).map((name) => resolve(name));
-      return [{ path: file, config }, { path: file, options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] }];
+      const files = [...reads.keys()]
+        .flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? [])
+        .map((name) => resolve(name));
+      return [
+        { path: file, config },
+        { path: file, options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] },
+      ];
     } catch (error) {
       throw plainError(`${file}: ${(error as Error).message}`);
     }
@@ -53,8 +58,13 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
   return (file) => {
     const nearest = memo(byFolder, dirname(file), () => {
       const path = findTsconfig(dirname(file));
-      const missing = ancestors(dirname(file)).filter((folder) => folder.length > (path ? dirname(path).length : 0)).map((folder) => join(folder, 'tsconfig.json'));
-      return { ...(path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] }), missing };
+      const missing = ancestors(dirname(file))
+        .filter((folder) => folder.length > (path ? dirname(path).length : 0))
+        .map((folder) => join(folder, 'tsconfig.json'));
+      return {
+        ...(path ? memo(byPath, path, () => load(path, true)) : { options: {}, files: [], references: [] }),
+        missing,
+      };
     });
     const referenced = nearest.references.find(([covers]) => covers(file))?.[1];
     return referenced ? { ...nearest, ...referenced, files: [...nearest.files, ...referenced.files] } : nearest;
@@ -64,6 +74,7 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
 /** webpack reads one tsconfig per folder, so of `tsconfig.json` and its `tsconfig.app.json` it gets the one for `src`. */
 export function tsconfigForResolver(root: string): string | undefined {
   const nearest = findTsconfig(root);
-  const covering = nearest && load(nearest, true).references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path;
+  const covering =
+    nearest && load(nearest, true).references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path;
   return covering ?? nearest;
 }

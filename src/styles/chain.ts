@@ -37,23 +37,44 @@ function findPostcssConfig(root: string, { packageFolder, packageJson }: Surroun
   if (packageJson.postcss) return join(packageFolder, 'package.json');
   const folders = ancestors(root).filter((folder) => folder.length >= packageFolder.length);
   return folders
-    .flatMap((folder) => readdirSync(folder).filter((name) => POSTCSS_CONFIG.test(name)).map((name) => join(folder, name)))
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => POSTCSS_CONFIG.test(name))
+        .map((name) => join(folder, name)),
+    )
     .find(isFile);
 }
 
-function postcssLoaders({ postcss }: CssOptions, context: Omit<Context, 'styleLoaders'>, around: Surroundings): RuleSetUseItem[] {
+function postcssLoaders(
+  { postcss }: CssOptions,
+  context: Omit<Context, 'styleLoaders'>,
+  around: Surroundings,
+): RuleSetUseItem[] {
   const config = postcss === false ? undefined : findPostcssConfig(context.root, around);
   if (!config && typeof postcss !== 'object') return [];
   const postcssOptions = { config: config ?? false, ...(postcss as object) };
-  return [{ loader: require.resolve('postcss-loader'), options: { postcssOptions, implementation: require.resolve('postcss') } }];
+  return [
+    {
+      loader: require.resolve('postcss-loader'),
+      options: { postcssOptions, implementation: require.resolve('postcss') },
+    },
+  ];
 }
 
-export function createStyleChain(options: CssOptions, context: Omit<Context, 'styleLoaders'>, around: Surroundings): StyleChain {
+export function createStyleChain(
+  options: CssOptions,
+  context: Omit<Context, 'styleLoaders'>,
+  around: Surroundings,
+): StyleChain {
   const { root, mode, kind, targets } = context;
   const extract = options.extract !== false || kind === 'ssr';
   const postcss = postcssLoaders(options, context, around);
   const text = { targets, minify: around.minify };
-  const language: StyleLanguageOptions = { sass: options.sass ?? {}, less: options.less ?? {}, themes: options.themes ?? {} };
+  const language: StyleLanguageOptions = {
+    sass: options.sass ?? {},
+    less: options.less ?? {},
+    themes: options.themes ?? {},
+  };
   const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
 
   const extractor: RuleSetUseItem[] = extract
@@ -64,7 +85,8 @@ export function createStyleChain(options: CssOptions, context: Omit<Context, 'st
             defaultExport: true,
             emit: kind !== 'ssr',
             // A relative publicPath is relative to the page, which is not where the stylesheet is.
-            publicPath: () => (typeof chain.publicPath === 'string' && /^(?:\/|\w+:)/.test(chain.publicPath) ? chain.publicPath : 'auto'),
+            publicPath: () =>
+              typeof chain.publicPath === 'string' && /^(?:\/|\w+:)/.test(chain.publicPath) ? chain.publicPath : 'auto',
           },
         },
       ]
@@ -72,19 +94,21 @@ export function createStyleChain(options: CssOptions, context: Omit<Context, 'st
 
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
     chain.used = true;
-    const output: StyleOutputOptions = {
-      ...text,
-      asFile,
-      extractors: extractor.length,
-      emit: kind !== 'ssr',
-      name: assetNamer(context.filename('css'), !context.enabled('hashing')),
-    };
+    const protect = modules && context.enabled('purge');
     const before = [
-      { loader: loaderPath('style-urls'), options: { protect: modules && context.enabled('purge') } },
+      { loader: loaderPath('style-urls'), options: { protect } },
       ...postcss,
       { loader: loaderPath('style-language'), options: language },
       ...loaders,
     ];
+    const output: StyleOutputOptions = {
+      ...text,
+      asFile,
+      extractors: extractor.length,
+      plainLength: extract && !protect && !postcss.length && !loaders.length ? before.length + 3 : undefined,
+      emit: kind !== 'ssr',
+      name: assetNamer(context.filename('css'), !context.enabled('hashing')),
+    };
     const names = localIdentName ? { localIdentName } : { getLocalIdent: className(root, mode) };
     const css = {
       importLoaders: before.length,

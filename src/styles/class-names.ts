@@ -25,7 +25,9 @@ export const className =
       return { hash: digest(path + block, 6, 'base64url'), taken: new Map<string, string>() };
     });
     if (mode === 'development') {
-      return `${basename(loader.resourcePath).split('.')[0]!.replace(/[^\w-]/g, '_')}_${local}_${hash}`;
+      return `${basename(loader.resourcePath)
+        .split('.')[0]!
+        .replace(/[^\w-]/g, '_')}_${local}_${hash}`;
     }
     const code = digest(local, 43, 'base64url').replace(/^[^a-z]+/i, '');
     let length = 2;

@@ -14,7 +14,10 @@ export interface Executed {
 export async function executeStylesheet(loader: LoaderContext<unknown>, skip: number): Promise<Executed> {
   const loaders = loader.loaders.slice(loader.loaderIndex + 1 + skip).map(({ request }) => request);
   const request = `${loader.resourcePath}.webpack[javascript/auto]!=!!!${[...loaders, loader.resource].join('!')}`;
-  const result = await loader.importModule<{ default: StyleItem[] }>(request, { publicPath: PUBLIC_PATH, baseUri: PUBLIC_PATH });
+  const result = await loader.importModule<{ default: StyleItem[] }>(request, {
+    publicPath: PUBLIC_PATH,
+    baseUri: PUBLIC_PATH,
+  });
   const { default: items, ...classes } = result;
   return { items, classes };
 }

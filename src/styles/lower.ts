@@ -29,7 +29,13 @@ function lightningTargets(targets: readonly string[]): Targets {
  * - it drops a standard property when its prefixed spelling follows it.
  * A disguise keeps the name's length, so source maps stay right.
  */
-const DISGUISES = { translate: 'tǂanslate', rotate: 'rǂtate', scale: 'sǂale', '-webkit-': '-ǂebkit-', '-moz-': '-ǂoz-' };
+const DISGUISES = {
+  translate: 'tǂanslate',
+  rotate: 'rǂtate',
+  scale: 'sǂale',
+  '-webkit-': '-ǂebkit-',
+  '-moz-': '-ǂoz-',
+};
 const REVEALS = new Map(Object.entries(DISGUISES).map(([name, mask]) => [mask, name]));
 
 function disguise(css: string): string {
@@ -42,7 +48,8 @@ function disguise(css: string): string {
   });
 }
 
-const reveal = (css: string): string => css.replace(/tǂanslate|rǂtate|sǂale|-ǂebkit-|-ǂoz-/g, (mask) => REVEALS.get(mask)!);
+const reveal = (css: string): string =>
+  css.replace(/tǂanslate|rǂtate|sǂale|-ǂebkit-|-ǂoz-/g, (mask) => REVEALS.get(mask)!);
 
 /** Strings are matched too, so that a comment's spelling inside one is passed over. */
 const COMMENT_OR_STRING = /\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
@@ -78,5 +85,9 @@ export function lowerCss(name: string, css: string, { targets, minify, sourceMap
     code = `@charset "UTF-8";\n${code}`;
     if (map) map.mappings = `;${map.mappings}`;
   }
-  return { code, map, dropped: result.warnings.filter(({ message }) => !/not recognized|Unknown at rule|deprecated/i.test(message)) };
+  return {
+    code,
+    map,
+    dropped: result.warnings.filter(({ message }) => !/not recognized|Unknown at rule|deprecated/i.test(message)),
+  };
 }

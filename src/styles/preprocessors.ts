@@ -4,28 +4,15 @@ import { fileURLToPath } from 'node:url';
 import type { SourceSpan } from 'sass-embedded';
 import type { LoaderContext } from 'webpack';
 import { plainError, sourceError } from '../errors';
+import { delegate, loaderFunction } from '../loaders/delegate';
 import { assertPeers, findPeer } from '../project/package';
 import { isFile, NODE_MODULES, relativePath, toArray } from '../util';
 import type { LessOptions, SassOptions } from './options';
+import { withSassProcess } from './sass-process';
 
 type Loader = LoaderContext<unknown>;
 export type SourceMap = { version: 3; file: string; sources: string[]; names: string[]; mappings: string };
 export type Compiled = [css: string, map: SourceMap | undefined];
-
-/** Runs another loader as if it had been configured with these options. */
-function delegate(loader: Loader, path: string, options: object, source: string): Promise<Compiled> {
-  return new Promise((done, fail) => {
-    const callback = (error: Error | null, css: string, map?: SourceMap): void => (error ? fail(error) : done([css, map]));
-    const context = Object.create(loader, {
-      getOptions: { value: () => options },
-      async: { value: () => callback },
-      // sass-loader stops Sass when this compiler shuts down, which a template's child compiler never does.
-      _compiler: { value: loader._compiler?.root },
-    }) as Loader;
-    const module = require(path) as { default?: unknown };
-    ((module.default ?? module) as (this: Loader, source: string) => Promise<void>).call(context, source).catch(fail);
-  });
-}
 
 /** Lines and columns that a prelude added to the entry stylesheet. */
 export interface Shift {
@@ -37,7 +24,8 @@ function locate(loader: Loader, shift: Shift, file: string, message: string, lin
   if (file === loader.resourcePath) {
     line -= shift.lines;
     column -= line === 1 ? shift.columns : 0;
-    if (line < 1 || column < 1) return sourceError(loader.rootContext, file, `${message} (in "additionalData" or the theme's prelude)`);
+    if (line < 1 || column < 1)
+      return sourceError(loader.rootContext, file, `${message} (in "additionalData" or the theme's prelude)`);
   }
   let text = isFile(file) ? readFileSync(file, 'utf8') : '';
   if (file.endsWith('.vue')) {
@@ -50,19 +38,26 @@ function locate(loader: Loader, shift: Shift, file: string, message: string, lin
   return sourceError(loader.rootContext, file, message, { line, column }, text);
 }
 
-const firstCompiles = new WeakMap<object, Promise<unknown>>();
-
 const fileOf = (loader: Loader, span: SourceSpan): string =>
   span.url?.protocol === 'file:' ? fileURLToPath(span.url) : loader.resourcePath;
 
-export async function compileSass(loader: Loader, source: string, shift: Shift, indented: boolean, options: SassOptions): Promise<Compiled> {
+export async function compileSass(
+  loader: Loader,
+  source: string,
+  shift: Shift,
+  indented: boolean,
+  options: SassOptions,
+): Promise<Compiled> {
   const { additionalData: _, sassOptions, ...own } = options;
   const given: SassOptions = { ...own, ...(sassOptions as object) };
   const at = (message: string, span: SourceSpan): Error =>
     locate(loader, shift, fileOf(loader, span), message, span.start.line + 1, span.start.column + 1);
 
   // Sass's own `quietDeps` also silences the user's files that are reached through an alias or a load path.
-  function warn(message: string, { deprecation, span, stack }: { deprecation: boolean; span?: SourceSpan; stack?: string }): void {
+  function warn(
+    message: string,
+    { deprecation, span, stack }: { deprecation: boolean; span?: SourceSpan; stack?: string },
+  ): void {
     const place = span ? fileOf(loader, span) : (stack?.split('\n')[0] ?? '');
     if (deprecation && NODE_MODULES.test(`/${place}`)) return;
     loader.emitWarning(span ? at(message, span) : plainError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`));
@@ -84,18 +79,21 @@ export async function compileSass(loader: Loader, source: string, shift: Shift, 
       loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
     },
   };
-  const run = (): Promise<Compiled> => delegate(loader, require.resolve('sass-loader'), settings, source);
-  // Until its first Sass process is up, sass-loader starts another for every file that arrives.
-  const compiler = loader._compiler?.root ?? loader;
-  const result = firstCompiles.get(compiler)?.then(run, run) ?? run();
-  if (!firstCompiles.has(compiler)) firstCompiles.set(compiler, result);
+  const result = withSassProcess(loader._compiler!, (owner) =>
+    delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source, { _compiler: owner }),
+  );
   return result.catch((error: Error) => {
     const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
     throw span && sassMessage ? at(sassMessage, span) : error;
   });
 }
 
-export async function compileLess(loader: Loader, source: string, shift: Shift, options: LessOptions): Promise<Compiled> {
+export async function compileLess(
+  loader: Loader,
+  source: string,
+  shift: Shift,
+  options: LessOptions,
+): Promise<Compiled> {
   const root = loader.rootContext;
   assertPeers(root, relativePath(root, loader.resourcePath), ['less', 'less-loader']);
   const { additionalData: _, lessOptions, ...own } = options;
@@ -106,8 +104,14 @@ export async function compileLess(loader: Loader, source: string, shift: Shift, 
     // Less would rewrite every url(), even one that only exists beside the entry.
     lessOptions: { relativeUrls: false, ...given, paths: toArray(given.paths).map((path) => resolve(root, path)) },
   };
-  return delegate(loader, findPeer(root, 'less-loader')!, settings, source).catch((error: Error) => {
-    const { filename, line, column, message } = (error.cause ?? error) as Error & { filename?: string; line?: number; column?: number };
-    throw filename && line ? locate(loader, shift, resolve(filename), message, line, (column ?? 0) + 1) : error;
-  });
+  return delegate<Compiled>(loader, loaderFunction(findPeer(root, 'less-loader')!), settings, source).catch(
+    (error: Error) => {
+      const { filename, line, column, message } = (error.cause ?? error) as Error & {
+        filename?: string;
+        line?: number;
+        column?: number;
+      };
+      throw filename && line ? locate(loader, shift, resolve(filename), message, line, (column ?? 0) + 1) : error;
+    },
+  );
 }

@@ -24,10 +24,22 @@ async function visit(url, { lenient = false } = {}) {
   await page.goto(url);
 
   const imageWidth = (src) =>
-    page.evaluate((address) => new Promise((done) => {
-      const image = Object.assign(new Image(), { onload: () => done(image.naturalWidth), onerror: () => done(0), src: address });
-    }), src);
-  const css = (selector, property) => page.locator(selector).first().evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
+    page.evaluate(
+      (address) =>
+        new Promise((done) => {
+          const image = Object.assign(new Image(), {
+            onload: () => done(image.naturalWidth),
+            onerror: () => done(0),
+            src: address,
+          });
+        }),
+      src,
+    );
+  const css = (selector, property) =>
+    page
+      .locator(selector)
+      .first()
+      .evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
   return Object.assign(page, {
     problems,
     css,
@@ -36,7 +48,11 @@ async function visit(url, { lenient = false } = {}) {
     result: () => page.evaluate(() => window.result),
     backgroundWidth: async (selector) => imageWidth(/url\("(.*)"\)/.exec(await css(selector, 'background-image'))[1]),
     waitForCss: (selector, property, value) =>
-      page.waitForFunction(([s, p, v]) => document.querySelector(s) && getComputedStyle(document.querySelector(s)).getPropertyValue(p) === v, [selector, property, value]),
+      page.waitForFunction(
+        ([s, p, v]) =>
+          document.querySelector(s) && getComputedStyle(document.querySelector(s)).getPropertyValue(p) === v,
+        [selector, property, value],
+      ),
   });
 }
 

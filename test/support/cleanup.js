@@ -4,7 +4,10 @@ const perFile = [];
 /** Runs them all, so that one which fails leaves no server open. */
 async function run(list) {
   const errors = [];
-  for (const cleanup of list.splice(0).reverse()) await Promise.resolve().then(cleanup).catch((error) => errors.push(error));
+  for (const cleanup of list.splice(0).reverse())
+    await Promise.resolve()
+      .then(cleanup)
+      .catch((error) => errors.push(error));
   if (errors.length) throw errors[0];
 }
 

@@ -17,14 +17,19 @@ function png(width) {
   header.writeUInt32BE(width);
   header.writeUInt32BE(width, 4);
   const rows = Array.from({ length: width }, (_, row) => Buffer.concat([Buffer.alloc(1), noise(width * 3, `${row}`)]));
-  const chunks = [chunk('IHDR', header), chunk('IDAT', deflateSync(Buffer.concat(rows))), chunk('IEND', Buffer.alloc(0))];
+  const chunks = [
+    chunk('IHDR', header),
+    chunk('IDAT', deflateSync(Buffer.concat(rows))),
+    chunk('IEND', Buffer.alloc(0)),
+  ];
   return Buffer.concat([Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'), ...chunks]);
 }
 
 module.exports = {
   noise,
   png,
-  svg: (width, content = '') => `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${width}">${content}</svg>`,
+  svg: (width, content = '') =>
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${width}">${content}</svg>`,
   show: (html) => `document.body.insertAdjacentHTML('beforeend', ${JSON.stringify(html)});`,
   RED: 'rgb(255, 0, 0)',
   GREEN: 'rgb(0, 128, 0)',

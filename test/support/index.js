@@ -1,1 +1,6 @@
-module.exports = { ...require('./project'), ...require('./browser'), ...require('./fixtures'), ...require('./cleanup') };
+module.exports = {
+  ...require('./project'),
+  ...require('./browser'),
+  ...require('./fixtures'),
+  ...require('./cleanup'),
+};

@@ -45,7 +45,10 @@ class Project {
   write(files) {
     for (const [file, content] of Object.entries(files)) {
       fs.mkdirSync(dirname(this.path(file)), { recursive: true });
-      fs.writeFileSync(this.path(file), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+      fs.writeFileSync(
+        this.path(file),
+        typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+      );
     }
   }
 
@@ -63,11 +66,21 @@ class Project {
   /** Emitted files whose names match. */
   list(pattern = /./, out = 'dist') {
     const names = this.exists(out) ? fs.readdirSync(this.path(out), { recursive: true }) : [];
-    return names.filter((name) => fs.statSync(this.path(join(out, name))).isFile()).map((name) => name.replaceAll('\\', '/')).filter((name) => pattern.test(name)).sort();
+    return names
+      .filter((name) => fs.statSync(this.path(join(out, name))).isFile())
+      .map((name) => name.replaceAll('\\', '/'))
+      .filter((name) => pattern.test(name))
+      .sort();
   }
 
-  read = (pattern, out = 'dist') => this.list(pattern, out).map((name) => this.text(join(out, name))).join('\n');
-  contents = (out = 'dist') => Object.fromEntries(this.list(/./, out).map((name) => [name, fs.readFileSync(this.path(join(out, name)), 'latin1')]));
+  read = (pattern, out = 'dist') =>
+    this.list(pattern, out)
+      .map((name) => this.text(join(out, name)))
+      .join('\n');
+  contents = (out = 'dist') =>
+    Object.fromEntries(
+      this.list(/./, out).map((name) => [name, fs.readFileSync(this.path(join(out, name)), 'latin1')]),
+    );
 
   get js() {
     return this.read(/\.[cm]?js$/);
@@ -79,7 +92,10 @@ class Project {
 
   /** Starts Node in the project. The process is ended with the test. */
   start(args, env = {}) {
-    const child = spawn(process.execPath, args, { cwd: this.dir, env: { ...process.env, NODE_ENV: undefined, NO_COLOR: '1', ...env } });
+    const child = spawn(process.execPath, args, {
+      cwd: this.dir,
+      env: { ...process.env, NODE_ENV: undefined, NO_COLOR: '1', ...env },
+    });
     child.output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (child.output += data));
     child.done = once(child, 'close').then(([status]) => ({ status, output: child.output }));
@@ -89,7 +105,8 @@ class Project {
 
   async node(args, { env, fails = false } = {}) {
     const { status, output } = await this.start(args, env).done;
-    if ((status !== 0) !== fails) throw new Error(`Expected ${fails ? 'a failure' : 'success'}, but got status ${status}:\n${output}`);
+    if ((status !== 0) !== fails)
+      throw new Error(`Expected ${fails ? 'a failure' : 'success'}, but got status ${status}:\n${output}`);
     return (this.output = output);
   }
 
@@ -99,7 +116,9 @@ class Project {
 
   /** Runs a build that needs no page in Node, and gives what it stored in `globalThis.result`. */
   async evaluate(expression = 'globalThis.result') {
-    const files = [...this.text('dist/index.html').matchAll(/<script[^>]* src="\/?([^"]+)"/g)].map((match) => this.path(`dist/${match[1]}`));
+    const files = [...this.text('dist/index.html').matchAll(/<script[^>]* src="\/?([^"]+)"/g)].map((match) =>
+      this.path(`dist/${match[1]}`),
+    );
     const script = `globalThis.self = globalThis.window = globalThis; globalThis.location = 'http://site/js/x.js'; globalThis.importScripts = () => {};
       for (const file of ${JSON.stringify(files)}) vm.runInThisContext(fs.readFileSync(file, 'utf8'));
       Promise.resolve(${expression}).then((value) => process.stdout.write(v8.serialize(value).toString('base64')));`;
@@ -118,7 +137,10 @@ class Project {
   async serve(args = []) {
     const port = await freePort();
     this.server = this.webpack(['serve', '--port', String(port), ...args]);
-    await until(() => /Built|ERROR/.test(this.server.output), () => this.server.output);
+    await until(
+      () => /Built|ERROR/.test(this.server.output),
+      () => this.server.output,
+    );
     return `http://localhost:${port}`;
   }
 

@@ -1,6 +1,13 @@
 import rows from './orders.csv?typed';
 
-export interface Order { order: string; day: string; tea: string; tins: number; total: number; status: 'open' | 'packing' | 'shipped' }
+export interface Order {
+  order: string;
+  day: string;
+  tea: string;
+  tins: number;
+  total: number;
+  status: 'open' | 'packing' | 'shipped';
+}
 
 export const orders = rows as unknown as Order[];
 

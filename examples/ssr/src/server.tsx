@@ -11,9 +11,13 @@ const server = createServer(async (request, response) => {
   const { pathname } = new URL(request.url!, 'http://localhost');
   if (pathname === '/') {
     const shell = await readFile('dist/index.html', 'utf8');
-    return response.setHeader('content-type', 'text/html').end(shell.replace('<!--ssr-outlet-->', () => renderToString(<App />)));
+    return response
+      .setHeader('content-type', 'text/html')
+      .end(shell.replace('<!--ssr-outlet-->', () => renderToString(<App />)));
   }
   const file = await readFile(`dist${pathname}`).catch(() => undefined);
   response.writeHead(file ? 200 : 404, { 'content-type': types[extname(pathname)] ?? 'text/plain' }).end(file);
 });
-server.listen(Number(process.env.PORT ?? 3000), 'localhost', () => console.log(`http://localhost:${(server.address() as AddressInfo).port}/`));
+server.listen(Number(process.env.PORT ?? 3000), 'localhost', () =>
+  console.log(`http://localhost:${(server.address() as AddressInfo).port}/`),
+);

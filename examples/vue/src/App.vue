@@ -14,9 +14,15 @@ const cups = ref<number>(0);
 <style scoped lang="scss">
 $brand: #4f46e5;
 
-button { color: $brand; }
+button {
+  color: $brand;
+}
 </style>
 
 <style module>
-.page { display: flex; gap: 1rem; margin: 3rem; }
+.page {
+  display: flex;
+  gap: 1rem;
+  margin: 3rem;
+}
 </style>

@@ -7,7 +7,13 @@ const figures = [
   { label: 'To ship', icon: 'fa-truck', value: orders.filter((order) => order.status !== 'shipped').length },
 ];
 
-const days = [...new Set(orders.map((order) => order.day))].map((day) => ({ day, total: sum(orders.filter((order) => order.day === day), 'total') }));
+const days = [...new Set(orders.map((order) => order.day))].map((day) => ({
+  day,
+  total: sum(
+    orders.filter((order) => order.day === day),
+    'total',
+  ),
+}));
 const best = Math.max(...days.map(({ total }) => total));
 
 export default function Overview() {
@@ -16,7 +22,10 @@ export default function Overview() {
       {figures.map(({ label, icon, value }) => (
         <div key={label} className="col-md-4">
           <div className="card card-body border-0 shadow-sm">
-            <span className="text-secondary"><i className={`fa-solid ${icon} text-primary me-2`} />{label}</span>
+            <span className="text-secondary">
+              <i className={`fa-solid ${icon} text-primary me-2`} />
+              {label}
+            </span>
             <strong className="fs-2">{value}</strong>
           </div>
         </div>

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { LoaderContext } from 'webpack';
+import { delegate, loaderFunction } from '../loaders/delegate';
+import { NODE_MODULES } from '../util';
+import type { StyleItem } from './execute';
+
+type Loader = LoaderContext<unknown>;
+type List = StyleItem[] & { locals?: Record<string, string> };
+
+/** Anything that may name another file. */
+const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@value|:import|composes[^;}]*from|compose-with/i;
+
+async function runCssLoader(loader: Loader, css: string, id: string): Promise<List> {
+  const { path, options } = loader.loaders[loader.loaderIndex + 2]!;
+  const { modules } = options as { modules: { mode?: string } };
+  // A package's plain stylesheet has nothing for css-loader to do, and is the largest that it would parse.
+  const whole = css.split('{').length === css.split('}').length;
+  if (
+    modules.mode === 'icss' &&
+    NODE_MODULES.test(loader.resourcePath) &&
+    whole &&
+    !loader.sourceMap &&
+    !css.includes(':export')
+  ) {
+    return [[id, css.replace(/\/\*# sourceMappingURL=[^*]*\*\//g, ''), '']];
+  }
+  const asScript = { esModule: false, url: false, import: false, modules: { ...modules, namedExport: false } };
+  const [code] = await delegate(loader, loaderFunction(path), asScript, css);
+  const module = { id, exports: [] as List };
+  new Function('module', 'require', code)(module, (request: string) => require(resolve(loader.context, request)));
+  return module.exports;
+}
+
+/**
+ * mini-css-extract-plugin has webpack build and execute a second module for each stylesheet, which costs more than
+ * compiling it. One that refers to no other file needs nothing from webpack, so here css-loader's result goes straight
+ * to the extractor. Returns nothing for any other stylesheet.
+ */
+export function extractDirectly(loader: Loader): Promise<string> | undefined {
+  const css = readFileSync(loader.resourcePath, 'utf8').replace(/^\uFEFF/, '');
+  if (REFERENCE.test(css)) return undefined;
+  loader.addDependency(loader.resourcePath);
+
+  const { path, options } = loader.loaders[loader.loaderIndex + 1]!;
+  const request = [...loader.loaders.slice(loader.loaderIndex + 2).map((next) => next.request), loader.resource].join(
+    '!',
+  );
+  // The id that webpack would give, so that the stylesheet is emitted once even if another one imports it too.
+  return runCssLoader(loader, css, request).then(async (list) => {
+    const { default: named, ...classes } = list.locals ?? {};
+    const executed = { __esModule: true, ...classes, ...(named && { _default: named }), default: [...list] };
+    Object.defineProperty(executed, '__esModule', { enumerable: false });
+    const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
+      done(null, executed);
+    return (await delegate(loader, loaderFunction(path).pitch, options as object, request, { importModule }))[0];
+  });
+}

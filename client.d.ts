@@ -3,8 +3,7 @@
 
 /** Declare your own variables in an interface of the same name. */
 interface ImportMetaEnv {
-  /** The name of the preset. */
-  readonly MODE: string;
+  readonly MODE: 'development' | 'production';
   readonly DEV: boolean;
   readonly PROD: boolean;
   readonly SSR: boolean;
@@ -67,6 +66,8 @@ declare module '*&sheet' {
 }
 declare module '*&css' {}
 declare module '*.svg?react' {
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment
+  // @ts-ignore A project without React has no types for it, and must still compile.
   import type { ComponentProps, FunctionComponent } from 'react';
   const Component: FunctionComponent<ComponentProps<'svg'> & { title?: string }>;
   export default Component;
@@ -180,6 +181,8 @@ declare module '*.htm' {
   const text: string;
   export default text;
 }
+
+declare module '*.vue';
 
 // Assets
 declare module '*.png' {

@@ -30,7 +30,12 @@ function library(project: Project, { name, globals = {} }: LibraryOptions): Conf
   return {
     target: browserTarget(project),
     // Outside a module, 'auto' needs a script tag, and throws in Node.
-    output: { ...output, ...(format !== 'esm' && project.publicPath === 'auto' && { publicPath: '' }) },
+    // All formats write the same stylesheet, so its source map must not depend on `library.name`.
+    output: {
+      ...output,
+      devtoolNamespace: packageName,
+      ...(format !== 'esm' && project.publicPath === 'auto' && { publicPath: '' }),
+    },
     optimization: format === 'umd' ? {} : { nodeEnv: false },
     node: false,
     plugins: [new LibraryExternalsPlugin(project.packageJson, format, globals)],

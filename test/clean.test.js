@@ -61,6 +61,25 @@ test('outside root, nothing is cleaned without clean: true', async () => {
   expect(site.exists('out/other.txt')).toBe(false);
 });
 
+test("a tool that scans the last build's output does not make a source of it", async () => {
+  const site = await build({
+    'src/index.js': "import './a.css';",
+    'src/a.css': "@import 'tailwindcss';",
+    '.postcssrc.json': { plugins: { '@tailwindcss/postcss': {} } },
+  });
+  site.write({ 'src/index.js': "import './a.css'; self.a = 'underline';" });
+  await site.build();
+  expect(site.list(/main.*js$/)).toHaveLength(1);
+});
+
+test('an outDir that holds only a Sass partial is refused too', async () => {
+  const site = project(
+    { 'src/index.js': "import './a.scss';", 'src/a.scss': "@use '../theme/part';", 'theme/_part.scss': '' },
+    { outDir: 'theme' },
+  );
+  expect(await site.fail()).toContain('holds the source theme/_part.scss');
+});
+
 test('a link in outDir is not followed', async () => {
   const site = project({ ...source, 'uploads/a.png': '', 'dist/x': '' });
   symlinkSync(site.path('uploads'), site.path('dist/uploads'), 'junction');

@@ -24,7 +24,7 @@ test('wrong options and wrong uses of imports do not compile', async () => {
 
       const css: CssOptions = { modules: { types: true }, sass: { silenceDeprecations: ['import'] } };
       const stylus: Fragment = ({ styleLoaders }: Context) => ({ module: { rules: [{ use: styleLoaders({ loaders: ['stylus-loader'] }) }] } });
-      const shared: Options = { css, fragments: { stylus, minify: false }, envs: { qa: { ...staging, mode: 'production' } }, devServer: { port: 1, onListening: (server) => server.stop() } };
+      const shared: Options = { css, fragments: { stylus, minify: false }, envs: { qa: { ...staging, mode: 'production' } }, devServer: { port: 1, onListening: (server: { stop(): void }) => server.stop() } };
       merge(createConfig(shared, { hashing: false }), { externals: ['a'] });
       export const all: string[] = [rows[0].a, cells[0][0], url, sheet.cssRules[0].cssText, Logo.name, html, styles.a, card, title, model.asset.version, text, import.meta.env.MODE];
 

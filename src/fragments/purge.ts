@@ -1,13 +1,25 @@
-import type { UserDefinedSafelist } from '../plugins/purge';
 import { defineFragment } from '../fragment';
 import * as is from '../options/schema';
 import { PurgePlugin } from '../plugins/purge';
+
+type Names = (string | RegExp)[];
+
+export interface SafelistGroups {
+  /** Names of classes, ids and tags. @default [] */
+  standard?: Names;
+  /** Names whose descendant selectors are kept too. @default [] */
+  deep?: RegExp[];
+  /** Keeps a whole selector if any part of it matches. @default [] */
+  greedy?: RegExp[];
+}
+
+export type Safelist = Names | SafelistGroups;
 
 export interface PurgeOptions {
   /** Globs of more files that mention class names, such as PHP templates. @default [] */
   content?: string[];
   /** Selectors to keep although nothing mentions them, as PurgeCSS takes them. @default [] */
-  safelist?: UserDefinedSafelist;
+  safelist?: Safelist;
 }
 
 const names = is.arrayOf(is.either(is.name, is.regExp));
@@ -16,10 +28,7 @@ export const purge = defineFragment<PurgeOptions>()({
   activation: 'opt-in',
   shape: {
     content: is.arrayOf(is.name),
-    safelist: is.either(
-      names,
-      is.object({ standard: names, deep: names, greedy: names, variables: names, keyframes: names }),
-    ),
+    safelist: is.either(names, is.object({ standard: names, deep: names, greedy: names })),
   },
   defaults: { content: [], safelist: [] },
   config: ({ content, safelist }, { pages, kind }) => ({

@@ -1,14 +1,12 @@
-import { dirname } from 'node:path';
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
 import { defineFragment } from '../fragment';
 import type { SwcLoaderOptions } from '../loaders/swc';
 import * as is from '../options/schema';
 import { ExtensionsPlugin } from '../plugins/extensions';
-import { assertPeers, findPeer } from '../project/package';
-import type { Project } from '../project/project';
 import { hasOldTarget } from '../project/targets';
 import { flag, loaderPath } from '../rules';
 import { babelLoader, hasBabelConfig, pureBabelLoader } from '../scripts/babel';
+import { findCoreJs } from '../scripts/core-js';
 import { engineTargets } from '../scripts/swc-options';
 import { tsconfigForResolver } from '../scripts/tsconfig';
 import { NODE_MODULES, packagePattern } from '../util';
@@ -30,13 +28,6 @@ const SCRIPTS = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
 const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/i;
 /** Lowering these would make them import themselves, or would polyfill code that runs at build time. */
 const NEVER_LOWERED = packagePattern(['core-js', 'core-js-pure', '@swc/helpers', 'css-loader', 'regenerator-runtime']);
-
-function findCoreJs({ root, kind }: Project): NonNullable<SwcLoaderOptions['coreJs']> {
-  const name = kind === 'library' ? 'core-js-pure' : 'core-js';
-  assertPeers(root, '"scripts.polyfills"', [name]);
-  const file = findPeer(root, `${name}/package.json`)!;
-  return { version: (require(file) as { version: string }).version.split('.', 2).join('.'), folder: dirname(file) };
-}
 
 export const scripts = defineFragment<ScriptsOptions>()({
   shape: {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Asset, Compilation, Compiler, Entrypoint } from 'webpack';
 import { realPath, withoutQuery } from '../util';
 
@@ -58,6 +59,25 @@ export const findPlugins = (compiler: Compiler, className: string): object[] =>
     }
     return false;
   });
+
+/**
+ * The files that a build is made of: modules, templates, copied files and the partials of stylesheets. Not every
+ * dependency counts, since Tailwind depends on each file that it scans, the last build's output included.
+ */
+export function sourceFiles(compilation: Compilation): Set<string> {
+  const modules = [compilation, ...compilation.children].flatMap((each) =>
+    [...each.modules].flatMap((module) => module.nameForCondition() ?? []),
+  );
+  const copied = compilation
+    .getAssets()
+    .flatMap(({ info }) =>
+      info.copied && info.sourceFilename ? resolve(compilation.compiler.context, info.sourceFilename) : [],
+    );
+  const partials = [...compilation.fileDependencies].filter((file) =>
+    /(?:\.(?:s[ac]ss|less|styl)|[\\/]package\.json)$/.test(file),
+  );
+  return new Set([...modules, ...copied, ...partials]);
+}
 
 export const outputFolder = (compilation: Compilation): string =>
   realPath(compilation.getPath(compilation.compiler.outputPath, {}));

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { isInside, realPath, relativePath, toArray } from '../util';
-import { addError, outputFolder } from './assets';
+import { addError, outputFolder, sourceFiles } from './assets';
 import { siblingsOf, type Sibling } from './siblings';
 
 export type Keep = string | RegExp | ((path: string) => boolean);
@@ -80,12 +80,10 @@ export class CleanPlugin {
       return `is or contains the public folder, ${basename(publicDir)}/`;
     }
     const isOutput = (file: string): boolean => siblings.some((sibling) => sibling.files?.has(file));
-    for (const module of compilation.modules) {
-      const file = module.nameForCondition();
-      if (file?.startsWith(folder + sep) && !isOutput(file)) return `holds the source ${relativePath(root, file)}`;
-    }
-    const copied = [...compilation.contextDependencies].find((source) => isInside(folder, source));
-    if (copied) return `holds the source ${relativePath(root, copied)}`;
+    const source = [...sourceFiles(compilation)].find(
+      (file) => file.startsWith(folder + sep) && !isOutput(file) && existsSync(file),
+    );
+    if (source) return `holds the source ${relativePath(root, source)}`;
     if (cleans && (folder.split(sep).includes('.git') || holdsRepository(folder))) return 'is or contains a .git';
     return undefined;
   }

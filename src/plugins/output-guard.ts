@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { realPath, relativePath, withoutQuery } from '../util';
-import { addError, outputFolder } from './assets';
+import { addError, outputFolder, sourceFiles } from './assets';
 import { cleanReadyFolders } from './clean';
 import { siblingsOf, type Sibling } from './siblings';
 
@@ -23,7 +23,10 @@ export class OutputGuardPlugin {
           return [join(folder, withoutQuery(name)), bytes] as const;
         }),
       );
-      const problems = [...files].flatMap(([file, bytes]) => findProblem(compilation, file, bytes, siblings) ?? []);
+      const sources = sourceFiles(compilation);
+      const problems = [...files].flatMap(
+        ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
+      );
       for (const problem of problems) addError(compilation, problem);
       if (problems.length) return false;
       self.files = files;
@@ -41,13 +44,14 @@ export class OutputGuardPlugin {
 
 function findProblem(
   compilation: Compilation,
+  sources: Set<string>,
   file: string,
   bytes: Buffer | undefined,
   siblings: Sibling[],
 ): string | undefined {
-  const { compiler, fileDependencies } = compilation;
+  const { compiler } = compilation;
   const name = relativePath(compiler.context, file);
-  if (existsSync(file) && (fileDependencies.has(file) || fileDependencies.has(realPath(file)))) {
+  if (existsSync(file) && (sources.has(file) || sources.has(realPath(file)))) {
     return `The build would overwrite its own source, ${name}. Choose another "outDir", or other "filenames".`;
   }
   // Under watch, a sibling that shares a file is simply one rebuild behind.

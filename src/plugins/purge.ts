@@ -1,16 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
+import type { Safelist } from '../fragments/purge';
 import { glob, globBase } from '../project/entries';
 import { loadPeer } from '../project/package';
 import type { Page } from '../project/pages';
 import { STYLESHEET } from '../styles/options';
 import { isInside, withoutQuery } from '../util';
 import { addError, isCss, onAssets } from './assets';
-
-type Names = (string | RegExp)[];
-export type UserDefinedSafelist =
-  Names | { standard?: Names; deep?: RegExp[]; greedy?: RegExp[]; variables?: Names; keyframes?: Names };
 
 /** Whole words such as `md:w-1/2`, and their parts. Escapes in a generated string separate words too. */
 function addWords(text: string, words: Set<string>): void {
@@ -24,7 +21,7 @@ function addWords(text: string, words: Set<string>): void {
 export class PurgePlugin {
   constructor(
     private readonly content: string[],
-    private readonly safelist: UserDefinedSafelist,
+    private readonly safelist: Safelist,
     private readonly pages: Page[],
   ) {}
 

@@ -38,7 +38,7 @@ export function createPublicEnv(
   envChain: string[],
   options: DefineOptions,
 ): PublicEnv {
-  const { root, env, mode, kind, enabled } = context;
+  const { root, mode, kind, enabled } = context;
   const prefix = options.prefix!;
   const files = ['', ...envChain.map((name) => `.${name}`)]
     .flatMap((name) => [`.env${name}`, `.env${name}.local`])
@@ -53,7 +53,7 @@ export function createPublicEnv(
       .filter((name) => name.startsWith(prefix))
       .sort();
     return {
-      MODE: env,
+      MODE: mode,
       DEV: mode === 'development',
       PROD: mode === 'production',
       SSR: kind === 'ssr',

@@ -54,6 +54,22 @@ describe('CSV', () => {
 
   test.each([
     ['a.csv?duplicates=rename', 'a,a,a_2\n1,2,3', [{ a: '1', a_3: '2', a_2: '3' }]],
+    [
+      'a.csv',
+      'n;p;d\na;1,5;x\nb;2,5;y',
+      [
+        { n: 'a', p: '1,5', d: 'x' },
+        { n: 'b', p: '2,5', d: 'y' },
+      ],
+    ],
+    [
+      'a.csv',
+      'Prices\nn;p;d\na;1,5;x\nb;2,5;y',
+      [
+        { n: 'a', p: '1,5', d: 'x' },
+        { n: 'b', p: '2,5', d: 'y' },
+      ],
+    ],
     ['a.csv?header=false', 'a\n1,2', [['a'], ['1', '2']]],
     ['a.csv?separator=;&skip=1&csv', 'x;y\na,b;c\n1,2;3', [{ 'a,b': '1,2', c: '3' }]],
     [

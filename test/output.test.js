@@ -41,11 +41,14 @@ describe('hashing', () => {
       {
         'src/a.png': png(41),
         'src/x/a.png': png(42),
-        'src/index.js': "import a from './a.png'; import b from './x/a.png'; self.a = [a, b];",
+        'src/x/c.png': png(43),
+        'a.png': png(44),
+        'src/index.js':
+          "import a from './a.png'; import b from './x/a.png'; import c from './x/c.png'; import d from '../a.png'; self.a = [a, b, c, d];",
       },
       { hashing: false },
     );
-    expect(site.list(/png/)).toEqual(['assets/a.png', 'assets/x/a.png']);
+    expect(site.list(/png/)).toEqual(['assets/_/a.png', 'assets/a.png', 'assets/c.png', 'assets/x/a.png']);
   });
 });
 

@@ -42,12 +42,18 @@ export function countTitleRows(rows: string[][]): number {
 function score(sample: string, separator: string, truncated: boolean): { fit: number; width: number } {
   const options = { ...parserOptions(separator), to: SAMPLE_ROWS, skip_records_with_error: true };
   const all = (parse(sample, options) as string[][]).filter((cells) => !isBlank(cells));
-  const rows = all.slice(countTitleRows(all), truncated && all.length > 2 ? -1 : undefined);
+  const titles = countTitleRows(all);
+  // Split at its decimal commas, `name;price` above `tea;1,50` would pass for a title above a header.
+  const widthBy = (other: string, row: number): number => all[row]!.join(separator).split(other).length;
+  const isHeader = (other: string): boolean =>
+    other !== separator && widthBy(other, titles - 1) > 1 && widthBy(other, titles - 1) === widthBy(other, titles);
+  if (titles && all[titles - 1]!.length === 1 && SEPARATORS.some(isHeader)) return { fit: 0, width: 0 };
+  const rows = all.slice(titles, truncated && all.length > 2 ? -1 : undefined);
   const width = rows[0]?.length ?? 0;
   // Quotes that end up inside cells show that the file was split in the wrong places.
   const sound = (cells: string[]): boolean =>
     cells.length === width && !cells.some((cell) => /^"|"[,;\t|]"|^[^"]*[,;\t|]"/.test(cell));
-  return { fit: width > 1 ? (rows.filter(sound).length + 0.01) / rows.length : 0, width };
+  return { fit: width > 1 ? Math.max(rows.filter(sound).length / rows.length, 0.001) : 0, width };
 }
 
 export function detectSeparator(text: string, usual: string): string {

@@ -1,5 +1,7 @@
-import { posix } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { join, posix, type ParsedPath } from 'node:path';
 import type { PathData } from 'webpack';
+import { ASSET_FILE } from '../file-types';
 import type { Filenames, LibraryOptions } from '../options/types';
 import { BUILT_IN_QUERY } from '../rules';
 
@@ -14,11 +16,31 @@ export function defaultFilenames(hashed: boolean, format: LibraryOptions['format
 /** Characters that end a URL's path, a `srcset` entry or a quoted attribute, or that open a placeholder. */
 const UNSAFE = /[\s%#?,'"()[\]<>&\\\0]/g;
 
-/**
- * Names the file for one asset.
- * With `keepFolders`, the source's folders stay in the name: without a hash, two `logo.png` would collide.
- */
-export function assetNamer(pattern: string, keepFolders: boolean): (data: PathData) => string {
+/** The folders that an asset's name keeps, given its path from the root. */
+export type Folders = (source: ParsedPath) => string;
+
+/** Without a hash, two `logo.png` would collide. So an asset keeps its folders, unless it is alone with its name in `src/`. */
+export function distinctFolders(root: string): { folders: Folders; duplicates: string[] } {
+  const paths = existsSync(join(root, 'src'))
+    ? readdirSync(join(root, 'src'), { recursive: true, withFileTypes: true })
+    : [];
+  const counts = new Map<string, number>();
+  for (const { name } of paths) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const alone = new Set(
+    paths.filter(({ name }) => counts.get(name) === 1).map(({ parentPath, name }) => join(parentPath, name)),
+  );
+  return {
+    duplicates: [...counts].flatMap(([name, count]) => (count > 1 && ASSET_FILE.test(name) ? name : [])),
+    folders({ dir, base }) {
+      if (dir.includes('node_modules/')) return dir.replace(/.*node_modules/, 'vendor');
+      if (!/^src(?:\/|$)/.test(dir)) return `_/${dir.replaceAll('..', '_')}`;
+      return alone.has(join(root, dir, base)) ? '' : dir.slice('src/'.length);
+    },
+  };
+}
+
+/** Names the file for one asset. Where the pattern has no hash, `folders` keeps two of one name apart. */
+export function assetNamer(pattern: string, folders?: Folders): (data: PathData) => string {
   return ({ filename = '', module }) => {
     const resolved = (module as { resourceResolveData?: { query?: string; fragment?: string } } | undefined)
       ?.resourceResolveData;
@@ -29,9 +51,8 @@ export function assetNamer(pattern: string, keepFolders: boolean): (data: PathDa
     const parameters = new URLSearchParams(query);
     const [width, format, theme] = ['w', 'as', 'theme'].map((key) => parameters.get(key));
 
-    const folder = source.dir.replace(/^(?:.*node_modules|src)(?:\/|$)/, '').replaceAll('..', '_');
     const name = posix.join(
-      keepFolders ? folder : '',
+      folders?.(source) ?? '',
       [source.name, theme, width && `${width}w`].filter(Boolean).join('-'),
     );
     const foreign = query

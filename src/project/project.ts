@@ -11,7 +11,7 @@ import type { Context, LibraryOptions } from '../options/types';
 import { createStyleChain, type StyleChain } from '../styles/chain';
 import { realPath } from '../util';
 import { resolveEntries, type Entries } from './entries';
-import { assetNamer, defaultFilenames } from './filenames';
+import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
 import { readPackage, runtimeDependencies, type PackageJson } from './package';
 import { resolvePages, type Page } from './pages';
 import { createPublicEnv, type PublicEnv } from './public-env';
@@ -80,9 +80,11 @@ export function createProject(settings: Settings): Project {
         ? filenames[key]
         : fail(`filename("${key}") is unknown. The keys are: ${Object.keys(filenames).join(', ')}.`),
   };
+  const unhashed = enabled('hashing') ? undefined : distinctFolders(root);
   const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
   const styles = createStyleChain(settings.fragmentOptions('css'), shared, {
     minify: minifyCss,
+    fileName: assetNamer(filenames.css, unhashed?.folders),
     packageFolder,
     packageJson,
   });
@@ -104,10 +106,11 @@ export function createProject(settings: Settings): Project {
     allOptions: [
       filenames,
       settings.library,
+      unhashed?.duplicates,
       packageJson,
       [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name)),
     ],
-    assetName: assetNamer(filenames.asset, !enabled('hashing') && !settings.filenames?.asset),
+    assetName: assetNamer(filenames.asset, settings.filenames?.asset ? undefined : unhashed?.folders),
     forced: (name) => switches.get(name) === true,
   };
 }

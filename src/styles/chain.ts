@@ -4,7 +4,6 @@ import type { RuleSetUseItem } from 'webpack';
 import type { StyleLanguageOptions } from '../loaders/style-language';
 import type { StyleOutputOptions } from '../loaders/style-output';
 import type { Context } from '../options/types';
-import { assetNamer } from '../project/filenames';
 import type { PackageJson } from '../project/package';
 import { loaderPath } from '../rules';
 import { ancestors, isFile, isRelativeUrl } from '../util';
@@ -26,6 +25,8 @@ export interface StyleChain {
 
 interface Surroundings {
   minify: boolean;
+  /** Names a stylesheet that is used by its URL. */
+  fileName: StyleOutputOptions['name'];
   packageFolder: string;
   packageJson: PackageJson;
 }
@@ -107,7 +108,7 @@ export function createStyleChain(
       extractors: extractor.length,
       plainLength: extract && !protect && !postcss.length && !loaders.length ? before.length + 3 : undefined,
       emit: kind !== 'ssr',
-      name: assetNamer(context.filename('css'), !context.enabled('hashing')),
+      name: around.fileName,
     };
     const names = localIdentName ? { localIdentName } : { getLocalIdent: className(root, mode) };
     const css = {

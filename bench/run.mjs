@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium.js';
 import { generate } from './generate.mjs';
 import { median } from './measure.mjs';
-import { cachedBuilds, coldBuild, devServer, loadTime } from './scenarios.mjs';
+import { cachedBuilds, coldBuild, csvBuild, devServer, loadTime } from './scenarios.mjs';
 import { tools } from './tools.mjs';
 
 const { values } = parseArgs({
@@ -87,6 +87,10 @@ try {
   console.log(
     `\nLoading the package and calling createConfig() adds ${Math.round(await loadTime(app))} ms to loading webpack.`,
   );
+  for (const megabytes of [0, 2, 20]) {
+    const { seconds, memory } = await csvBuild(app, tools.prefab, megabytes);
+    console.log(`A CSV of ${megabytes} MB builds in ${seconds.toFixed(1)} s and ${Math.round(memory)} MB.`);
+  }
 } finally {
   await browser.close();
 }

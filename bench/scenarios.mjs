@@ -119,3 +119,13 @@ export async function loadTime(app) {
   }
   return median(samples);
 }
+
+/** A whole build that imports one CSV file of this many megabytes. */
+export function csvBuild(app, tool, megabytes) {
+  const row = (id) => `${id},Tea number ${id % 977},"Leaves, dried",${(id % 5000) / 100},2024-01-02\n`;
+  let text = 'id,name,note,price,day\n';
+  for (let id = 0; text.length < megabytes * 1e6; id++) text += row(id);
+  writeFileSync(join(app, 'rows.csv'), text);
+  writeFileSync(join(app, 'rows.js'), "import rows from './rows.csv'; self.rows = rows;");
+  return timed([...tool.build, '--entry-reset', '--entry', './rows.js'], app, { NO_CACHE: '1' });
+}

@@ -3,7 +3,6 @@ import { merge } from 'webpack-merge';
 import { builtIns } from './fragments';
 import type { Settings } from './options/layers';
 import { fail, isPlainObject } from './options/schema';
-import { markPlugins } from './plugins/prefab';
 import type { Project } from './project/project';
 import { markRules } from './rules';
 
@@ -14,7 +13,7 @@ export function assemble(settings: Settings, project: Project): Configuration[] 
     .filter(project.context.enabled)
     .map((name) => {
       const own = builtIns.get(name)?.config(settings.fragmentOptions(name), project) ?? {};
-      const base = markRules(markPlugins(own), { fragment: name, builtIn: true });
+      const base = markRules(own, { fragment: name, builtIn: true });
       const override = settings.overrides.get(name);
       if (!override) return base;
 

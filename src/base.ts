@@ -4,7 +4,7 @@ import { kindConfig } from './kinds';
 import type { Settings } from './options/layers';
 import { AssetHashesPlugin } from './plugins/asset-hashes';
 import { OutputGuardPlugin } from './plugins/output-guard';
-import { markPlugins, PrefabPlugin } from './plugins/prefab';
+import { PrefabPlugin } from './plugins/prefab';
 import { StylesPlugin } from './plugins/styles';
 import type { Project } from './project/project';
 
@@ -40,5 +40,5 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       new StylesPlugin(project),
     ],
   };
-  return markPlugins(merge(base, kindConfig(project, settings.library ?? {})));
+  return merge(base, kindConfig(project, settings.library ?? {}));
 }

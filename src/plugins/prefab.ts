@@ -1,4 +1,4 @@
-import type { Compiler, Configuration } from 'webpack';
+import type { Compiler } from 'webpack';
 import { modeConflict } from '../options/env';
 import type { Settings } from '../options/layers';
 import { fail } from '../options/schema';
@@ -11,26 +11,20 @@ export interface Summary {
   fragments: Record<string, { enabled: boolean; changed: boolean }>;
 }
 
-const builtInPlugins = new WeakSet<object>();
-const pluginsOf = ({ plugins = [], optimization }: Pick<Configuration, 'plugins' | 'optimization'>): object[] =>
-  [...plugins, ...(optimization?.minimizer ?? [])].flatMap((plugin) => (plugin && plugin !== '...' ? plugin : []));
-
-export function markPlugins(config: Configuration): Configuration {
-  for (const plugin of pluginsOf(config)) builtInPlugins.add(plugin);
-  return config;
-}
-
 /** The first plugin: it sees the final config, before any other plugin has added to it. */
 export class PrefabPlugin {
   /** For `inspect`. */
   readonly prefabSummary: Summary;
   readonly #env: Settings['env'];
+  readonly #runsOnce: boolean;
 
   constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
     const state = (name: string): Summary['fragments'][string] => ({
       enabled: project.enabled(name),
       changed: overrides.has(name) || configuredByUser.has(name),
     });
+    const { cli, serve, watch } = project.commandLine;
+    this.#runsOnce = cli && !serve && !watch;
     this.#env = env;
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
@@ -42,13 +36,9 @@ export class PrefabPlugin {
   apply(compiler: Compiler): void {
     const { options } = compiler;
     if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
-    // Compiling the schemas of loaders and plugins takes 150 ms, and only a user's own can have wrong options.
-    const allOurs =
-      options.module.rules.length === 1 &&
-      pluginsOf(options as Configuration).every(
-        (plugin) => builtInPlugins.has(plugin) || plugin.constructor.name === 'CLIPlugin',
-      );
-    if (allOurs) options.validate ??= false;
+    // Without a cache, a single build never looks at a file's time again, so webpack need not note it.
+    const uncached = options.cache === false || (!options.cache && options.mode === 'production');
+    if (uncached && this.#runsOnce && !options.watch) options.snapshot.immutablePaths ??= [/./];
     options.module.rules = letUserRulesWin(options.module.rules);
     // vue-loader's plugin re-reads every rule, and does not know the `with` condition.
     compiler.hooks.afterPlugins.tap('Prefab', () => {

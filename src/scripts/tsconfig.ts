@@ -71,10 +71,14 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
   };
 }
 
-/** webpack reads one tsconfig per folder, so of `tsconfig.json` and its `tsconfig.app.json` it gets the one for `src`. */
+/**
+ * The tsconfig for webpack's resolver, unless there are no paths to follow. webpack reads one per folder, so of
+ * `tsconfig.json` and its `tsconfig.app.json` it gets the one for `src`.
+ */
 export function tsconfigForResolver(root: string): string | undefined {
   const nearest = findTsconfig(root);
-  const covering =
-    nearest && load(nearest, true).references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path;
-  return covering ?? nearest;
+  if (!nearest) return undefined;
+  const { options, references } = load(nearest, true);
+  if (!options.paths && !options.baseUrl && !references.length) return undefined;
+  return references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path ?? nearest;
 }

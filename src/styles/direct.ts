@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { delegate, loaderFunction } from '../loaders/delegate';
-import { NODE_MODULES } from '../util';
+import { memo, NODE_MODULES } from '../util';
 import type { StyleItem } from './execute';
 
 type Loader = LoaderContext<unknown>;
@@ -10,6 +10,9 @@ type List = StyleItem[] & { locals?: Record<string, string> };
 
 /** Anything that may name another file. */
 const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@value|:import|composes[^;}]*from|compose-with/i;
+
+/** css-loader's few helpers, by path. */
+const runtimes = new Map<string, unknown>();
 
 async function runCssLoader(loader: Loader, css: string, id: string): Promise<List> {
   const { path, options } = loader.loaders[loader.loaderIndex + 2]!;
@@ -28,7 +31,9 @@ async function runCssLoader(loader: Loader, css: string, id: string): Promise<Li
   const asScript = { esModule: false, url: false, import: false, modules: { ...modules, namedExport: false } };
   const [code] = await delegate(loader, loaderFunction(path), asScript, css);
   const module = { id, exports: [] as List };
-  new Function('module', 'require', code)(module, (request: string) => require(resolve(loader.context, request)));
+  new Function('module', 'require', code)(module, (request: string) =>
+    memo(runtimes, resolve(loader.context, request), () => require(resolve(loader.context, request))),
+  );
   return module.exports;
 }
 

@@ -33,15 +33,8 @@ export class CachePlugin {
     );
     cache.name ??= `${this.name.replace(/[^\w-]/g, '_')}-${identity}`;
 
-    const { cache: _cache, devServer: _server, stats: _stats, watch: _watch, plugins, ...rest } = options;
-    // How a build reports has no bearing on what it builds.
-    const builders = plugins.filter(
-      (plugin) => ![PrefabPlugin, ProgressBarPlugin, SizeTablePlugin].some((type) => plugin instanceof type),
-    );
-    cache.version = digest(
-      fingerprint([version, cache.version, this.inputs, rest, builders, variablesRead(configFiles, compiler.context)]),
-      16,
-    );
+    const variables = variablesRead(configFiles, compiler.context);
+    cache.version = digest(fingerprint([version, cache.version, this.inputs, whatBuilds(options), variables]), 16);
 
     const folder = cache.cacheLocation ?? join(cache.cacheDirectory!, cache.name);
     const state = lock(folder);
@@ -61,6 +54,16 @@ export class CachePlugin {
     compiler.cache.hooks.shutdown.tap({ name: 'PrefabCache', stage: 1000 }, () => unlock(folder));
     removeExpired(cache);
   }
+}
+
+/** Leaves out how a build runs and reports, so that a terminal, a pipe, `--json` and `--progress` share one cache. */
+function whatBuilds({ plugins, ...options }: Compiler['options']): unknown {
+  const keys = ['cache', 'devServer', 'infrastructureLogging', 'stats', 'watch', 'watchOptions'];
+  const reporters = [PrefabPlugin.name, ProgressBarPlugin.name, SizeTablePlugin.name, 'CLIPlugin'];
+  return [
+    Object.entries(options).filter(([key]) => !keys.includes(key)),
+    plugins.filter((plugin) => plugin && !reporters.includes(plugin.constructor.name)),
+  ];
 }
 
 /**

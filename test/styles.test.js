@@ -361,3 +361,15 @@ browserTest('purge reads modules, templates and content, spares CSS modules, and
   expect(site.list(/\.css$/).filter((name) => before.includes(name))).toEqual([]);
   expect(await (await site.open()).css('p', 'color')).toBe(RED);
 });
+
+test("a stylesheet is read through webpack's file system, where a plugin may supply it", async () => {
+  const site = await build(
+    { 'src/index.js': "import names from './a.module.css'; self.result = names.card;", 'src/a.module.css': '' },
+    `merge(createConfig(), { plugins: [({ inputFileSystem: fs }) => {
+      const { readFile } = fs;
+      fs.readFile = (path, ...rest) =>
+        path.endsWith('.css') ? rest.at(-1)(null, Buffer.from('.card { order: 1 }')) : readFile(path, ...rest);
+    }] })`,
+  );
+  expect(site.css.trim()).toBe(`.${await site.evaluate()}{order:1}`);
+});

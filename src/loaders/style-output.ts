@@ -21,7 +21,7 @@ export interface StyleOutputOptions {
 const AS_VALUE = flag('inline', 'sheet', 'url');
 
 /** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
-export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> | undefined {
+export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string | undefined> | undefined {
   const options = this.getOptions();
   if (options.asFile || AS_VALUE.test(this.resourceQuery)) return toValue(this, options);
   // A query, or a loader that another rule stacked on, may change the text.
@@ -29,7 +29,7 @@ export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> 
     !this.resourceQuery &&
     this.resourcePath.endsWith('.css') &&
     this.loaders.length - this.loaderIndex === options.plainLength;
-  return plain ? extractDirectly(this)?.then(styleOutput) : undefined;
+  return plain ? extractDirectly(this).then((script) => script && styleOutput(script)) : undefined;
 }
 
 async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { delegate, loaderFunction } from '../loaders/delegate';
@@ -37,14 +36,20 @@ async function runCssLoader(loader: Loader, css: string, id: string): Promise<Li
   return module.exports;
 }
 
+/** Through webpack's file system, where a plugin may keep files. Nothing for a module that is not a file at all. */
+const read = (loader: Loader): Promise<string | undefined> =>
+  new Promise((done) =>
+    loader.fs.readFile(loader.resourcePath, (_error, bytes) => done(bytes?.toString().replace(/^\uFEFF/, ''))),
+  );
+
 /**
  * mini-css-extract-plugin has webpack build and execute a second module for each stylesheet, which costs more than
  * compiling it. One that refers to no other file needs nothing from webpack, so here css-loader's result goes straight
- * to the extractor. Returns nothing for any other stylesheet.
+ * to the extractor. Gives nothing for any other stylesheet.
  */
-export function extractDirectly(loader: Loader): Promise<string> | undefined {
-  const css = readFileSync(loader.resourcePath, 'utf8').replace(/^\uFEFF/, '');
-  if (REFERENCE.test(css)) return undefined;
+export async function extractDirectly(loader: Loader): Promise<string | undefined> {
+  const css = await read(loader);
+  if (css === undefined || REFERENCE.test(css)) return undefined;
   loader.addDependency(loader.resourcePath);
 
   const { path, options } = loader.loaders[loader.loaderIndex + 1]!;
@@ -52,12 +57,11 @@ export function extractDirectly(loader: Loader): Promise<string> | undefined {
     '!',
   );
   // The id that webpack would give, so that the stylesheet is emitted once even if another one imports it too.
-  return runCssLoader(loader, css, request).then(async (list) => {
-    const { default: named, ...classes } = list.locals ?? {};
-    const executed = { __esModule: true, ...classes, ...(named && { _default: named }), default: [...list] };
-    Object.defineProperty(executed, '__esModule', { enumerable: false });
-    const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
-      done(null, executed);
-    return (await delegate(loader, loaderFunction(path).pitch, options as object, request, { importModule }))[0];
-  });
+  const list = await runCssLoader(loader, css, request);
+  const { default: named, ...classes } = list.locals ?? {};
+  const executed = { __esModule: true, ...classes, ...(named && { _default: named }), default: [...list] };
+  Object.defineProperty(executed, '__esModule', { enumerable: false });
+  const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
+    done(null, executed);
+  return (await delegate(loader, loaderFunction(path).pitch, options as object, request, { importModule }))[0];
 }

@@ -1,9 +1,10 @@
 import { dirname, extname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { transform, type Options as SwcOptions } from '@swc/core';
+import type { Options as SwcOptions } from '@swc/core';
 import type { LoaderContext } from 'webpack';
 import { sourceError } from '../errors';
 import { overlay } from '../options/overlay';
+import { loadSwc } from '../scripts/load-swc';
 import { swcOptions } from '../scripts/swc-options';
 import { createTsconfigReader } from '../scripts/tsconfig';
 import type { SourceMap } from '../styles/preprocessors';
@@ -19,6 +20,7 @@ export interface SwcLoaderOptions {
 /** The `react` fragment sets `prefabRefresh` where it provides the Fast Refresh runtime. */
 export type SwcLoader = LoaderContext<SwcLoaderOptions> & { prefabRefresh?: boolean };
 
+const { transform } = loadSwc();
 const HELPERS = dirname(require.resolve('@swc/helpers/package.json'));
 const readers = new WeakMap<object, ReturnType<typeof createTsconfigReader>>();
 

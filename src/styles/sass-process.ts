@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import type { Compiler } from 'webpack';
 
 interface Session {
@@ -18,7 +19,13 @@ function open(compiler: Compiler): Session {
   };
   compiler.hooks.shutdown.tap('PrefabSass', close);
   // A single build is done with Sass long before it needs the most memory.
-  if (!compiler.watchMode) compiler.hooks.finishMake.tap({ name: 'PrefabSass', stage: 1000 }, close);
+  if (!compiler.watchMode) {
+    compiler.hooks.finishMake.tapPromise({ name: 'PrefabSass', stage: 1000 }, async () => {
+      close();
+      // The process only hears of it on a turn of the event loop, and webpack's next steps take none.
+      await setTimeout(2);
+    });
+  }
   sessions.set(compiler, session);
   return session;
 }

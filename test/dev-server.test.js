@@ -28,6 +28,35 @@ browserTest.each([{}, { css: { extract: false } }])('CSS modules update without 
   expect(await page.result()).toBe('not reloaded');
 });
 
+browserTest('a hot update never shows the page unstyled, or with an older stylesheet', async () => {
+  const site = project({
+    'src/a.css': 'html { order: 1 }',
+    'src/b.css': 'body { order: 1 }',
+    'src/lazy.js': "import './b.css';",
+    'src/index.js': "import './a.css'; import('./lazy');",
+  });
+  const page = await site.dev();
+  await page.waitForCss('body', 'order', '1');
+  // A slow answer widens any gap between the old stylesheet and the new.
+  await page.route(/\.css/, (route) => sleep(60).then(() => route.continue()));
+  await page.evaluate(() => {
+    window.result = [];
+    setInterval(() => {
+      const now = [document.documentElement, document.body].map((element) => getComputedStyle(element).order).join();
+      if (window.result.at(-1) !== now) window.result.push(now);
+    });
+  });
+  for (const order of ['2', '3']) {
+    for (const [file, selector] of Object.entries({ 'src/a.css': 'html', 'src/b.css': 'body' })) {
+      site.write({ [file]: `${selector} { order: ${order} }` });
+      await page.waitForCss(selector, 'order', order);
+      await sleep(600);
+    }
+  }
+  expect(await page.result()).toEqual(['1,1', '2,1', '2,2', '3,2', '3,3']);
+  await page.waitForFunction(() => document.querySelectorAll('link').length === 2);
+});
+
 browserTest(
   'a deep route reloads on changes to the template, public/ and .env, and the overlay comes and goes',
   async () => {

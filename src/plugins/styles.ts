@@ -8,6 +8,7 @@ import { isRule } from '../rules';
 import { lowerCss } from '../styles/lower';
 import { isFile, NODE_MODULES, toArray } from '../util';
 import { addError, findPlugins, isCss, onAssets } from './assets';
+import { swapStylesheetsAtOnce } from './hot-styles';
 import { removeStyleEntryScripts } from './style-entries';
 
 type Extractor = typeof import('mini-css-extract-plugin');
@@ -38,6 +39,7 @@ export class StylesPlugin {
     if (own) useLoader(compiler.options.module.rules, (own.constructor as Extractor).loader);
     else {
       const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
+      if (serve) swapStylesheetsAtOnce(compiler, MiniCssExtractPlugin);
       const options = typeof styles.options.extract === 'object' ? styles.options.extract : {};
       new MiniCssExtractPlugin({ filename: filename('css'), chunkFilename: filename('cssChunk'), ...options }).apply(
         compiler,

@@ -1,5 +1,6 @@
 import type { Targets, Warning } from 'lightningcss';
 import { oldestVersions, versionNumber } from '../project/targets';
+import { memo } from '../util';
 
 export interface LowerOptions {
   targets: readonly string[];
@@ -17,6 +18,8 @@ export interface Lowered {
 }
 
 const ALIASES: Record<string, string> = { and_chr: 'chrome', and_ff: 'firefox', op_mob: 'opera' };
+
+const converted = new WeakMap<readonly string[], Targets>();
 
 function lightningTargets(targets: readonly string[]): Targets {
   const renamed = targets.map((target) => target.replace(/^\w+/, (name) => ALIASES[name] ?? name));
@@ -70,7 +73,7 @@ export function lowerCss(name: string, css: string, { targets, minify, sourceMap
   const result = transform({
     filename: name,
     code: Buffer.from(disguise(css)),
-    targets: lightningTargets(targets),
+    targets: memo(converted, targets, () => lightningTargets(targets)),
     // These would be lowered to variables that nothing sets, and to a guess from the page's language.
     exclude: Features.LightDark | Features.DirSelector,
     errorRecovery: true,

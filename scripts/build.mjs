@@ -1,8 +1,9 @@
 // Compiles src/ and presets/ into an emptied dist/, so that a deleted source never ships.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+cpSync('src/styles/layer-order.css', 'dist/src/styles/layer-order.css');
 chmodSync('dist/src/inspect/cli.js', 0o755);

@@ -373,3 +373,29 @@ test("a stylesheet is read through webpack's file system, where a plugin may sup
   );
   expect(site.css.trim()).toBe(`.${await site.evaluate()}{order:1}`);
 });
+
+browserTest.each([{}, { env: 'development' }, { css: { extract: false } }])(
+  'a @layer statement sets the order of the imports after it, with %j',
+  async (options) => {
+    const site = await build(
+      {
+        'src/a.css': `/* @layer x; */\n@layer base,\n  thème;\n@import './theme.css' layer(thème);\n@import './base.css';`,
+        'src/theme.css': 'body { color: blue }',
+        'src/base.css': '@layer base { html body { color: red } }',
+        'src/index.js': "import './a.css'; import text from './a.css?inline'; window.result = text;",
+      },
+      options,
+    );
+    const page = await site.open();
+    expect(await page.css('body', 'color')).toBe(BLUE);
+    expect(await page.result()).toMatch(/^@layer base\b/);
+  },
+);
+
+browserTest("with { type: 'css' } gives a CSSStyleSheet, as in a browser", async () => {
+  const site = await build({
+    'src/a.css': 'body { color: red }',
+    'src/index.js': "import sheet from './a.css' with { type: 'css' }; document.adoptedStyleSheets = [sheet];",
+  });
+  expect([await (await site.open()).css('body', 'color'), site.css]).toEqual([RED, '']);
+});

@@ -26,11 +26,14 @@ export class StylesPlugin {
     if (!styles.used) return;
     styles.publicPath = compiler.options.output.publicPath;
     compiler.hooks.initialize.tap('PrefabStyles', () => void (styles.publicPath = compiler.options.output.publicPath));
-    // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
     compiler.hooks.normalModuleFactory.tap('PrefabStyles', (factory) => {
       factory.hooks.beforeResolve.tap('PrefabStyles', (data) => {
+        // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
         if (data.dependencyType === 'url' && data.request.startsWith('.'))
           data.request = data.request.replaceAll('%23', '\0#');
+        // The standard way to ask for a CSSStyleSheet.
+        if (data.attributes?.type === 'css' && !compiler.options.experiments.css)
+          data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
       });
     });
     if (!styles.extract) return;

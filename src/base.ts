@@ -3,6 +3,7 @@ import { merge } from 'webpack-merge';
 import { kindConfig } from './kinds';
 import type { Settings } from './options/layers';
 import { AssetHashesPlugin } from './plugins/asset-hashes';
+import { ModuleUrlPlugin } from './plugins/module-url';
 import { OutputGuardPlugin } from './plugins/output-guard';
 import { PrefabPlugin } from './plugins/prefab';
 import { StylesPlugin } from './plugins/styles';
@@ -37,6 +38,7 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       new PrefabPlugin(settings, project),
       new OutputGuardPlugin(),
       new AssetHashesPlugin(),
+      new ModuleUrlPlugin(),
       new StylesPlugin(project),
     ],
   };

@@ -34,6 +34,8 @@ function library(project: Project, { name, globals = {} }: LibraryOptions): Conf
     output: {
       ...output,
       devtoolNamespace: packageName,
+      // Otherwise webpack writes `node:test` as `test`.
+      environment: { nodePrefixForCoreModules: true },
       ...(format !== 'esm' && project.publicPath === 'auto' && { publicPath: '' }),
     },
     optimization: format === 'umd' ? {} : { nodeEnv: false },

@@ -143,3 +143,35 @@ browserTest('workers, with shared and lazy code, and WebAssembly work', async ()
   });
   expect(await (await site.open('', { base: '/a/b/' })).result()).toEqual([3, 7]);
 });
+
+test('an installed ES module may import without an extension', async () => {
+  const site = await build({
+    'node_modules/dep/package.json': { name: 'dep', type: 'module', main: 'index.js' },
+    'node_modules/dep/index.js': "export { default } from './value';",
+    'node_modules/dep/value.js': 'export default 7;',
+    'src/index.js': "import value from 'dep'; self.result = value;",
+  });
+  expect(await site.evaluate()).toBe(7);
+});
+
+describe('import.meta.url tells where the code runs, not where it was built', () => {
+  browserTest('in a page', async () => {
+    const site = await build({ 'src/index.js': 'window.result = import.meta.url;' });
+    const page = await site.open();
+    expect(await page.result()).toBe(page.url());
+  });
+
+  test.each([
+    [{ kind: 'library' }, 'main.mjs'],
+    [{ kind: 'library', library: { format: 'cjs' } }, 'main.cjs'],
+    [{ kind: 'library', library: { format: 'umd' } }, 'main.umd.js'],
+    [{ kind: 'ssr' }, 'js/main.js'],
+  ])('with %j', async (options, file) => {
+    const site = await build(
+      { 'src/index.js': "import { fileURLToPath } from 'node:url'; console.log(fileURLToPath(import.meta.url));" },
+      { ...options, outDir: 'out é#' },
+    );
+    expect(site.text(`out é#/${file}`)).toContain('"node:url"');
+    expect((await site.node([`out é#/${file}`])).trim()).toBe(site.path(`out é#/${file}`));
+  });
+});

@@ -60,6 +60,8 @@ export const scripts = defineFragment<ScriptsOptions>()({
       test: SCRIPTS,
       dependency: { not: 'url' },
       resourceQuery: { not: flag('raw', 'url', 'inline') },
+      // An ES module may leave out extensions, as many published ones do.
+      resolve: { fullySpecified: false },
     };
     const tsconfig = tsconfigForResolver(root);
     return {
@@ -68,12 +70,12 @@ export const scripts = defineFragment<ScriptsOptions>()({
           {
             ...common,
             exclude: NODE_MODULES,
-            // Whatever "type" package.json has: "commonjs" would forbid `import`, and "module" an import without extension.
+            // Whatever "type" package.json has: "commonjs" would forbid `import`, and "module" `require`.
             rules: [{ test: /\.js$/, type: 'javascript/auto' }],
-            resolve: { fullySpecified: false },
             use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
           },
           { ...common, include: [NEEDS_COMPILING, ...lowered], exclude: NEVER_LOWERED, use: lower() },
+          { ...common },
         ],
       },
       resolve: {

@@ -139,3 +139,19 @@ test('import attributes get the file itself', async () => {
   });
   expect(await site.evaluate()).toBe('a\n1');
 });
+
+browserTest.each([
+  "merge(createConfig(), { output: { filename: 'bundle.js' } })",
+  "createConfig({ filenames: { js: 'bundle.js' }, splitting: { groups: { dep: 'dep' } } })",
+])('a fixed file name gives one script at start: %s', async (config) => {
+  const site = await build(
+    {
+      'node_modules/dep/index.js': 'module.exports = Math.min(1, 2);',
+      'src/lazy.js': 'export default 2;',
+      'src/index.js': "import one from 'dep'; window.result = import('./lazy').then((lazy) => one + lazy.default);",
+    },
+    config,
+  );
+  expect(site.text('dist/index.html').match(/src="[^"]*"/g)).toEqual(['src="bundle.js"']);
+  expect(await (await site.open()).result()).toBe(3);
+});

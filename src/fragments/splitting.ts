@@ -1,6 +1,7 @@
 import type { Chunk, Module } from 'webpack';
 import { defineFragment } from '../fragment';
 import * as is from '../options/schema';
+import { OneScriptPlugin } from '../plugins/one-script';
 import { digest, NODE_MODULES, packagePattern, toArray } from '../util';
 
 export interface SplittingOptions {
@@ -58,6 +59,7 @@ export const splitting = defineFragment<SplittingOptions>()({
           },
         },
       },
+      plugins: [new OneScriptPlugin()],
     };
   },
 });

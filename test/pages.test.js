@@ -176,3 +176,36 @@ describe('back ends', () => {
     },
   );
 });
+
+browserTest('a page loads the entries that its own depend on', async () => {
+  const site = await build(
+    { 'src/app.js': "window.result.push('app');", 'src/base.js': "window.result = ['base'];" },
+    {
+      entry: { app: { import: './src/app.js', dependOn: 'base' }, base: './src/base.js' },
+      html: { pages: { 'index.html': { entries: ['app'] } } },
+    },
+  );
+  expect(await (await site.open()).result()).toEqual(['base', 'app']);
+});
+
+browserTest.each([
+  ['index.html', '/src/index.ts'],
+  ['src/index.html', './index.js'],
+])('a script tag in %s for the entry %s runs it once', async (template, src) => {
+  const site = await build({
+    [template]: `<!doctype html><script type="module" src="${src}"></script><p>`,
+    [`src/${src.split('/').at(-1)}`]: "import './a.css'; window.result = (window.result ?? 0) + 1;",
+    'src/a.css': 'p { top: 0 }',
+  });
+  expect([await (await site.open()).result(), site.list(/^assets/)]).toEqual([1, []]);
+});
+
+browserTest("a template's own script is emitted as it is", async () => {
+  const script = 'export const answer = 42;\nwindow.result = answer;\n';
+  const site = await build({
+    'src/index.html': '<script type="module" src="./own.js"></script>',
+    'src/own.js': script,
+    'src/index.js': '',
+  });
+  expect([site.read(/^assets/), await (await site.open()).result()]).toEqual([script, 42]);
+});

@@ -52,6 +52,13 @@ test.each([
     importing('a.ts', "type A = 1;\ntype B = 2;\nimport './gone';"),
     /src\/a\.ts:3:8: cannot find "\.\/gone"[^]*> 3 \|/,
   ],
+  ['a part of Node', importing('a.js', "\nimport 'path';"), /src\/a\.js:2:8: "path" is part of Node/],
+  ['a node: import', importing('a.js', "\nimport 'node:fs';"), /src\/a\.js:2:8: "node:fs" is part of Node/],
+  [
+    'a script tag for TypeScript that is no entry',
+    { 'src/index.js': '', 'src/other.ts': '', 'index.html': '\n<script type="module" src="/src/other.ts"></script>' },
+    /index\.html:2: a browser cannot run \/src\/other\.ts/,
+  ],
   ['a missing package', importing('a.js', "import 'left-out/sub';", { 'yarn.lock': '' }), /yarn add left-out\n/],
   [
     'a missing image',

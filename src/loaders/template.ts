@@ -4,12 +4,17 @@ import { Script } from 'node:vm';
 import type { LoaderContext } from 'webpack';
 import { InputError, lineAt } from '../errors';
 import { decodeText } from '../formats/text';
+import { withoutEntryTags } from '../html/entry-tags';
 import { linkHoles, type Hole } from '../html/linking';
 import { findReferences } from '../html/references';
 import { applyEdits, decodeUrl, relativePath } from '../util';
 import { inFile, literal } from './support';
 
-export type TemplateLoader = LoaderContext<unknown> & { prefabVariables: { names: string[]; prefix: string } };
+export type TemplateLoader = LoaderContext<unknown> & {
+  prefabVariables: { names: string[]; prefix: string };
+  /** The requests of the entries that are added to pages. */
+  prefabEntries: string[];
+};
 
 /** The second alternative is a template for the browser, whose `<% %>` are not ours. */
 const TAG = /<%([=-]?)([^]*?)%>|<script\b[^>]*\btype=["']?text\/(?:x-[\w-]+|template|html|ejs)\b[^]*?<\/script/gi;
@@ -42,15 +47,8 @@ function compile(loader: TemplateLoader, html: string): string {
   const references = findReferences(blanked, loader.context).filter(
     ({ start, end }) => !spans.some((span) => span.start < end && start < span.end),
   );
-  for (const { file, url, tag, start } of references) {
+  for (const { file, url } of references)
     if (!file) loader.addMissingDependency(resolve(loader.context, decodeUrl(url)));
-    if (file && tag === 'script' && /\.(?:[cm]?ts|[jt]sx)$/.test(file)) {
-      throw new InputError(
-        `a browser cannot run ${url}. Remove this tag and name the file in "entry": entries are added to the page for you.`,
-        { line: lineAt(html, start) },
-      );
-    }
-  }
 
   const holes: Hole[] = [
     ...tags.map((match, index) => ({ ...spans[index]!, code: statement(match[1]!, match[2]!) })),
@@ -106,11 +104,11 @@ function parses(code: string): boolean {
 export const raw = true;
 
 /** Compiles a page's template for html-webpack-plugin: its `<% %>` tags and its asset references, in one pass. */
-export default function templateLoader(this: TemplateLoader, bytes: Buffer): string {
+export default async function templateLoader(this: TemplateLoader, bytes: Buffer): Promise<string> {
   let html = '';
   try {
     html = decodeText(bytes);
-    return compile(this, html);
+    return compile(this, await withoutEntryTags(this, html, this.prefabEntries));
   } catch (error) {
     throw inFile(this, error, html);
   }

@@ -12,7 +12,11 @@ export class ErrorsPlugin {
   apply(compiler: Compiler): void {
     compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
       const rewrite = (problems: Error[]): Error[] =>
-        [...new Set(withoutEchoes(problems).map((problem) => explain(problem, compiler.context)))].map((message) => {
+        [
+          ...new Set(
+            withoutEchoes(problems).map((problem) => explain(problem, compiler.context, compilation.moduleGraph)),
+          ),
+        ].map((message) => {
           const error: WebpackError = new compiler.webpack.WebpackError(message);
           error.hideStack = true;
           error.stack = '';

@@ -36,17 +36,20 @@ export class MinifierPlugin {
 
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
   private skipWhatIsDone(compiler: Compiler): void {
-    let before = new Map<string, sources.Source>();
-    const skip = (compilation: Compilation, name: string): void =>
-      compilation.updateAsset(name, (source) => source, { minimized: true });
-    onAssets(compiler, 'PrefabMinify', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE', -1], (compilation) => {
-      before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
-    });
-    onAssets(compiler, 'PrefabMinify', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE'], (compilation) => {
-      for (const { name, source, info } of compilation.getAssets()) {
-        if (info.sourceFilename || before.get(name) !== source) skip(compilation, name);
-      }
-      before.clear();
+    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE;
+    // Minimizers run in child compilations too, which is where a template's files are emitted.
+    compiler.hooks.compilation.tap('PrefabMinify', (compilation) => {
+      let before = new Map<string, sources.Source>();
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: stage - 1 }, () => {
+        before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
+      });
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage }, () => {
+        for (const { name, source, info } of compilation.getAssets()) {
+          if (info.sourceFilename || before.get(name) !== source)
+            compilation.updateAsset(name, source, (given) => ({ ...given, minimized: true }));
+        }
+        before.clear();
+      });
     });
   }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Compilation, Compiler } from 'webpack';
+import type { Compilation, Compiler, EntryNormalized } from 'webpack';
 import type { HtmlOptions } from '../fragments/html';
 import { escapeHtml } from '../html/escape';
 import type { TemplateLoader } from '../loaders/template';
@@ -33,6 +33,15 @@ const DEFAULT_TEMPLATE = (title: string): string => `<!doctype html>
 </html>
 `;
 
+/** An entry with `dependOn` only runs once those entries have. */
+function withDependencies(names: string[], entry: EntryNormalized): string[] {
+  const visit = (name: string, path: string[]): string[] => {
+    const needed = typeof entry === 'function' || path.includes(name) ? [] : (entry[name]?.dependOn ?? []);
+    return [...needed.flatMap((other) => visit(other, [...path, name])), name];
+  };
+  return [...new Set(names.flatMap((name) => visit(name, [])))];
+}
+
 /** Adds one html-webpack-plugin per page, once the final entries are known. */
 export class PagesPlugin {
   readonly #project: Project;
@@ -61,10 +70,12 @@ export class PagesPlugin {
 
     // Not as a query: html-webpack-plugin makes a file name of the request, and loses a template that has one.
     const names = [...VARIABLES, ...[this.options, ...pages].flatMap(({ data }) => Object.keys(data ?? {}))];
+    const requests = typeof entry === 'function' ? [] : Object.values(entry).flatMap((each) => each.import ?? './src');
     compiler.hooks.compilation.tap('PrefabPages', (compilation) => {
       compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabPages', (loader) => {
         Object.assign(loader, {
           prefabVariables: { names, prefix: this.#project.publicEnv.prefix },
+          prefabEntries: this.options.inject === false ? [] : requests,
         } satisfies Partial<TemplateLoader>);
       });
     });
@@ -110,7 +121,8 @@ export class PagesPlugin {
     const givenTitle = page.title ?? this.options.title;
     const title = givenTitle ?? packageJson.name ?? 'App';
     const data = { ...this.options.data, ...page.data };
-    const chunks = this.entriesOf(page, entries);
+    const listed = this.entriesOf(page, entries);
+    const chunks = listed === 'all' ? listed : withDependencies(listed, compiler.options.entry);
     if (favicon && !isFile(resolve(root, favicon)))
       fail(`"html.favicon" is ${favicon}, but there is no such file in ${root}.`);
 

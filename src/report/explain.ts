@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { NormalModule } from 'webpack';
+import type { ModuleGraph, NormalModule } from 'webpack';
 import { lineAt, sourceError, type Position } from '../errors';
 import { installCommand } from '../project/package';
 import { isFile, relativePath, withoutQuery } from '../util';
@@ -73,6 +74,15 @@ function notFound(root: string, issuer: NormalModule | null | undefined, request
     .message;
 }
 
+function partOfNode(root: string, file: string, request: string): string {
+  const text = readText(file);
+  const remedy = request.startsWith('node:')
+    ? `drop the "node:" and merge resolve.fallback: { "${request.slice(5)}": false }`
+    : `merge resolve.fallback: { "${request}": false }`;
+  const cause = `"${request}" is part of Node, and a browser does not have it. For a server, set kind: 'ssr'. Otherwise ${remedy}, or name a polyfill in place of false.`;
+  return sourceError(root, file, cause, findInSource(text, [`'${request}'`, `"${request}"`]), text).message;
+}
+
 function unknownType(root: string, file: string): string {
   const extension = extname(file);
   const builtIn = { '.vue': ' For Vue, add "vue" to package.json or set vue: true.' }[extension] ?? '';
@@ -84,7 +94,7 @@ function unknownType(root: string, file: string): string {
 }
 
 /** Rewords one of webpack's errors or warnings: the user's file and line, the cause, a code frame and no stack. */
-export function explain(problem: Problem, root: string): string {
+export function explain(problem: Problem, root: string, graph: ModuleGraph): string {
   const chain = [problem];
   for (let inner = problem.error; inner instanceof Error; inner = (inner as Problem).error) chain.push(inner);
   const module = chain.findLast((link) => link.module)?.module;
@@ -92,6 +102,9 @@ export function explain(problem: Problem, root: string): string {
   const file = module?.nameForCondition();
 
   const [, request, folder] = /Can't resolve '([^]*?)' in '(.*)'/.exec(message) ?? [];
+  if (request && file && isBuiltin(request)) return partOfNode(root, file, request);
+  const issuer = module && file?.startsWith('node:') && graph.getIssuer(module)?.nameForCondition();
+  if (issuer) return partOfNode(root, issuer, file!);
   if (request && message.includes('Module not found') && !message.includes('BREAKING CHANGE'))
     return notFound(root, module, request, folder!);
   // An error of our own already names its place.

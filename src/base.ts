@@ -6,6 +6,7 @@ import { AssetHashesPlugin } from './plugins/asset-hashes';
 import { ModuleUrlPlugin } from './plugins/module-url';
 import { OutputGuardPlugin } from './plugins/output-guard';
 import { PrefabPlugin } from './plugins/prefab';
+import { SourceEncodingPlugin } from './plugins/source-encoding';
 import { StylesPlugin } from './plugins/styles';
 import type { Project } from './project/project';
 
@@ -39,6 +40,7 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       new OutputGuardPlugin(),
       new AssetHashesPlugin(),
       new ModuleUrlPlugin(),
+      new SourceEncodingPlugin(),
       new StylesPlugin(project),
     ],
   };

@@ -132,6 +132,34 @@ test('a merged entry, output, target and extensions all count', async () => {
   expect(site.text('out/js/a.js')).toContain('"web"');
 });
 
+test.each([
+  ["{ 'process.env': JSON.stringify({ OWN: 'own' }) }", ['own', 'file', 'file']],
+  ["{ 'process.env': { OWN: '1', PUBLIC_A: '2' } }", [1, 2, 'file']],
+  ["{ 'process.env.PUBLIC_A': '2', 'import.meta.env.PUBLIC_A': '3' }", [undefined, 2, 3]],
+])('a merged DefinePlugin wins without a warning: %s', async (definitions, expected) => {
+  const site = await build(
+    {
+      '.env': 'PUBLIC_A=file',
+      'src/index.js': 'globalThis.result = [process.env.OWN, process.env.PUBLIC_A, import.meta.env.PUBLIC_A];',
+    },
+    `merge(createConfig(), { plugins: [new (require('webpack').DefinePlugin)(${definitions})] })`,
+  );
+  expect(site.output).not.toMatch(/warning/i);
+  expect(await site.evaluate()).toEqual(expected);
+});
+
+test("with a merged target of 'node', process.env is the server's own", async () => {
+  const site = await build(
+    {
+      '.env': 'PUBLIC_A=file',
+      'src/index.js': 'console.log([process.env.PORT, process.env.PUBLIC_A, import.meta.env.SSR].join());',
+    },
+    "merge(createConfig({ html: false, hashing: false }), { target: 'node' })",
+  );
+  expect(site.output).not.toMatch(/warning/i);
+  expect(await site.node(['dist/js/main.js'], { env: { PORT: '80' } })).toBe('80,file,true\n');
+});
+
 test('import attributes get the file itself', async () => {
   const site = await build({
     'src/a.csv': 'a\n1',

@@ -55,6 +55,6 @@ test('the tarball holds only what users need', () => {
   );
   const others = files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|d\.ts)$/.test(path));
+    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|css|d\.ts)$/.test(path));
   expect(others.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'README.md', 'client.d.ts', 'package.json']);
 });

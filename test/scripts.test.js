@@ -144,6 +144,14 @@ browserTest('workers, with shared and lazy code, and WebAssembly work', async ()
   expect(await (await site.open('', { base: '/a/b/' })).result()).toEqual([3, 7]);
 });
 
+test('a @jsx comment names the factory for its file', async () => {
+  const site = await build({
+    'src/index.tsx':
+      '/** @jsx h */\n/** @jsxFrag F */\nconst F = 1, h = (...all) => all; globalThis.result = <><b /></>;',
+  });
+  expect(await site.evaluate()).toEqual([1, null, ['b', null]]);
+});
+
 test('an installed ES module may import without an extension', async () => {
   const site = await build({
     'node_modules/dep/package.json': { name: 'dep', type: 'module', main: 'index.js' },

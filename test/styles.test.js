@@ -154,6 +154,29 @@ describe('lowering', () => {
   });
 });
 
+browserTest('a namespace prefix works in any file of a bundle', async () => {
+  const site = await build({
+    'src/a.css': '@import url(data:text/css;charset=utf-8,); .a { color: blue; content: "@namespace s url(x);" }',
+    'src/b.css': '@namespace s url(http://www.w3.org/2000/svg);\ns|a { color: red }',
+    'src/index.js': page(['./a.css', './b.css'], '<svg><a class="b"></a></svg><a class="a">x</a>'),
+  });
+  expect(site.output).not.toMatch(/warning/i);
+  const colors = await (await site.open()).$$eval('a', (all) => all.map((a) => getComputedStyle(a).color));
+  expect(colors).toEqual([RED, BLUE]);
+});
+
+test.each(['.k { top: 0 } /* open', '.k { top: calc(0 }', '.k { top: 0 } .dangling'])(
+  "a package's stylesheet cannot swallow the next one: %s",
+  async (css) => {
+    const site = project({
+      'node_modules/kit/a.css': css,
+      'src/b.css': '.b { top: 0 } /* note */',
+      'src/index.js': "import 'kit/a.css'; import './b.css';",
+    });
+    expect(await site.fail()).toMatch(/ERROR in node_modules\/kit\/a\.css:1/);
+  },
+);
+
 describe('URLs', () => {
   browserTest("a url() in a mixin's argument or in a variable is relative to where it was written", async () => {
     const site = await build({

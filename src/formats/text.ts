@@ -27,6 +27,9 @@ export function sniffUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
+/** UTF-16 without a byte order mark can be valid UTF-8 too. */
+export const isPlainUtf8 = (bytes: Buffer): boolean => bytes[0] !== 0 && bytes[1] !== 0 && isUtf8(bytes);
+
 const hasUtf8Mark = (bytes: Buffer): boolean => bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
 
 /** Reads text as people save it: UTF-8 or UTF-16, with or without a mark; else as declared; else Windows-1252. */

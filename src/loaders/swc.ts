@@ -22,6 +22,7 @@ export type SwcLoader = LoaderContext<SwcLoaderOptions> & { prefabRefresh?: bool
 
 const { transform } = loadSwc();
 const HELPERS = dirname(require.resolve('@swc/helpers/package.json'));
+const CLASSIC_JSX: SwcOptions = { jsc: { transform: { react: { runtime: 'classic' } } } };
 const readers = new WeakMap<object, ReturnType<typeof createTsconfigReader>>();
 
 /** SWC's imports name packages that the project need not depend on, so they are pointed at the right copies. */
@@ -70,7 +71,7 @@ async function compile(
     coreJs: coreJs?.version,
     tsconfig: tsconfig?.options ?? {},
   });
-  const { code, map } = await transform(source, {
+  const settings: SwcOptions = {
     ...(overrides ? overlay<SwcOptions>(options, overrides) : options),
     // Relative, since development JSX writes it into the code.
     filename: relativePath(loader.rootContext, file),
@@ -78,9 +79,16 @@ async function compile(
     sourceMaps: Boolean(loader.sourceMap),
     inputSourceMap:
       loader.sourceMap && inputMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
-  }).catch((error: unknown) => {
-    throw syntaxError(loader, error, source);
-  });
+  };
+  const { code, map } = await transform(source, settings)
+    .catch((error: unknown) => {
+      // A `@jsx` or `@jsxFrag` comment names a factory, which only the classic runtime has.
+      if (!/pragma\w* cannot be set when runtime is automatic/.test(String(error))) throw error;
+      return transform(source, overlay<SwcOptions>(settings, CLASSIC_JSX));
+    })
+    .catch((error: unknown) => {
+      throw syntaxError(loader, error, source);
+    });
   return [coreJs || code.includes('@swc/helpers') ? pinImports(loader, code, coreJs?.folder) : code, map];
 }
 

@@ -1,7 +1,20 @@
 import type { Compiler } from 'webpack';
 import { toSource } from '../formats/serialize';
+import { isPlainObject } from '../options/schema';
 import type { PublicEnv } from '../project/public-env';
 import { isFile } from '../util';
+import { findPlugins } from './assets';
+
+/** The names in the config's own DefinePlugins, with an object's members spelt out too. */
+export function definedByUser(compiler: Compiler): Set<string> {
+  const names = (definitions: object): string[] =>
+    Object.entries(definitions).flatMap(([name, value]) => [
+      name,
+      ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
+    ]);
+  const plugins = findPlugins(compiler, 'DefinePlugin') as { definitions: object }[];
+  return new Set(plugins.flatMap(({ definitions }) => names(definitions)));
+}
 
 /** Defines `import.meta.env` and `process.env` as whole objects, and again whenever a `.env` file changes. */
 export class DefineEnvPlugin {
@@ -11,7 +24,14 @@ export class DefineEnvPlugin {
   ) {}
 
   apply(compiler: Compiler): void {
-    const definitions: Record<string, Record<string, string>> = {};
+    const definitions: Record<string, string | Record<string, string>> = {};
+    const taken = definedByUser(compiler);
+    /** What a DefinePlugin of the user's names is left to it. If that is the whole object, these go in one by one. */
+    const add = (object: string, values: Record<string, string>, whole: boolean): void => {
+      const free = Object.entries(values).filter(([name]) => !taken.has(`${object}.${name}`));
+      if (whole && !taken.has(object)) definitions[object] = Object.fromEntries(free);
+      else for (const [name, value] of free) definitions[`${object}.${name}`] = value;
+    };
     const define = (): void => {
       this.env.refresh();
       const source = (value: unknown): string =>
@@ -20,9 +40,13 @@ export class DefineEnvPlugin {
         Object.entries(this.env.current()).map(([name, value]) => [name, source(value)]),
       );
       const { nodeEnv } = compiler.options.optimization;
-      definitions['import.meta.env'] = values;
+      // A merged `target` can make a server of an app, and a server has a process.env of its own.
+      const server = compiler.platform.node === true && compiler.platform.browser !== true;
+      if (server) values.SSR = 'true';
+      for (const name of Object.keys(definitions)) delete definitions[name];
+      add('import.meta.env', values, true);
       if (this.processEnv)
-        definitions['process.env'] = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
+        add('process.env', { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values }, !server);
     };
     compiler.hooks.compile.tap('PrefabDefine', define);
     new compiler.webpack.DefinePlugin(definitions).apply(compiler);

@@ -2,6 +2,7 @@ import type { Compiler, RuleSetRule } from 'webpack';
 import { assertPeers, findPeer } from '../project/package';
 import { flag, isRule, loaderPath, ownedBy } from '../rules';
 import { findPlugins } from './assets';
+import { definedByUser } from './define-env';
 import { claimsFiles } from './rule-precedence';
 
 const FEATURE_FLAGS = {
@@ -32,11 +33,9 @@ export class VuePlugin {
       new VueLoaderPlugin().apply(compiler);
     }
     if (this.library) return;
-    const defined = findPlugins(compiler, 'DefinePlugin').flatMap((plugin) =>
-      Object.keys((plugin as { definitions: object }).definitions),
-    );
+    const defined = definedByUser(compiler);
     new compiler.webpack.DefinePlugin(
-      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.includes(name))),
+      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.has(name))),
     ).apply(compiler);
   }
 }

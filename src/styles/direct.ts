@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { isPlainUtf8 } from '../formats/text';
 import { delegate, loaderFunction } from '../loaders/delegate';
 import { memo, NODE_MODULES } from '../util';
 import type { StyleItem } from './execute';
@@ -13,17 +14,25 @@ const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@value|:import|compos
 /** css-loader's few helpers, by path. */
 const runtimes = new Map<string, unknown>();
 
+/** Whatever a stylesheet leaves open would swallow the next one in the bundle. */
+function isWhole(css: string): boolean {
+  const code = css.replace(/\/\*[^]*?\*\//g, '').trimEnd();
+  const count = (char: string): number => code.split(char).length;
+  return (
+    !code.includes('/*') && '};'.includes(code.slice(-1)) && count('{') === count('}') && count('(') === count(')')
+  );
+}
+
 async function runCssLoader(loader: Loader, css: string, id: string): Promise<List> {
   const { path, options } = loader.loaders[loader.loaderIndex + 2]!;
   const { modules } = options as { modules: { mode?: string } };
   // A package's plain stylesheet has nothing for css-loader to do, and is the largest that it would parse.
-  const whole = css.split('{').length === css.split('}').length;
   if (
     modules.mode === 'icss' &&
     NODE_MODULES.test(loader.resourcePath) &&
-    whole &&
     !loader.sourceMap &&
-    !css.includes(':export')
+    !css.includes(':export') &&
+    isWhole(css)
   ) {
     return [[id, css.replace(/\/\*# sourceMappingURL=[^*]*\*\//g, ''), '']];
   }
@@ -36,10 +45,12 @@ async function runCssLoader(loader: Loader, css: string, id: string): Promise<Li
   return module.exports;
 }
 
-/** Through webpack's file system, where a plugin may keep files. Nothing for a module that is not a file at all. */
+/** Through webpack's file system, where a plugin may keep files. Nothing for what is not a file, or not UTF-8. */
 const read = (loader: Loader): Promise<string | undefined> =>
   new Promise((done) =>
-    loader.fs.readFile(loader.resourcePath, (_error, bytes) => done(bytes?.toString().replace(/^\uFEFF/, ''))),
+    loader.fs.readFile(loader.resourcePath, (_error, bytes) =>
+      done(bytes && isPlainUtf8(Buffer.from(bytes)) ? bytes.toString().replace(/^\uFEFF/, '') : undefined),
+    ),
   );
 
 /**

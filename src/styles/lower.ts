@@ -1,6 +1,7 @@
 import type { Targets, Warning } from 'lightningcss';
 import { oldestVersions, versionNumber } from '../project/targets';
 import { memo } from '../util';
+import { hoistNamespaces } from './namespaces';
 
 export interface LowerOptions {
   targets: readonly string[];
@@ -72,7 +73,7 @@ export function lowerCss(name: string, css: string, { targets, minify, sourceMap
   const { transform, Features } = require('lightningcss') as typeof import('lightningcss');
   const result = transform({
     filename: name,
-    code: Buffer.from(disguise(css)),
+    code: Buffer.from(disguise(hoistNamespaces(css))),
     targets: memo(converted, targets, () => lightningTargets(targets)),
     // These would be lowered to variables that nothing sets, and to a guess from the page's language.
     exclude: Features.LightDark | Features.DirSelector,

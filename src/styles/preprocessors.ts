@@ -3,11 +3,12 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourceSpan } from 'sass-embedded';
 import type { LoaderContext } from 'webpack';
-import { plainError, sourceError } from '../errors';
+import { lineAt, plainError, sourceError } from '../errors';
+import { isPlainUtf8 } from '../formats/text';
 import { delegate, loaderFunction } from '../loaders/delegate';
 import { assertPeers, findPeer } from '../project/package';
 import { isFile, NODE_MODULES, relativePath, toArray } from '../util';
-import type { LessOptions, SassOptions } from './options';
+import { STYLESHEET, type LessOptions, type SassOptions } from './options';
 import { withSassProcess } from './sass-process';
 
 type Loader = LoaderContext<unknown>;
@@ -104,14 +105,31 @@ export async function compileLess(
     // Less would rewrite every url(), even one that only exists beside the entry.
     lessOptions: { relativeUrls: false, ...given, paths: toArray(given.paths).map((path) => resolve(root, path)) },
   };
-  return delegate<Compiled>(loader, loaderFunction(findPeer(root, 'less-loader')!), settings, source).catch(
-    (error: Error) => {
-      const { filename, line, column, message } = (error.cause ?? error) as Error & {
-        filename?: string;
-        line?: number;
-        column?: number;
-      };
-      throw filename && line ? locate(loader, shift, resolve(filename), message, line, (column ?? 0) + 1) : error;
-    },
-  );
+  const compiled = await delegate<Compiled>(
+    loader,
+    loaderFunction(findPeer(root, 'less-loader')!),
+    settings,
+    source,
+  ).catch((error: Error) => {
+    const { filename, line, column, message } = (error.cause ?? error) as Error & {
+      filename?: string;
+      line?: number;
+      column?: number;
+    };
+    throw filename && line ? locate(loader, shift, resolve(filename), message, line, (column ?? 0) + 1) : error;
+  });
+  if (compiled[0].includes('\ufffd')) refuseMisreadPartials(loader);
+  return compiled;
+}
+
+/** Less reads every partial as UTF-8 and, unlike Sass, does not say when one is not. */
+function refuseMisreadPartials(loader: Loader): void {
+  for (const file of loader.getDependencies()) {
+    if (file === loader.resourcePath || NODE_MODULES.test(file) || !STYLESHEET.test(file) || !isFile(file)) continue;
+    const bytes = readFileSync(file);
+    if (isPlainUtf8(bytes)) continue;
+    const text = bytes.toString();
+    const line = lineAt(text, text.indexOf('\ufffd'));
+    throw sourceError(loader.rootContext, file, 'this file is not UTF-8. Save it as UTF-8.', { line }, text);
+  }
 }

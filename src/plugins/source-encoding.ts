@@ -1,0 +1,48 @@
+import type { Compiler, LoaderContext } from 'webpack';
+import { decodeText, isPlainUtf8 } from '../formats/text';
+import { inFile } from '../loaders/support';
+import { STYLESHEET } from '../styles/options';
+import { NODE_MODULES } from '../util';
+
+type Loader = LoaderContext<unknown>;
+
+const SCRIPT_OR_JSON = /\.(?:[cm]?[jt]s|[jt]sx|vue|json)$/i;
+
+/** Whether webpack is about to read this source file as UTF-8, and not hand on its bytes. */
+function readAsText({ resourcePath, loaders, _module }: Loader): boolean {
+  if (!SCRIPT_OR_JSON.test(resourcePath) && !STYLESHEET.test(resourcePath)) return false;
+  return loaders.length ? !loaders.at(-1)!.raw : /^(?:javascript|json)/.test(_module?.type ?? '');
+}
+
+function toUtf8(loader: Loader, bytes: Buffer): Buffer {
+  if (isPlainUtf8(bytes) || !readAsText(loader)) return bytes;
+  // A stylesheet that says UTF-8 and is not has been saved again since.
+  const declared = /^@charset "(?!utf-?8")([^"]+)"/i.exec(bytes.toString('latin1', 0, 64))?.[1];
+  try {
+    return Buffer.from(decodeText(bytes, declared));
+  } catch (error) {
+    // The user cannot mend a package, where a stray byte is usually in a comment.
+    if (NODE_MODULES.test(loader.resourcePath)) return bytes;
+    throw inFile(loader, error);
+  }
+}
+
+/** Converts scripts, stylesheets and JSON that were not saved as UTF-8, whose accents webpack would lose in silence. */
+export class SourceEncodingPlugin {
+  apply(compiler: Compiler): void {
+    // By now a user's plugin that supplies files has gone first, and webpack's own reading is still to come.
+    compiler.hooks.environment.tap('PrefabEncoding', () =>
+      compiler.hooks.compilation.tap('PrefabEncoding', (compilation) => {
+        const { readResource } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
+        readResource.for(undefined).tapPromise('PrefabEncoding', async (context) => {
+          const loader = context as Loader;
+          const bytes = await new Promise<Buffer>((done, fail) =>
+            loader.fs.readFile(loader.resourcePath, (error, result) => (error ? fail(error) : done(result!))),
+          );
+          loader.addDependency(loader.resourcePath);
+          return Buffer.isBuffer(bytes) ? toUtf8(loader, bytes) : bytes;
+        });
+      }),
+    );
+  }
+}

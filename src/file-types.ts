@@ -1,3 +1,5 @@
+export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
+
 /** Small ones of these are inlined. */
 export const IMAGE_OR_FONT =
   /\.(?:a?png|jpe?g|jfif|pjpeg|gif|svg|webp|avif|jxl|bmp|ico|cur|tiff?|woff2?|ttf|otf|eot)$/i;

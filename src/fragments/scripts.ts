@@ -1,4 +1,5 @@
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
+import { SCRIPT_FILE } from '../file-types';
 import { defineFragment } from '../fragment';
 import type { SwcLoaderOptions } from '../loaders/swc';
 import * as is from '../options/schema';
@@ -24,7 +25,6 @@ export interface ScriptsOptions {
   babel?: Record<string, unknown>;
 }
 
-const SCRIPTS = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
 const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/i;
 /** Lowering these would make them import themselves, or would polyfill code that runs at build time. */
 const NEVER_LOWERED = packagePattern(['core-js', 'core-js-pure', '@swc/helpers', 'css-loader', 'regenerator-runtime']);
@@ -57,7 +57,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     const lowered = dependencies === true ? [NODE_MODULES] : dependencies ? [packagePattern(dependencies)] : [];
 
     const common: RuleSetRule = {
-      test: SCRIPTS,
+      test: SCRIPT_FILE,
       dependency: { not: 'url' },
       resourceQuery: { not: flag('raw', 'url', 'inline') },
       // An ES module may leave out extensions, as many published ones do.
@@ -75,6 +75,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
             use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
           },
           { ...common, include: [NEEDS_COMPILING, ...lowered], exclude: NEVER_LOWERED, use: lower() },
+          // Other installed scripts are not compiled, and only take the `resolve` setting.
           { ...common },
         ],
       },

@@ -26,6 +26,14 @@ export const withPublicPath = (text: string): string =>
 export const requestFor = (loader: Loader, file: string, query = ''): string =>
   loader.utils.contextify(loader.context, file).replace(/[#?]/g, '\0$&') + query;
 
+/** The file being loaded, through webpack's file system, where a plugin may keep files. */
+export const readResource = (loader: Loader): Promise<Buffer> =>
+  new Promise((done, fail) =>
+    loader.fs.readFile(loader.resourcePath, (error, bytes) =>
+      error ? fail(error) : done(Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes!)),
+    ),
+  );
+
 /** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
 export async function assetUrl(loader: Loader, file: string): Promise<string> {
   const url = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), {

@@ -11,12 +11,9 @@ function withoutEchoes(problems: Error[]): Error[] {
 export class ErrorsPlugin {
   apply(compiler: Compiler): void {
     compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
+      const reword = (problem: Error): string => explain(problem, compiler.context, compilation.moduleGraph);
       const rewrite = (problems: Error[]): Error[] =>
-        [
-          ...new Set(
-            withoutEchoes(problems).map((problem) => explain(problem, compiler.context, compilation.moduleGraph)),
-          ),
-        ].map((message) => {
+        [...new Set(withoutEchoes(problems).map(reword))].map((message) => {
           const error: WebpackError = new compiler.webpack.WebpackError(message);
           error.hideStack = true;
           error.stack = '';

@@ -1,21 +1,22 @@
 import type { Compiler, LoaderContext } from 'webpack';
+import { SCRIPT_FILE } from '../file-types';
 import { decodeText, isPlainUtf8 } from '../formats/text';
-import { inFile } from '../loaders/support';
+import { inFile, readResource } from '../loaders/support';
 import { STYLESHEET } from '../styles/options';
 import { NODE_MODULES } from '../util';
 
 type Loader = LoaderContext<unknown>;
 
-const SCRIPT_OR_JSON = /\.(?:[cm]?[jt]s|[jt]sx|vue|json)$/i;
+const SOURCES = [SCRIPT_FILE, STYLESHEET, /\.(?:vue|json)$/i];
 
 /** Whether webpack is about to read this source file as UTF-8, and not hand on its bytes. */
 function readAsText({ resourcePath, loaders, _module }: Loader): boolean {
-  if (!SCRIPT_OR_JSON.test(resourcePath) && !STYLESHEET.test(resourcePath)) return false;
+  if (!SOURCES.some((pattern) => pattern.test(resourcePath))) return false;
   return loaders.length ? !loaders.at(-1)!.raw : /^(?:javascript|json)/.test(_module?.type ?? '');
 }
 
 function toUtf8(loader: Loader, bytes: Buffer): Buffer {
-  if (isPlainUtf8(bytes) || !readAsText(loader)) return bytes;
+  if (isPlainUtf8(bytes)) return bytes;
   // A stylesheet that says UTF-8 and is not has been saved again since.
   const declared = /^@charset "(?!utf-?8")([^"]+)"/i.exec(bytes.toString('latin1', 0, 64))?.[1];
   try {
@@ -33,14 +34,16 @@ export class SourceEncodingPlugin {
     // By now a user's plugin that supplies files has gone first, and webpack's own reading is still to come.
     compiler.hooks.environment.tap('PrefabEncoding', () =>
       compiler.hooks.compilation.tap('PrefabEncoding', (compilation) => {
-        const { readResource } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
-        readResource.for(undefined).tapPromise('PrefabEncoding', async (context) => {
+        const hooks = compiler.webpack.NormalModule.getCompilationHooks(compilation);
+        hooks.readResource.for(undefined).tapAsync('PrefabEncoding', (context, done) => {
           const loader = context as Loader;
-          const bytes = await new Promise<Buffer>((done, fail) =>
-            loader.fs.readFile(loader.resourcePath, (error, result) => (error ? fail(error) : done(result!))),
-          );
-          loader.addDependency(loader.resourcePath);
-          return Buffer.isBuffer(bytes) ? toUtf8(loader, bytes) : bytes;
+          if (!readAsText(loader)) return done();
+          readResource(loader)
+            .then((bytes) => {
+              loader.addDependency(loader.resourcePath);
+              return toUtf8(loader, bytes);
+            })
+            .then((bytes) => done(null, bytes), done);
         });
       }),
     );

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { isPlainUtf8 } from '../formats/text';
 import { delegate, loaderFunction } from '../loaders/delegate';
+import { readResource } from '../loaders/support';
 import { memo, NODE_MODULES } from '../util';
 import type { StyleItem } from './execute';
 
@@ -45,22 +46,17 @@ async function runCssLoader(loader: Loader, css: string, id: string): Promise<Li
   return module.exports;
 }
 
-/** Through webpack's file system, where a plugin may keep files. Nothing for what is not a file, or not UTF-8. */
-const read = (loader: Loader): Promise<string | undefined> =>
-  new Promise((done) =>
-    loader.fs.readFile(loader.resourcePath, (_error, bytes) =>
-      done(bytes && isPlainUtf8(Buffer.from(bytes)) ? bytes.toString().replace(/^\uFEFF/, '') : undefined),
-    ),
-  );
-
 /**
  * mini-css-extract-plugin has webpack build and execute a second module for each stylesheet, which costs more than
  * compiling it. One that refers to no other file needs nothing from webpack, so here css-loader's result goes straight
  * to the extractor. Gives nothing for any other stylesheet.
  */
 export async function extractDirectly(loader: Loader): Promise<string | undefined> {
-  const css = await read(loader);
-  if (css === undefined || REFERENCE.test(css)) return undefined;
+  // What is not a file, or not UTF-8, is left to webpack's own reading.
+  const bytes = await readResource(loader).catch(() => undefined);
+  if (!bytes || !isPlainUtf8(bytes)) return undefined;
+  const css = bytes.toString().replace(/^\uFEFF/, '');
+  if (REFERENCE.test(css)) return undefined;
   loader.addDependency(loader.resourcePath);
 
   const { path, options } = loader.loaders[loader.loaderIndex + 1]!;

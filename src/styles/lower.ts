@@ -2,6 +2,7 @@ import type { Targets, Warning } from 'lightningcss';
 import { oldestVersions, versionNumber } from '../project/targets';
 import { memo } from '../util';
 import { hoistNamespaces } from './namespaces';
+import { COMMENT, STRING } from './tokens';
 
 export interface LowerOptions {
   targets: readonly string[];
@@ -55,8 +56,7 @@ function disguise(css: string): string {
 const reveal = (css: string): string =>
   css.replace(/tǂanslate|rǂtate|sǂale|-ǂebkit-|-ǂoz-/g, (mask) => REVEALS.get(mask)!);
 
-/** Strings are matched too, so that a comment's spelling inside one is passed over. */
-const COMMENT_OR_STRING = /\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
+const COMMENT_OR_STRING = new RegExp(`${COMMENT}|${STRING}`, 'g');
 
 /** Lightning CSS keeps licences only at the very top of its input, and a bundle has them throughout. */
 function missingLicences(input: string, output: string): string {

@@ -1,5 +1,5 @@
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const COMMENT = String.raw`/\*[^]*?\*/`;
+import { COMMENT, STRING } from './tokens';
+
 const URL = String.raw`url\([^)"']*\)`;
 const OPENING = new RegExp(
   String.raw`\s+|${COMMENT}|@(?:charset|import|layer)\b(?:${STRING}|${URL}|(?!${URL})[^;{"'])*;`,

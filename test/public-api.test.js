@@ -55,6 +55,13 @@ test('the tarball holds only what users need', () => {
   );
   const others = files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|css|d\.ts)$/.test(path));
-  expect(others.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'README.md', 'client.d.ts', 'package.json']);
+    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|d\.ts)$/.test(path));
+  expect(others.sort()).toEqual([
+    'CHANGELOG.md',
+    'LICENSE',
+    'README.md',
+    'client.d.ts',
+    'dist/src/styles/layer-order.css',
+    'package.json',
+  ]);
 });

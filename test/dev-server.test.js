@@ -57,6 +57,35 @@ browserTest('a hot update never shows the page unstyled, or with an older styles
   await page.waitForFunction(() => document.querySelectorAll('link').length === 2);
 });
 
+browserTest.each([{}, { css: { singleFile: true } }])(
+  'edits in quick succession leave no older stylesheet behind, with %j',
+  async (options) => {
+    const site = project(
+      {
+        'src/a.css': 'html { order: 1 }',
+        'src/shared.css': 'body { order: 1 }',
+        'src/a.js': "import './a.css'; import './shared.css';",
+        'src/b.js': "import './shared.css';",
+      },
+      { entry: { a: './src/a.js', b: './src/b.js' }, ...options },
+    );
+    const page = await site.dev();
+    await mark(page);
+    const links = await page.locator('link').count();
+    // Slow enough that whatever one edit sets off is still loading when the next arrives.
+    await page.route(/\.css/, (route) => sleep(500).then(() => route.continue()));
+    for (const order of ['2', '3']) {
+      for (const [file, selector] of Object.entries({ 'src/a.css': 'html', 'src/shared.css': 'body' })) {
+        site.write({ [file]: `${selector} { order: ${order} }` });
+        await page.waitForCss(selector, 'order', order);
+        await sleep(100);
+      }
+    }
+    await sleep(1200);
+    expect([await page.locator('link').count(), await page.result()]).toEqual([links, 'not reloaded']);
+  },
+);
+
 browserTest(
   'a deep route reloads on changes to the template, public/ and .env, and the overlay comes and goes',
   async () => {

@@ -1,9 +1,9 @@
 import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
 import { builtIns } from './fragments';
+import type { Project } from './kit/project';
 import type { Settings } from './options/layers';
 import { fail, isPlainObject } from './options/schema';
-import type { Project } from './project/project';
 import { markRules } from './rules';
 
 /** Runs each fragment that is on, applies the user's override to it, and returns the pieces in order. */

@@ -1,6 +1,7 @@
 import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
 import { kindConfig } from './kinds';
+import type { Project } from './kit/project';
 import type { Settings } from './options/layers';
 import { AssetHashesPlugin } from './plugins/asset-hashes';
 import { ModuleUrlPlugin } from './plugins/module-url';
@@ -8,7 +9,6 @@ import { OutputGuardPlugin } from './plugins/output-guard';
 import { PrefabPlugin } from './plugins/prefab';
 import { SourceEncodingPlugin } from './plugins/source-encoding';
 import { StylesPlugin } from './plugins/styles';
-import type { Project } from './project/project';
 
 /** What holds with every fragment switched off. Fragments are merged on top of this. */
 export function baseConfig(settings: Settings, project: Project): Configuration {

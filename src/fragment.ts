@@ -1,6 +1,6 @@
 import type { Configuration } from 'webpack';
+import type { Project } from './kit/project';
 import type { Shape } from './options/schema';
-import type { Project } from './project/project';
 
 export interface BuiltInFragment<Options = object, Defaults = object> {
   /** `'opt-in'` is off until asked for; `'detected'` is on when package.json depends on a package of its name. */

@@ -1,8 +1,7 @@
 import type { Configuration } from 'webpack';
-import type { LibraryOptions } from './options/types';
+import type { LibraryOptions, Project } from './kit/project';
 import { LibraryExternalsPlugin, ServerExternalsPlugin } from './plugins/externals';
 import { ServerPublicPathPlugin } from './plugins/server-public-path';
-import type { Project } from './project/project';
 import { oldestTargets } from './project/targets';
 
 /** A string, because webpack-merge would join an array with the user's own `target`. */

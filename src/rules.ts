@@ -42,3 +42,6 @@ export function groupRules(config: Configuration): Configuration {
   const others = rules.filter((rule) => !isRule(rule) || !ownerOf(rule)?.builtIn);
   return { ...config, module: { ...config.module, rules: [group, ...others] } };
 }
+
+export const claimsFiles = (rule: RuleSetRule): boolean =>
+  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);

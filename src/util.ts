@@ -94,3 +94,5 @@ export function applyEdits(source: string, edits: Edit[]): string {
   }
   return result + source.slice(at);
 }
+
+export type SourceMap = { version: 3; file: string; sources: string[]; names: string[]; mappings: string };

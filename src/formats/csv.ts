@@ -1,8 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError, lineAt } from '../errors';
-import type { CsvOptions } from '../fragments/data';
 import { countTitleRows, detectSeparator, filledWidth, isBlank, parserOptions } from './csv-layout';
 import { typeColumns } from './csv-types';
+import type { CsvOptions } from './options';
 
 interface Table {
   rows: string[][];

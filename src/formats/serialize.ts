@@ -1,5 +1,4 @@
 import { InputError } from '../errors';
-import { literal } from '../loaders/support';
 import { MAX_DEPTH, tooDeep } from './limits';
 
 /** Code that stands in a value, such as the URL of an emitted file. */
@@ -65,3 +64,10 @@ export function toModule(value: unknown): string {
     `export default {${entries.map(([key], index) => `${keySource(key)}:_${index}`).join(',')}};`,
   ].join('\n');
 }
+
+/** A JavaScript string literal that is also safe in an inline script and in engines before ES2019. */
+export const literal = (text: string): string =>
+  JSON.stringify(text).replace(
+    /[\u2028\u2029]|<(?=\/script|!--)/gi,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );

@@ -1,7 +1,7 @@
 import { parseXml as parse, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { InputError } from '../errors';
-import type { XmlOptions } from '../fragments/data';
 import { MAX_DEPTH, tooDeep } from './limits';
+import type { XmlOptions } from './options';
 import { decodeText } from './text';
 
 export function decodeXml(bytes: Buffer): string {

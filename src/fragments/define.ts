@@ -1,13 +1,7 @@
+import type { DefineOptions } from '../features/define/options';
 import { defineFragment } from '../fragment';
 import * as is from '../options/schema';
 import { DefineEnvPlugin } from '../plugins/define-env';
-
-export interface DefineOptions {
-  /** Only variables whose names start with this reach the bundle. @default 'PUBLIC_' */
-  prefix?: string;
-  /** Constants, as values and not as code: `{ VERSION: '1.2' }` gives `import.meta.env.VERSION`. @default {} */
-  values?: Record<string, unknown>;
-}
 
 export const define = defineFragment<DefineOptions>()({
   shape: {

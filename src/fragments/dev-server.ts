@@ -79,7 +79,7 @@ export const devServer = defineFragment<DevServerOptions>()({
       client: { logging: 'warn', overlay: { errors: true, warnings: false } },
     };
     // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded.
-    const lazy = mode === 'development' && !styles.options.singleFile;
+    const lazy = mode === 'development' && !styles.singleFile;
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
       // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.

@@ -1,17 +1,7 @@
+import type { MinifyOptions } from '../features/minify/options';
 import { defineFragment } from '../fragment';
 import * as is from '../options/schema';
 import { HtmlMinifierPlugin, MinifierPlugin, MinimizerOrderPlugin } from '../plugins/minify';
-
-export interface MinifyOptions {
-  /** `false` leaves scripts alone. @default 'swc' */
-  js?: 'swc' | 'terser' | false;
-  /** `false` leaves stylesheets alone. @default 'lightningcss' */
-  css?: 'lightningcss' | 'cssnano' | false;
-  /** Drops comments and whitespace that a page cannot show. @default true */
-  html?: boolean;
-  /** Removes calls of `console`'s methods. @default false */
-  dropConsole?: boolean;
-}
 
 export const minify = defineFragment<MinifyOptions>()({
   shape: {

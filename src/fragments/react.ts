@@ -1,8 +1,8 @@
 import { defineFragment } from '../fragment';
+import type { SwcLoaderOptions } from '../loaders/swc';
 import { FastRefreshPlugin } from '../plugins/react-refresh';
 import { flag, loaderPath } from '../rules';
 import { engineTargets } from '../scripts/swc-options';
-import type { SwcLoaderOptions } from '../loaders/swc';
 
 export const react = defineFragment()({
   activation: 'detected',

@@ -1,5 +1,6 @@
 import type { LoaderContext } from 'webpack';
-import { literal, requestFor } from '../loaders/support';
+import { literal } from '../formats/serialize';
+import { requestFor } from '../loaders/support';
 import type { Reference } from './references';
 
 /** A stretch of a document that code replaces. */

@@ -1,12 +1,12 @@
 import { extname } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { InputError } from '../errors';
 import { assertSize } from '../formats/limits';
+import { csvShape, xmlShape, type CsvOptions, type DataOptions, type XmlOptions } from '../formats/options';
 import { toModule } from '../formats/serialize';
 import { decodeText } from '../formats/text';
-import { csvShape, xmlShape, type CsvOptions, type DataOptions, type XmlOptions } from '../fragments/data';
 import { nearest, type Check } from '../options/schema';
-import { inFile } from './support';
 
 /** A last word of the query that only gives the import its type. */
 const MARKERS = ['csv', 'rows', 'xml'];

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { InputError, lineAt } from '../errors';
 import { Expression, toSource } from '../formats/serialize';
 import { decodeText } from '../formats/text';
@@ -7,7 +8,7 @@ import { urlExpression } from '../html/linking';
 import { isPlainObject } from '../options/schema';
 import { flag } from '../rules';
 import { decodeUrl, isFile, isRelativeUrl } from '../util';
-import { assetUrl, emitLinked, inFile, type NamePattern } from './support';
+import { assetUrl, emitLinked, type NamePattern } from './support';
 
 export interface GltfLoaderOptions {
   emit: boolean;

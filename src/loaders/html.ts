@@ -1,8 +1,8 @@
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { decodeText } from '../formats/text';
 import { joinHoles, linkHoles } from '../html/linking';
 import { findReferences } from '../html/references';
-import { inFile } from './support';
 
 export const raw = true;
 

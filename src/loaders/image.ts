@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { InputError } from '../errors';
 import { loadPeer } from '../project/package';
 import { relativePath } from '../util';
-import { inFile } from './support';
 
 export interface ImageLoaderOptions {
   quality: number;

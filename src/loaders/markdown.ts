@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { InputError, lineAt } from '../errors';
 import { ASSET_FILE } from '../file-types';
 import { splitFrontMatter } from '../formats/front-matter';
 import { assertSize } from '../formats/limits';
-import { Expression, toModule } from '../formats/serialize';
+import { Expression, literal, toModule } from '../formats/serialize';
 import { decodeText, unixLines } from '../formats/text';
 import { joinHoles, linkHoles, urlExpression } from '../html/linking';
 import { findReferences } from '../html/references';
 import { isPlainObject } from '../options/schema';
 import { decodeUrl, encodePath, isFile, withoutQuery } from '../util';
-import { inFile, literal } from './support';
 
 type Loader = LoaderContext<unknown>;
 

@@ -2,8 +2,9 @@ import { extname } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { sourceError } from '../errors';
 import type { LessOptions, SassOptions } from '../styles/options';
-import { compileLess, compileSass, type Compiled, type SourceMap } from '../styles/preprocessors';
+import { compileLess, compileSass, type Compiled } from '../styles/preprocessors';
 import { rebaseUrls } from '../styles/urls';
+import type { SourceMap } from '../util';
 
 export interface StyleLanguageOptions {
   sass: SassOptions;

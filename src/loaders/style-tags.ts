@@ -1,8 +1,9 @@
 import type { LoaderContext } from 'webpack';
+import { literal } from '../formats/serialize';
 import { executeStylesheet } from '../styles/execute';
 import { lowerCss, type LowerOptions } from '../styles/lower';
 import { digest } from '../util';
-import { literal, withPublicPath } from './support';
+import { withPublicPath } from './support';
 
 /** Lowers what css-loader lists, for style-loader: with `extract: false` there is no CSS file to lower later. */
 export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> {

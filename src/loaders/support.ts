@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { LoaderContext, PathData } from 'webpack';
-import { InputError, sourceError } from '../errors';
+import { literal } from '../formats/serialize';
 import { encodePath, relativePath, withoutQuery } from '../util';
 
 type Loader = LoaderContext<unknown>;
@@ -11,13 +11,6 @@ export const PUBLIC_PATH = 'https://public-path.invalid/';
 
 const HASH = /\[(?:content|chunk|full)?hash(?::(\d+))?\]/g;
 
-/** A JavaScript string literal that is also safe in an inline script and in engines before ES2019. */
-export const literal = (text: string): string =>
-  JSON.stringify(text).replace(
-    /[\u2028\u2029]|<(?=\/script|!--)/gi,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-
 /** An expression for the text, with the runtime's public path wherever `PUBLIC_PATH` stands. */
 export const withPublicPath = (text: string): string =>
   text.split(PUBLIC_PATH).map(literal).join(' + __webpack_public_path__ + ');
@@ -25,14 +18,6 @@ export const withPublicPath = (text: string): string =>
 /** A request for a file, from the module being built. `#` and `?` in its name would otherwise start a suffix. */
 export const requestFor = (loader: Loader, file: string, query = ''): string =>
   loader.utils.contextify(loader.context, file).replace(/[#?]/g, '\0$&') + query;
-
-/** The file being loaded, through webpack's file system, where a plugin may keep files. */
-export const readResource = (loader: Loader): Promise<Buffer> =>
-  new Promise((done, fail) =>
-    loader.fs.readFile(loader.resourcePath, (error, bytes) =>
-      error ? fail(error) : done(Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes!)),
-    ),
-  );
 
 /** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
 export async function assetUrl(loader: Loader, file: string): Promise<string> {
@@ -75,11 +60,4 @@ export function emitLinked(loader: Loader, text: string, name: NamePattern, emit
       ...(contenthash.length && { contenthash, immutable: true }),
     });
   return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
-}
-
-/** Gives an `InputError` the name of the file being loaded, and a frame from its text. */
-export function inFile(loader: Loader, error: unknown, text = ''): unknown {
-  return error instanceof InputError
-    ? sourceError(loader.rootContext, loader.resourcePath, error.message, error.position, text)
-    : error;
 }

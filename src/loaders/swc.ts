@@ -7,8 +7,7 @@ import { overlay } from '../options/overlay';
 import { loadSwc } from '../scripts/load-swc';
 import { swcOptions } from '../scripts/swc-options';
 import { createTsconfigReader } from '../scripts/tsconfig';
-import type { SourceMap } from '../styles/preprocessors';
-import { memo, NODE_MODULES, relativePath } from '../util';
+import { memo, NODE_MODULES, relativePath, type SourceMap } from '../util';
 
 export interface SwcLoaderOptions {
   targets: Record<string, string>;

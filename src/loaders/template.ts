@@ -2,13 +2,14 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
 import { InputError, lineAt } from '../errors';
+import { literal } from '../formats/serialize';
 import { decodeText } from '../formats/text';
 import { withoutEntryTags } from '../html/entry-tags';
 import { linkHoles, type Hole } from '../html/linking';
 import { findReferences } from '../html/references';
 import { applyEdits, decodeUrl, relativePath } from '../util';
-import { inFile, literal } from './support';
 
 export type TemplateLoader = LoaderContext<unknown> & {
   prefabVariables: { names: string[]; prefix: string };

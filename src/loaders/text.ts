@@ -1,6 +1,7 @@
 import type { LoaderContext } from 'webpack';
+import { inFile } from '../engine/loader';
+import { literal } from '../formats/serialize';
 import { decodeText } from '../formats/text';
-import { inFile, literal } from './support';
 
 export const raw = true;
 

@@ -1,7 +1,8 @@
 import * as builtInEnvs from '../../presets/envs';
+import type { Mode } from '../project/targets';
 import type { CommandLine } from './command-line';
 import { fail, nearest } from './schema';
-import type { EnvOptions, Mode, Options } from './types';
+import type { EnvOptions, Options } from './types';
 
 export interface Env {
   name: string;

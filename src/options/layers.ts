@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
 import * as kinds from '../../presets/kinds';
 import { builtIns } from '../fragments';
+import type { Fragment, Kind } from '../kit/project';
 import { readCommandLine, type CommandLine } from './command-line';
 import { envEntry, presets, resolveEnv, type Env } from './env';
 import { overlay } from './overlay';
 import { fail, nearest } from './schema';
-import type { EnvOptions, Fragment, Kind, Options } from './types';
+import type { EnvOptions, Options } from './types';
 import { validateLayer } from './validate';
 
 type Core = Pick<Options, 'entry' | 'outDir' | 'publicPath' | 'devtool' | 'filenames' | 'library'>;

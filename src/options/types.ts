@@ -1,75 +1,25 @@
-import type { Configuration, RuleSetUseItem } from 'webpack';
+import type { Configuration } from 'webpack';
+import type { DefineOptions } from '../features/define/options';
+import type { MinifyOptions } from '../features/minify/options';
+import type { HtmlOptions } from '../features/pages/options';
+import type { PurgeOptions } from '../features/styles/purge-options';
+import type { DataOptions } from '../formats/options';
 import type { AssetsOptions } from '../fragments/assets';
 import type { BudgetsOptions } from '../fragments/budgets';
 import type { CacheOptions } from '../fragments/cache';
 import type { CleanOptions } from '../fragments/clean';
 import type { CopyOptions } from '../fragments/copy';
-import type { DataOptions } from '../fragments/data';
-import type { DefineOptions } from '../fragments/define';
 import type { DevServerOptions } from '../fragments/dev-server';
 import type { HashingOptions } from '../fragments/hashing';
-import type { HtmlOptions } from '../fragments/html';
 import type { ImagesOptions } from '../fragments/images';
 import type { ManifestOptions } from '../fragments/manifest';
-import type { MinifyOptions } from '../fragments/minify';
-import type { PurgeOptions } from '../fragments/purge';
 import type { ScriptsOptions } from '../fragments/scripts';
 import type { SplittingOptions } from '../fragments/splitting';
+import type { Filenames, Fragment, Kind, LibraryOptions } from '../kit/project';
+import type { Mode } from '../project/targets';
 import type { CssOptions } from '../styles/options';
 
-export type Mode = 'development' | 'production';
-export type Kind = 'app' | 'library' | 'ssr';
 type NoOptions = Record<string, never>;
-
-/** webpack file name patterns, relative to `outDir`. Without `hashing`, the defaults have no `[contenthash]`. */
-export interface Filenames {
-  /** @default 'js/[name].[contenthash].js'; for a library '[name].mjs', '[name].cjs' or '[name].umd.js' */
-  js?: string;
-  /** @default 'css/[name].[contenthash].css' */
-  css?: string;
-  /** Scripts that load on demand. @default the default of `js` */
-  chunk?: string;
-  /** Stylesheets that load on demand. @default the default of `css` */
-  cssChunk?: string;
-  /** @default 'assets/[name].[contenthash][ext]' */
-  asset?: string;
-}
-
-export interface LibraryOptions {
-  /** The global that a UMD build defines. @default the package's name, in camelCase */
-  name?: string;
-  /** @default 'esm' */
-  format?: 'esm' | 'cjs' | 'umd';
-  /** The global that holds each dependency, for UMD: `{ react: 'React' }`. @default {} */
-  globals?: Record<string, string>;
-}
-
-/** What a fragment knows about the build. */
-export interface Context {
-  /** The name of the preset. */
-  readonly env: string;
-  readonly mode: Mode;
-  readonly kind: Kind;
-  /** Absolute. */
-  readonly root: string;
-  /** Whether the dev server is running. */
-  readonly serve: boolean;
-  /** Absolute. */
-  readonly outDir: string;
-  /** `'auto'` where URLs are relative. */
-  readonly publicPath: string;
-  /** The browsers to build for, as browserslist names them: `'chrome 107'`. */
-  readonly targets: readonly string[];
-  /** Whether a fragment is on. */
-  enabled(name: string): boolean;
-  /** The file name pattern for one kind of output. */
-  filename(key: keyof Filenames): string;
-  /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. */
-  styleLoaders(options?: { modules?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
-}
-
-/** `false` drops a fragment, an object is merged on top of it, and a function replaces it. */
-export type Fragment = false | Configuration | ((context: Context, base: Configuration) => Configuration);
 
 export interface Options {
   /** The preset to use. @default from `--env preset=NAME`, `--mode`, `NODE_ENV` or the command, else 'production' */

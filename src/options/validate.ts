@@ -1,6 +1,7 @@
 import { builtIns } from '../fragments';
+import type { Filenames, LibraryOptions } from '../kit/project';
 import * as is from './schema';
-import type { Filenames, LibraryOptions, Options } from './types';
+import type { Options } from './types';
 
 const filenames: is.Shape<Filenames> = { js: is.name, css: is.name, chunk: is.name, cssChunk: is.name, asset: is.name };
 

@@ -1,7 +1,8 @@
 import type { Compiler } from 'webpack';
+import { isCss } from '../file-types';
 import { gzipSize, moduleSizes } from '../report/sizes';
 import { renderTreemap } from '../report/treemap';
-import { isCss, onAssets, shippedAssets } from './assets';
+import { onAssets, shippedAssets } from './assets';
 
 export class AnalyzePlugin {
   constructor(private readonly filename: string) {}

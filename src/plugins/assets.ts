@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Asset, Compilation, Compiler, Entrypoint } from 'webpack';
-import { realPath, withoutQuery } from '../util';
+import { isPlainObject } from '../options/schema';
+import { realPath } from '../util';
 
 export function addError(compilation: Compilation, message: string, list: 'errors' | 'warnings' = 'errors'): void {
   const error = new compilation.compiler.webpack.WebpackError(message);
@@ -22,9 +23,6 @@ export function onAssets(
     compilation.hooks.processAssets.tapPromise(options, async () => run(compilation));
   });
 }
-
-export const isScript = (name: string): boolean => /\.[cm]?js$/.test(withoutQuery(name));
-export const isCss = (name: string): boolean => withoutQuery(name).endsWith('.css');
 
 export const textOf = ({ source }: Pick<Asset, 'source'>): string => source.source().toString();
 
@@ -81,3 +79,14 @@ export function sourceFiles(compilation: Compilation): Set<string> {
 
 export const outputFolder = (compilation: Compilation): string =>
   realPath(compilation.getPath(compilation.compiler.outputPath, {}));
+
+/** The names in the config's own DefinePlugins, with an object's members spelt out too. */
+export function definedByUser(compiler: Compiler): Set<string> {
+  const names = (definitions: object): string[] =>
+    Object.entries(definitions).flatMap(([name, value]) => [
+      name,
+      ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
+    ]);
+  const plugins = findPlugins(compiler, 'DefinePlugin') as { definitions: object }[];
+  return new Set(plugins.flatMap(({ definitions }) => names(definitions)));
+}

@@ -1,6 +1,7 @@
 import type { Compiler } from 'webpack';
+import { isCss, isScript } from '../file-types';
 import { formatSize, gzipSize, moduleSizes } from '../report/sizes';
-import { addError, initialFiles, isCss, isScript, onAssets, shippedAssets } from './assets';
+import { addError, initialFiles, onAssets, shippedAssets } from './assets';
 
 const excess = (size: number, limit: number, key: string): string =>
   `${formatSize(size - limit)} over the budget of ${formatSize(limit)} ("budgets.${key}")`;

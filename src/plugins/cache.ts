@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import type { Compiler, FileCacheOptions } from 'webpack';
 import { fingerprint } from '../options/fingerprint';
 import { digest, isFile, NODE_MODULES } from '../util';
-import { PrefabPlugin } from './prefab';
 import { siblingsOf } from './siblings';
-import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
 const { version } = require('../../../package.json') as { version: string };
 const OWN_FOLDER = /^[\w-]+-[\da-f]{8}$/;
@@ -59,10 +57,9 @@ export class CachePlugin {
 /** Leaves out how a build runs and reports, so that a terminal, a pipe, `--json` and `--progress` share one cache. */
 function whatBuilds({ plugins, ...options }: Compiler['options']): unknown {
   const keys = ['cache', 'devServer', 'infrastructureLogging', 'stats', 'watch', 'watchOptions'];
-  const reporters = [PrefabPlugin.name, ProgressBarPlugin.name, SizeTablePlugin.name, 'CLIPlugin'];
   return [
     Object.entries(options).filter(([key]) => !keys.includes(key)),
-    plugins.filter((plugin) => plugin && !reporters.includes(plugin.constructor.name)),
+    plugins.filter((plugin) => plugin && !('reportsOnly' in plugin) && plugin.constructor.name !== 'CLIPlugin'),
   ];
 }
 

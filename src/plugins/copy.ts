@@ -1,12 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, extname, posix, resolve } from 'node:path';
 import type { Compiler } from 'webpack';
-import type { CopyPattern } from '../fragments/copy';
-import { isFile, isInside, realPath } from '../util';
-
-/** The public folder, unless it is missing or holds the output, as a back end's `public/build` does. */
-export const usablePublicDir = (publicDir: string | undefined, outputPath: string): string | undefined =>
-  publicDir && existsSync(publicDir) && !isInside(realPath(publicDir), realPath(outputPath)) ? publicDir : undefined;
+import type { CopyPattern } from '../engine/types';
+import { usablePublicDir } from '../kit/dev-server';
+import { isFile } from '../util';
 
 /** Hands the patterns to webpack's own CopyPlugin, once the final output folder is known. */
 export class CopyFilesPlugin {

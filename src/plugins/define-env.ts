@@ -1,20 +1,8 @@
 import type { Compiler } from 'webpack';
 import { toSource } from '../formats/serialize';
-import { isPlainObject } from '../options/schema';
-import type { PublicEnv } from '../project/public-env';
+import type { PublicEnv } from '../kit/project';
 import { isFile } from '../util';
-import { findPlugins } from './assets';
-
-/** The names in the config's own DefinePlugins, with an object's members spelt out too. */
-export function definedByUser(compiler: Compiler): Set<string> {
-  const names = (definitions: object): string[] =>
-    Object.entries(definitions).flatMap(([name, value]) => [
-      name,
-      ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
-    ]);
-  const plugins = findPlugins(compiler, 'DefinePlugin') as { definitions: object }[];
-  return new Set(plugins.flatMap(({ definitions }) => names(definitions)));
-}
+import { definedByUser } from './assets';
 
 /** Defines `import.meta.env` and `process.env` as whole objects, and again whenever a `.env` file changes. */
 export class DefineEnvPlugin {

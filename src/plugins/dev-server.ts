@@ -1,37 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import type { Compiler } from 'webpack';
+import { servedPath, usablePublicDir, whenListening, type Server } from '../kit/dev-server';
 import { digest } from '../util';
 import { onAssets, textOf } from './assets';
-import { usablePublicDir } from './copy';
 import { compileLazily } from './lazy-compilation';
-
-/** The part of webpack-dev-server's instance that is used here. */
-export interface Server {
-  server?: { address(): AddressInfo | string | null };
-  options: { host?: string; server?: { type?: unknown }; liveReload?: boolean };
-  webSocketServer?: { clients: unknown[] };
-  sendMessage(clients: unknown[], type: string, data?: unknown): void;
-}
-
-/** webpack-cli reads `devServer` from the compiler, so a plugin can still add to it. */
-export function whenListening(compiler: Compiler, listener: (server: Server) => void): void {
-  const { devServer } = compiler.options;
-  if (!devServer) return;
-  const earlier = devServer.onListening as ((server: Server) => void) | undefined;
-  devServer.onListening = (server: Server): void => {
-    listener(server);
-    earlier?.(server);
-  };
-}
-
-/** The path under which the dev server offers the build. */
-export function servedPath({ options }: Compiler): string {
-  const path =
-    (options.devServer && (options.devServer.devMiddleware as { publicPath?: string } | undefined)?.publicPath) ||
-    options.output.publicPath;
-  return typeof path === 'string' && path !== 'auto' ? new URL(path, 'http://localhost').pathname : '/';
-}
 
 /** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
 function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import type { Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
+import { STYLESHEET } from '../file-types';
 import { runtimeDependencies, type PackageJson } from '../project/package';
-import { STYLESHEET } from '../styles/options';
 import { NODE_MODULES, withoutQuery } from '../util';
 
 const SCRIPT = /\.(?:[cm]?js|node)$/;

@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import type { HtmlPlugin } from './pages';
+import type { HtmlPlugin } from '../engine/types';
 
 type Extractor = typeof import('mini-css-extract-plugin');
 

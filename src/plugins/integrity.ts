@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
+import { isCss, isScript } from '../file-types';
 import { applyEdits, decodeUrl, digest, withoutQuery, type Edit } from '../util';
-import { isCss, isScript, onAssets, publicPathOf, textOf } from './assets';
+import { onAssets, publicPathOf, textOf } from './assets';
 
 const TYPES = { js: isScript, css: isCss };
 const HASHES = '__webpack_require__.integrity';

@@ -1,10 +1,10 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, extname, join, posix } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
+import { isCss, isScript, isStyleOnly } from '../file-types';
+import { servedPath, whenListening, type Server } from '../kit/dev-server';
 import { encodePath, withoutQuery } from '../util';
-import { addError, initialFiles, isCss, isScript, onAssets, publicPathOf, shippedAssets } from './assets';
-import { servedPath, whenListening, type Server } from './dev-server';
-import { isStyleOnly } from './style-entries';
+import { addError, initialFiles, onAssets, publicPathOf, shippedAssets } from './assets';
 
 const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
   Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));

@@ -1,9 +1,11 @@
 import type { Compilation, Compiler, sources } from 'webpack';
-import type { MinifyOptions } from '../fragments/minify';
+import type { HtmlPlugin } from '../engine/types';
+import type { MinifyOptions } from '../features/minify/options';
+import { isCss, isScript } from '../file-types';
 import { lowerCss } from '../styles/lower';
 import { withoutQuery } from '../util';
-import { isCss, isScript, onAssets, textOf } from './assets';
-import { isOwnPage, type HtmlPlugin } from './pages';
+import { onAssets, textOf } from './assets';
+import { isOwnPage } from './pages';
 
 const LICENCES =
   /\/\*\*?![^]*?\*\/|^[ \t]*\/\*(?:(?!\*\/)[^])*?@(?:license|preserve)[^]*?\*\/|^[ \t]*\/\/(?:!|.*@license).*/gm;

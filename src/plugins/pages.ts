@@ -1,17 +1,15 @@
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, EntryNormalized } from 'webpack';
-import type { HtmlOptions } from '../fragments/html';
+import type { HtmlPlugin } from '../engine/types';
+import type { HtmlOptions } from '../features/pages/options';
+import { isStyleOnly } from '../file-types';
 import { escapeHtml } from '../html/escape';
+import type { Page, Project } from '../kit/project';
 import type { TemplateLoader } from '../loaders/template';
 import { fail, nearest } from '../options/schema';
-import type { Page } from '../project/pages';
-import type { Project } from '../project/project';
 import { loaderPath } from '../rules';
 import { isFile } from '../util';
 import { findPlugins } from './assets';
-import { isStyleOnly } from './style-entries';
-
-export type HtmlPlugin = typeof import('html-webpack-plugin');
 
 /** Whether one of html-webpack-plugin's hooks is about a page of ours. */
 export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean =>

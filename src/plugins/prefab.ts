@@ -1,8 +1,8 @@
 import type { Compiler } from 'webpack';
+import type { Project } from '../kit/project';
 import { modeConflict } from '../options/env';
 import type { Settings } from '../options/layers';
 import { fail } from '../options/schema';
-import type { Project } from '../project/project';
 import { letUserRulesWin, respectImportAttributes } from './rule-precedence';
 
 export interface Summary {
@@ -13,6 +13,7 @@ export interface Summary {
 
 /** The first plugin: it sees the final config, before any other plugin has added to it. */
 export class PrefabPlugin {
+  readonly reportsOnly = true;
   /** For `inspect`. */
   readonly prefabSummary: Summary;
   readonly #env: Settings['env'];

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
-import type { Safelist } from '../fragments/purge';
-import { glob, globBase } from '../project/entries';
+import type { Safelist } from '../features/styles/purge-options';
+import { isCss, STYLESHEET } from '../file-types';
+import type { Page } from '../kit/project';
 import { loadPeer } from '../project/package';
-import type { Page } from '../project/pages';
-import { STYLESHEET } from '../styles/options';
+import { glob, globBase } from '../shared/glob';
 import { isInside, withoutQuery } from '../util';
-import { addError, isCss, onAssets } from './assets';
+import { addError, onAssets } from './assets';
 
 /** Whole words such as `md:w-1/2`, and their parts. Escapes in a generated string separate words too. */
 function addWords(text: string, words: Set<string>): void {

@@ -1,6 +1,6 @@
 import type { RuleSetCondition, RuleSetRule, WebpackOptionsNormalized } from 'webpack';
-import { BUILT_IN_QUERY, flag, isGroup, isRule, loaderPath, ownerOf } from '../rules';
 import { isPlainObject } from '../options/schema';
+import { BUILT_IN_QUERY, claimsFiles, flag, isGroup, isRule, loaderPath, ownerOf } from '../rules';
 import { toArray } from '../util';
 
 type Rules = WebpackOptionsNormalized['module']['rules'];
@@ -36,9 +36,6 @@ function addConditions(outer: Conditions, rule: RuleSetRule): Conditions {
   if (own.glob) result.glob = own.glob;
   return result;
 }
-
-export const claimsFiles = (rule: RuleSetRule): boolean =>
-  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
 
 /** The chain from `styleLoaders` answers `?inline`, `?sheet`, `?url` and `?theme` by itself. */
 const usesStyleChain = (rule: RuleSetRule): boolean =>

@@ -1,8 +1,7 @@
 import type { Compiler, LoaderContext } from 'webpack';
-import { SCRIPT_FILE } from '../file-types';
+import { inFile, readResource } from '../engine/loader';
+import { SCRIPT_FILE, STYLESHEET } from '../file-types';
 import { decodeText, isPlainUtf8 } from '../formats/text';
-import { inFile, readResource } from '../loaders/support';
-import { STYLESHEET } from '../styles/options';
 import { NODE_MODULES } from '../util';
 
 type Loader = LoaderContext<unknown>;

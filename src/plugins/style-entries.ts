@@ -1,13 +1,7 @@
 import type { Compiler, EntryNormalized } from 'webpack';
-import { STYLESHEET } from '../styles/options';
-import { withoutQuery } from '../util';
-import { isScript } from './assets';
+import { isScript, isStyleOnly } from '../file-types';
 
 type StaticEntry = Exclude<EntryNormalized, () => unknown>;
-
-/** Whether an entry names nothing but stylesheets. */
-export const isStyleOnly = (requests: string[] = []): boolean =>
-  requests.length > 0 && requests.every((request) => STYLESHEET.test(withoutQuery(request)));
 
 /** Has webpack-remove-empty-scripts delete the scripts of style-only entries, and of no other. */
 export function removeStyleEntryScripts(compiler: Compiler): void {

@@ -1,13 +1,14 @@
-import type { Compilation, Compiler, Module, RuleSetRule } from 'webpack';
-import type { Warning } from 'lightningcss';
 import { readFileSync } from 'node:fs';
+import type { Warning } from 'lightningcss';
+import type { Compilation, Compiler, Module, RuleSetRule } from 'webpack';
 import { lineAt, sourceError } from '../errors';
+import { isCss } from '../file-types';
+import type { Project } from '../kit/project';
 import { isPlainObject } from '../options/schema';
-import type { Project } from '../project/project';
 import { isRule } from '../rules';
 import { lowerCss } from '../styles/lower';
 import { isFile, NODE_MODULES, toArray } from '../util';
-import { addError, findPlugins, isCss, onAssets } from './assets';
+import { addError, findPlugins, onAssets } from './assets';
 import { swapStylesheetsAtOnce } from './hot-styles';
 import { removeStyleEntryScripts } from './style-entries';
 
@@ -43,10 +44,11 @@ export class StylesPlugin {
     else {
       const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
       if (serve) swapStylesheetsAtOnce(compiler, MiniCssExtractPlugin);
-      const options = typeof styles.options.extract === 'object' ? styles.options.extract : {};
-      new MiniCssExtractPlugin({ filename: filename('css'), chunkFilename: filename('cssChunk'), ...options }).apply(
-        compiler,
-      );
+      new MiniCssExtractPlugin({
+        filename: filename('css'),
+        chunkFilename: filename('cssChunk'),
+        ...styles.extractOptions,
+      }).apply(compiler);
     }
     // Under the dev server, an entry's script is what brings its hot updates.
     if (!serve) removeStyleEntryScripts(compiler);

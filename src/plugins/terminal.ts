@@ -1,8 +1,9 @@
 import { styleText } from 'node:util';
 import type { Compiler } from 'webpack';
+import { isCss, isScript } from '../file-types';
 import { formatSize, gzipSize } from '../report/sizes';
 import { relativePath, withoutQuery } from '../util';
-import { isCss, isScript, onAssets, shippedAssets } from './assets';
+import { onAssets, shippedAssets } from './assets';
 
 const MAX_ROWS = 20;
 const BAR_WIDTH = 24;
@@ -13,6 +14,8 @@ function paint(style: Parameters<typeof styleText>[0], text: string): string {
 }
 
 export class ProgressBarPlugin {
+  readonly reportsOnly = true;
+
   apply(compiler: Compiler): void {
     const { stderr } = process;
     if (!stderr.isTTY || process.env.TERM === 'dumb' || process.argv.includes('--progress')) return;
@@ -53,6 +56,8 @@ function table(rows: Row[], hidden: Row[], folder: string): string[] {
 
 /** Ends a build with its largest files, and a rebuild with one line. */
 export class SizeTablePlugin {
+  readonly reportsOnly = true;
+
   constructor(
     private readonly env: string,
     private readonly withTable: boolean,

@@ -1,9 +1,7 @@
 import type { Compiler, RuleSetRule } from 'webpack';
 import { assertPeers, findPeer } from '../project/package';
-import { flag, isRule, loaderPath, ownedBy } from '../rules';
-import { findPlugins } from './assets';
-import { definedByUser } from './define-env';
-import { claimsFiles } from './rule-precedence';
+import { claimsFiles, flag, isRule, loaderPath, ownedBy } from '../rules';
+import { definedByUser, findPlugins } from './assets';
 
 const FEATURE_FLAGS = {
   __VUE_OPTIONS_API__: 'true',

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, posix, type ParsedPath } from 'node:path';
 import type { PathData } from 'webpack';
 import { ASSET_FILE } from '../file-types';
-import type { Filenames, LibraryOptions } from '../options/types';
+import type { Filenames, LibraryOptions } from '../kit/project';
 import { BUILT_IN_QUERY } from '../rules';
 
 const LIBRARY_EXTENSIONS = { esm: 'mjs', cjs: 'cjs', umd: 'umd.js' };

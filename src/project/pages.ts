@@ -1,14 +1,9 @@
 import { join, resolve } from 'node:path';
-import type { HtmlOptions, PageOptions } from '../fragments/html';
+import type { HtmlOptions } from '../features/pages/options';
+import type { Page } from '../kit/project';
 import { fail } from '../options/schema';
+import { globByName } from '../shared/glob';
 import { isFile } from '../util';
-import { globByName } from './entries';
-
-export interface Page extends PageOptions {
-  filename: string;
-  /** The glob entry that this page exists for. */
-  ownEntry?: string;
-}
 
 const USUAL_TEMPLATES = ['src/index.html', 'index.html', 'public/index.html'];
 

@@ -1,40 +1,19 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { PathData } from 'webpack';
+import type { MinifyOptions } from '../features/minify/options';
 import { builtIns } from '../fragments';
 import type { CopyOptions } from '../fragments/copy';
-import type { MinifyOptions } from '../fragments/minify';
-import type { CommandLine } from '../options/command-line';
+import type { Context, Project } from '../kit/project';
 import type { Settings } from '../options/layers';
 import { fail } from '../options/schema';
-import type { Context, LibraryOptions } from '../options/types';
-import { createStyleChain, type StyleChain } from '../styles/chain';
+import { createStyleChain } from '../styles/chain';
 import { realPath } from '../util';
-import { resolveEntries, type Entries } from './entries';
+import { resolveEntries } from './entries';
 import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
-import { readPackage, runtimeDependencies, type PackageJson } from './package';
-import { resolvePages, type Page } from './pages';
-import { createPublicEnv, type PublicEnv } from './public-env';
+import { readPackage, runtimeDependencies } from './package';
+import { resolvePages } from './pages';
+import { createPublicEnv } from './public-env';
 import { resolveTargets } from './targets';
-
-/** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
-export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
-  context: Context;
-  commandLine: CommandLine;
-  publicEnv: PublicEnv;
-  packageJson: PackageJson;
-  packageFolder: string;
-  /** Set for a library. */
-  format: LibraryOptions['format'];
-  publicDir: string | undefined;
-  pages: Page[];
-  styles: StyleChain;
-  /** Every option as resolved, for the cache to notice a change in. */
-  allOptions: unknown;
-  assetName: (data: PathData) => string;
-  /** Whether a layer said `true`, as opposed to the fragment being on by default. */
-  forced(name: string): boolean;
-}
 
 function resolvePublicPath(given: string | undefined, serve: boolean): string {
   if (given === undefined || ['', '.', './', 'auto'].includes(given)) return serve ? '/' : 'auto';

@@ -1,19 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { DefineOptions } from '../features/define/options';
 import { decodeText } from '../formats/text';
-import type { DefineOptions } from '../fragments/define';
-import type { Context } from '../options/types';
+import type { Context, PublicEnv } from '../kit/project';
 import { isFile } from '../util';
-
-/** What code and templates may know of the environment. */
-export interface PublicEnv {
-  prefix: string;
-  /** The `.env` files that count, whether or not they exist, weakest first. */
-  files: string[];
-  /** The values as last read. */
-  current(): Record<string, unknown>;
-  refresh(): void;
-}
 
 /** `${NAME}`, `${NAME:-default}` and `$NAME`. An unknown `$word` stays, since it is more likely part of a password. */
 function expand(name: string, written: Record<string, string>, seen: string[] = []): string | undefined {

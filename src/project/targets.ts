@@ -1,5 +1,4 @@
 import { fail } from '../options/schema';
-import type { Mode } from '../options/types';
 
 const DEFAULT_TARGETS = ['chrome 107', 'edge 107', 'firefox 104', 'ios_saf 16.0', 'safari 16.0'];
 
@@ -58,3 +57,5 @@ export const oldestTargets = (targets: readonly string[]): string[] =>
 /** Published packages are assumed to run on the default targets, and on nothing older. */
 export const hasOldTarget = (targets: readonly string[]): boolean =>
   [...oldestVersions(targets)].some(([name, version]) => versionNumber(version) >> 16 < (BASELINE[name] ?? Infinity));
+
+export type Mode = 'development' | 'production';

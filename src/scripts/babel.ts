@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
-import type { Project } from '../project/project';
+import type { Project } from '../kit/project';
 
 const BABEL_CONFIG = /^(?:\.babelrc(?:\.(?:[cm]?js|json|cts))?|babel\.config\.(?:[cm]?js|json|cts))$/;
 

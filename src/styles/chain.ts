@@ -1,27 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
+import type { Context, StyleChain } from '../kit/project';
 import type { StyleLanguageOptions } from '../loaders/style-language';
 import type { StyleOutputOptions } from '../loaders/style-output';
-import type { Context } from '../options/types';
 import type { PackageJson } from '../project/package';
 import { loaderPath } from '../rules';
 import { ancestors, isFile, isRelativeUrl } from '../util';
 import { className } from './class-names';
 import type { CssOptions } from './options';
-
-export interface StyleChain {
-  options: CssOptions;
-  /** Whether stylesheets go through mini-css-extract-plugin. */
-  extract: boolean;
-  /** Whether any rule uses the chain, and so needs its plugins. */
-  used: boolean;
-  /** The final `output.publicPath`, once a compiler knows it. */
-  publicPath: unknown;
-  use: Context['styleLoaders'];
-  /** The chain for a stylesheet that is wanted as a file, by `new URL()` or a `<link>`. */
-  asFile(): RuleSetUseItem[];
-}
 
 interface Surroundings {
   minify: boolean;
@@ -127,7 +114,8 @@ export function createStyleChain(
   }
 
   const chain: StyleChain = {
-    options,
+    singleFile: Boolean(options.singleFile),
+    extractOptions: typeof options.extract === 'object' ? options.extract : {},
     extract,
     used: false,
     publicPath: context.publicPath,

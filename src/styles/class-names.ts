@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { LoaderContext } from 'webpack';
-import type { Mode } from '../options/types';
+import type { Mode } from '../project/targets';
 import { digest, memo, relativePath } from '../util';
 
 interface FileNames {

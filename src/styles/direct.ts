@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { readResource } from '../engine/loader';
 import { isPlainUtf8 } from '../formats/text';
 import { delegate, loaderFunction } from '../loaders/delegate';
-import { readResource } from '../loaders/support';
 import { memo, NODE_MODULES } from '../util';
 import type { StyleItem } from './execute';
 

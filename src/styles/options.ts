@@ -1,9 +1,6 @@
 import type { PluginOptions as ExtractOptions } from 'mini-css-extract-plugin';
 import type { LoaderContext } from 'webpack';
 
-/** Stylesheets in any language, including those that a user's fragment adds. */
-export const STYLESHEET = /\.(?:css|pcss|postcss|sss|scss|sass|less|styl|stylus)$/i;
-
 export type AdditionalData = string | ((content: string, loader: LoaderContext<unknown>) => string | Promise<string>);
 
 export interface SassOptions {

@@ -4,15 +4,15 @@ import { fileURLToPath } from 'node:url';
 import type { SourceSpan } from 'sass-embedded';
 import type { LoaderContext } from 'webpack';
 import { lineAt, plainError, sourceError } from '../errors';
+import { STYLESHEET } from '../file-types';
 import { isPlainUtf8 } from '../formats/text';
 import { delegate, loaderFunction } from '../loaders/delegate';
 import { assertPeers, findPeer } from '../project/package';
-import { isFile, NODE_MODULES, relativePath, toArray } from '../util';
-import { STYLESHEET, type LessOptions, type SassOptions } from './options';
+import { isFile, NODE_MODULES, relativePath, toArray, type SourceMap } from '../util';
+import type { LessOptions, SassOptions } from './options';
 import { withSassProcess } from './sass-process';
 
 type Loader = LoaderContext<unknown>;
-export type SourceMap = { version: 3; file: string; sources: string[]; names: string[]; mappings: string };
 export type Compiled = [css: string, map: SourceMap | undefined];
 
 /** Lines and columns that a prelude added to the entry stylesheet. */

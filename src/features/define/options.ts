@@ -1,0 +1,6 @@
+export interface DefineOptions {
+  /** Only variables whose names start with this reach the bundle. @default 'PUBLIC_' */
+  prefix?: string;
+  /** Constants, as values and not as code: `{ VERSION: '1.2' }` gives `import.meta.env.VERSION`. @default {} */
+  values?: Record<string, unknown>;
+}

@@ -1,0 +1,10 @@
+export interface MinifyOptions {
+  /** `false` leaves scripts alone. @default 'swc' */
+  js?: 'swc' | 'terser' | false;
+  /** `false` leaves stylesheets alone. @default 'lightningcss' */
+  css?: 'lightningcss' | 'cssnano' | false;
+  /** Drops comments and whitespace that a page cannot show. @default true */
+  html?: boolean;
+  /** Removes calls of `console`'s methods. @default false */
+  dropConsole?: boolean;
+}

@@ -1,0 +1,123 @@
+import type { Configuration, PathData, RuleSetUseItem } from 'webpack';
+import type { CommandLine } from '../options/command-line';
+import type { PackageJson } from '../project/package';
+import type { Mode } from '../project/targets';
+
+export type Kind = 'app' | 'library' | 'ssr';
+
+/** webpack file name patterns, relative to `outDir`. Without `hashing`, the defaults have no `[contenthash]`. */
+export interface Filenames {
+  /** @default 'js/[name].[contenthash].js'; for a library '[name].mjs', '[name].cjs' or '[name].umd.js' */
+  js?: string;
+  /** @default 'css/[name].[contenthash].css' */
+  css?: string;
+  /** Scripts that load on demand. @default the default of `js` */
+  chunk?: string;
+  /** Stylesheets that load on demand. @default the default of `css` */
+  cssChunk?: string;
+  /** @default 'assets/[name].[contenthash][ext]' */
+  asset?: string;
+}
+
+export interface LibraryOptions {
+  /** The global that a UMD build defines. @default the package's name, in camelCase */
+  name?: string;
+  /** @default 'esm' */
+  format?: 'esm' | 'cjs' | 'umd';
+  /** The global that holds each dependency, for UMD: `{ react: 'React' }`. @default {} */
+  globals?: Record<string, string>;
+}
+
+/** What a fragment knows about the build. */
+export interface Context {
+  /** The name of the preset. */
+  readonly env: string;
+  readonly mode: Mode;
+  readonly kind: Kind;
+  /** Absolute. */
+  readonly root: string;
+  /** Whether the dev server is running. */
+  readonly serve: boolean;
+  /** Absolute. */
+  readonly outDir: string;
+  /** `'auto'` where URLs are relative. */
+  readonly publicPath: string;
+  /** The browsers to build for, as browserslist names them: `'chrome 107'`. */
+  readonly targets: readonly string[];
+  /** Whether a fragment is on. */
+  enabled(name: string): boolean;
+  /** The file name pattern for one kind of output. */
+  filename(key: keyof Filenames): string;
+  /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. */
+  styleLoaders(options?: { modules?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
+}
+
+/** `false` drops a fragment, an object is merged on top of it, and a function replaces it. */
+export type Fragment = false | Configuration | ((context: Context, base: Configuration) => Configuration);
+
+export interface PageOptions {
+  /** Relative to `root`. @default src/index.html, index.html or public/index.html, else a generated page */
+  template?: string;
+  /** Always written as text. @default the name in package.json */
+  title?: string;
+  /** Variables for the template, each by its own name and under `data`. @default {} */
+  data?: Record<string, unknown>;
+  /** The entries that the page loads, in order. @default all */
+  entries?: string[];
+}
+
+export interface Page extends PageOptions {
+  filename: string;
+  /** The glob entry that this page exists for. */
+  ownEntry?: string;
+}
+
+/** What code and templates may know of the environment. */
+export interface PublicEnv {
+  prefix: string;
+  /** The `.env` files that count, whether or not they exist, weakest first. */
+  files: string[];
+  /** The values as last read. */
+  current(): Record<string, unknown>;
+  refresh(): void;
+}
+
+export interface StyleChain {
+  singleFile: boolean;
+  /** The extractor's own options. */
+  extractOptions: object;
+  /** Whether stylesheets go through mini-css-extract-plugin. */
+  extract: boolean;
+  /** Whether any rule uses the chain, and so needs its plugins. */
+  used: boolean;
+  /** The final `output.publicPath`, once a compiler knows it. */
+  publicPath: unknown;
+  use: Context['styleLoaders'];
+  /** The chain for a stylesheet that is wanted as a file, by `new URL()` or a `<link>`. */
+  asFile(): RuleSetUseItem[];
+}
+
+export interface Entries {
+  entry: Configuration['entry'];
+  /** The file behind each entry that came from a glob. */
+  globbed: Map<string, string>;
+}
+
+/** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
+export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
+  context: Context;
+  commandLine: CommandLine;
+  publicEnv: PublicEnv;
+  packageJson: PackageJson;
+  packageFolder: string;
+  /** Set for a library. */
+  format: LibraryOptions['format'];
+  publicDir: string | undefined;
+  pages: Page[];
+  styles: StyleChain;
+  /** Every option as resolved, for the cache to notice a change in. */
+  allOptions: unknown;
+  assetName: (data: PathData) => string;
+  /** Whether a layer said `true`, as opposed to the fragment being on by default. */
+  forced(name: string): boolean;
+}

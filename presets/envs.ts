@@ -1,4 +1,4 @@
-import type { EnvOptions } from '../src/options/types';
+import type { EnvOptions } from '../src/config/options';
 
 /** Quick rebuilds and readable output. */
 export const development: EnvOptions = {

@@ -1,4 +1,4 @@
-import type { Options } from '../src/options/types';
+import type { Options } from '../src/config/options';
 
 /** Pages for a browser. Every default is chosen for this kind. */
 export const app: Options = {};

@@ -5,5 +5,5 @@ import { createRequire } from 'node:module';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-cpSync('src/styles/layer-order.css', 'dist/src/styles/layer-order.css');
-chmodSync('dist/src/inspect/cli.js', 0o755);
+cpSync('src/features/styles/layer-order.css', 'dist/src/features/styles/layer-order.css');
+chmodSync('dist/src/cli/cli.js', 0o755);

@@ -25,7 +25,7 @@ test('the public API is pinned', () => {
 test("it loads by import too, merge is webpack-merge's own, and nothing else is reachable", async () => {
   expect(require('webpack-prefab').merge).toBe(require('webpack-merge').merge);
   const script = `import { createConfig, merge } from 'webpack-prefab'; import { staging } from 'webpack-prefab/presets';
-    console.log(typeof createConfig, typeof merge, staging.devtool, await import('webpack-prefab/dist/src/util.js').catch((error) => error.code));`;
+    console.log(typeof createConfig, typeof merge, staging.devtool, await import('webpack-prefab/dist/src/shared/util.js').catch((error) => error.code));`;
   expect(await project({ 'a.mjs': script }).node(['a.mjs'])).toBe(
     'function function source-map ERR_PACKAGE_PATH_NOT_EXPORTED\n',
   );
@@ -61,7 +61,7 @@ test('the tarball holds only what users need', () => {
     'LICENSE',
     'README.md',
     'client.d.ts',
-    'dist/src/styles/layer-order.css',
+    'dist/src/features/styles/layer-order.css',
     'package.json',
   ]);
 });

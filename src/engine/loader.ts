@@ -1,5 +1,5 @@
 import type { LoaderContext } from 'webpack';
-import { InputError, sourceError } from '../errors';
+import { InputError, sourceError } from '../shared/errors';
 
 /** The file being loaded, through webpack's file system, where a plugin may keep files. */
 export const readResource = (loader: LoaderContext<unknown>): Promise<Buffer> =>

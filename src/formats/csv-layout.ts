@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { InputError } from '../errors';
+import { InputError } from '../shared/errors';
 
 export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === '');
 

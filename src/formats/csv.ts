@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { InputError, lineAt } from '../errors';
+import { InputError, lineAt } from '../shared/errors';
 import { countTitleRows, detectSeparator, filledWidth, isBlank, parserOptions } from './csv-layout';
 import { typeColumns } from './csv-types';
 import type { CsvOptions } from './options';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors';
-import { isPlainObject } from '../options/schema';
+import { InputError } from '../shared/errors';
+import { isPlainObject } from '../shared/schema';
 
 export interface Document {
   frontMatter: Record<string, unknown>;

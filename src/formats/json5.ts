@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { parse } from 'json5';
-import { InputError } from '../errors';
-import { tooDeep } from './limits';
+import { InputError } from '../shared/errors';
+import { tooDeep } from '../shared/limits';
 
 const LONG_INTEGER =
   /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|(?<![\w$.+-])([-+]?)([1-9]\d{15,}|0[xX][\da-fA-F]{14,})(?![\w$.])/g;

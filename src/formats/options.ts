@@ -1,4 +1,4 @@
-import * as is from '../options/schema';
+import * as is from '../shared/schema';
 
 /** A query sets any of these for one file: `./prices.csv?separator=;&typed`. */
 export interface CsvOptions {

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { parse, TomlError } from 'smol-toml';
-import { InputError, lineAt } from '../errors';
-import { MAX_DEPTH, tooDeep } from './limits';
-import { decodeText, sniffUtf16 } from './text';
+import { InputError, lineAt } from '../shared/errors';
+import { MAX_DEPTH, tooDeep } from '../shared/limits';
+import { decodeText, sniffUtf16 } from '../shared/text';
 
 /**
  * TOML must be UTF-8. What Windows editors write is read too, but nothing that could as well be damaged UTF-8:

@@ -1,8 +1,8 @@
 import { parseXml as parse, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
-import { InputError } from '../errors';
-import { MAX_DEPTH, tooDeep } from './limits';
+import { InputError } from '../shared/errors';
+import { MAX_DEPTH, tooDeep } from '../shared/limits';
+import { decodeText } from '../shared/text';
 import type { XmlOptions } from './options';
-import { decodeText } from './text';
 
 export function decodeXml(bytes: Buffer): string {
   const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];

@@ -1,6 +1,6 @@
 import * as yaml from 'js-yaml';
-import { InputError } from '../errors';
-import { MAX_ALIAS_GROWTH, MAX_DEPTH, tooDeep } from './limits';
+import { InputError } from '../shared/errors';
+import { MAX_ALIAS_GROWTH, MAX_DEPTH, tooDeep } from '../shared/limits';
 
 const tag = (name: string): string => `tag:yaml.org,2002:${name}`;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import type { Compiler } from 'webpack';
-import { isInside, realPath } from '../util';
+import { isInside, realPath } from '../shared/util';
 
 /** The part of webpack-dev-server's instance that is used here. */
 export interface Server {

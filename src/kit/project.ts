@@ -1,7 +1,7 @@
 import type { Configuration, PathData, RuleSetUseItem } from 'webpack';
-import type { CommandLine } from '../options/command-line';
-import type { PackageJson } from '../project/package';
-import type { Mode } from '../project/targets';
+import type { PackageJson } from '../shared/packages';
+import type { Mode } from '../shared/targets';
+import type { CommandLine } from './command-line';
 
 export type Kind = 'app' | 'library' | 'ssr';
 

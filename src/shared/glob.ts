@@ -1,5 +1,5 @@
 import { basename, extname, posix, resolve } from 'node:path';
-import { fail } from '../options/schema';
+import { fail } from './schema';
 
 export const isGlob = (pattern: string): boolean => /[*{]/.test(pattern) && !pattern.includes('!');
 

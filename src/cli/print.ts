@@ -1,0 +1,70 @@
+import { inspect } from 'node:util';
+import { ownerOf } from '../kit/rules';
+import { isPlainObject } from '../shared/schema';
+import type { FileReport, Report } from './inspect';
+
+/** A copy that JSON can hold: plugins by their class, functions by their name, and a rule's mark as its fragment. */
+export function printable(value: unknown, parents: unknown[] = []): unknown {
+  if (typeof value === 'function') return `[function${value.name ? ` ${value.name}` : ''}]`;
+  if (value instanceof RegExp || typeof value === 'bigint' || value === Infinity) return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (parents.includes(value)) return '[circular]';
+  if (Array.isArray(value)) return value.map((item) => printable(item, [...parents, value]));
+  if (!isPlainObject(value)) return `[${value.constructor.name}]`;
+  const owner = ownerOf(value);
+  const { compiler: _mark, ...unmarked } = value;
+  const shown = owner ? { ...(owner.fragment && { fragment: owner.fragment }), ...unmarked } : value;
+  return Object.fromEntries(Object.entries(shown).map(([key, item]) => [key, printable(item, [...parents, value])]));
+}
+
+const show = (value: unknown): string =>
+  inspect(printable(value), {
+    depth: null,
+    breakLength: 110,
+    maxArrayLength: null,
+    colors: process.stdout.isTTY && !process.env.NO_COLOR,
+  });
+
+function fileLines({ path, rules, type, loaders }: FileReport): string[] {
+  const whose = ({ owner, fragment }: FileReport['rules'][number]): string =>
+    owner === 'built-in'
+      ? `the built-in "${fragment}" fragment`
+      : owner === 'plugin'
+        ? 'a plugin'
+        : fragment
+          ? `your "${fragment}" fragment`
+          : 'your config';
+  return [
+    path,
+    ...rules.map(
+      (rule) =>
+        `  rule     ${
+          rule.test
+            ? `${[printable(rule.test)]
+                .flat()
+                .map((part) => (typeof part === 'string' ? part : JSON.stringify(part)))
+                .join(', ')}, `
+            : ''
+        }from ${whose(rule)}`,
+    ),
+    ...(rules.length ? [] : ['  rule     none, so webpack reads it by itself']),
+    `  type     ${type}`,
+    `  loaders  ${loaders.join(' -> ') || 'none'}`,
+  ];
+}
+
+export function printReport({ name, env, kind, fragments, config, file }: Report): string {
+  const lineage = env.extends.length ? `, extends ${env.extends.toReversed().join(', ')}` : '';
+  const states = Object.entries(fragments).map(
+    ([key, { enabled, changed }]) =>
+      `  ${key.padEnd(11)} ${enabled ? 'on' : 'off'}${changed ? ', changed by you' : ''}`,
+  );
+  return [
+    ...(name ? [`name: ${name}`] : []),
+    `env: ${env.name} (mode ${env.mode}${lineage}), chosen by ${env.reason}`,
+    `kind: ${kind}`,
+    '',
+    ...(file ? fileLines(file) : ['fragments:', ...states, '', `config: ${show(config)}`]),
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,25 @@
+import type { Configuration } from 'webpack';
+import type { Entries } from '../kit/project';
+import { globByName, isGlob } from '../shared/glob';
+import { isFile } from '../shared/util';
+
+export function resolveEntries(root: string, entry: Configuration['entry']): Entries {
+  if (typeof entry === 'string' && isGlob(entry)) {
+    const globbed = globByName(root, entry, 'entry', (path) => path.replace(/\/index$/, ''));
+    return { entry: Object.fromEntries(globbed), globbed };
+  }
+  // webpack would look for `src/main.ts` in node_modules.
+  const local = <T>(value: T): T => {
+    if (Array.isArray(value)) return value.map(local) as T;
+    return (
+      typeof value === 'string' && /^[\w@]/.test(value) && isFile(`${root}/${value}`) ? `./${value}` : value
+    ) as T;
+  };
+  const named = typeof entry === 'object' && !Array.isArray(entry);
+  return {
+    entry: named
+      ? Object.fromEntries(Object.entries(entry).map(([name, value]) => [name, local(value)]))
+      : local(entry),
+    globbed: new Map(),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Compiler } from 'webpack';
+import type { Project } from '../kit/project';
+import { fail } from '../shared/schema';
+import { modeConflict } from './env';
+import type { Settings } from './layers';
+import { letUserRulesWin, respectImportAttributes } from './rule-precedence';
+
+export interface Summary {
+  env: { name: string; mode: string; reason: string; extends: string[] };
+  kind: string;
+  fragments: Record<string, { enabled: boolean; changed: boolean }>;
+}
+
+/** The first plugin: it sees the final config, before any other plugin has added to it. */
+export class PrefabPlugin {
+  readonly reportsOnly = true;
+  /** For `inspect`. */
+  readonly prefabSummary: Summary;
+  readonly #env: Settings['env'];
+  readonly #runsOnce: boolean;
+
+  constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
+    const state = (name: string): Summary['fragments'][string] => ({
+      enabled: project.enabled(name),
+      changed: overrides.has(name) || configuredByUser.has(name),
+    });
+    const { cli, serve, watch } = project.commandLine;
+    this.#runsOnce = cli && !serve && !watch;
+    this.#env = env;
+    this.prefabSummary = {
+      env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
+      kind,
+      fragments: Object.fromEntries(names().map((name) => [name, state(name)])),
+    };
+  }
+
+  apply(compiler: Compiler): void {
+    const { options } = compiler;
+    if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
+    // Without a cache, a single build never looks at a file's time again, so webpack need not note it.
+    const uncached = options.cache === false || (!options.cache && options.mode === 'production');
+    if (uncached && this.#runsOnce && !options.watch) options.snapshot.immutablePaths ??= [/./];
+    options.module.rules = letUserRulesWin(options.module.rules);
+    // vue-loader's plugin re-reads every rule, and does not know the `with` condition.
+    compiler.hooks.afterPlugins.tap('Prefab', () => {
+      options.module.rules = respectImportAttributes(options.module.rules);
+    });
+  }
+}

@@ -1,0 +1,58 @@
+import type { Module, RuleSetRule } from 'webpack';
+import { defineFragment } from '../../kit/fragment';
+import { flag } from '../../kit/rules';
+import { ASSET_FILE, IMAGE_OR_FONT } from '../../shared/file-types';
+import * as is from '../../shared/schema';
+import { escapeRegExp, toArray } from '../../shared/util';
+
+export interface AssetsOptions {
+  /** Images and fonts of fewer bytes become `data:` URLs. 0 inlines nothing, `Infinity` every asset. @default 4096 */
+  inlineLimit?: number;
+  /** More files to treat as assets: RegExps, or extensions such as `'.dat'`. @default [] */
+  include?: RegExp | string | (RegExp | string)[];
+}
+
+const pattern = is.either(
+  is.regExp,
+  is.where('an extension', (value) => typeof value === 'string' && /^\.?[\w.]+$/.test(value)),
+);
+
+/** An SVG with an id may be addressed by a fragment, and `<use>` cannot read a `data:` URL. */
+const inlineBelow =
+  (limit: number) =>
+  (source: string | Buffer, { filename }: { filename: string; module: Module }): boolean =>
+    source.length < limit &&
+    !(limit < Infinity && /\.svg(?:$|[?#])/i.test(filename) && /\sid\s*=/.test(source.toString()));
+
+export const assets = defineFragment<AssetsOptions>()({
+  shape: { inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) },
+  defaults: { inlineLimit: 4096 },
+  config({ inlineLimit, include }) {
+    const included = toArray(include).map((item) =>
+      typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item,
+    );
+    const inlinable = [inlineLimit === Infinity ? ASSET_FILE : IMAGE_OR_FONT, ...included];
+    const rules: RuleSetRule[] = [
+      // import text from './shader.glsl?raw'
+      { resourceQuery: flag('raw'), type: 'asset/source' },
+      // import url from './photo.jpg?w=640', which would otherwise give the photo unchanged
+      {
+        test: IMAGE_OR_FONT,
+        resourceQuery: /[?&](?:as=(?:webp|avif)|w=\d+)(?:&|$)/,
+        use: [require.resolve('./image-needs-fragment.loader')],
+      },
+      { resourceQuery: flag('url'), type: 'asset/resource' },
+      { resourceQuery: { and: [flag('inline'), { not: /^\?vue&/ }] }, type: 'asset/inline' },
+      // import icon from './sprite.svg#home'
+      { test: inlinable, resourceFragment: /#/, type: 'asset/resource' },
+      { test: inlinable, type: 'asset' },
+      { test: ASSET_FILE, type: 'asset/resource' },
+      // new URL('./rows.csv', import.meta.url) gives the file itself.
+      { test: /^(?!data:)./, dependency: 'url', type: 'asset/resource' },
+      { test: /\.txt$/i, type: 'javascript/auto', use: [require.resolve('./text.loader')] },
+      // html-webpack-plugin loads a template through a loader of its own.
+      { test: /\.html?$/i, issuer: /./, type: 'javascript/auto', use: [require.resolve('./html.loader')] },
+    ];
+    return { module: { rules, parser: { asset: { dataUrlCondition: inlineBelow(inlineLimit) } } } };
+  },
+});

@@ -1,0 +1,21 @@
+import { defineFragment } from '../../kit/fragment';
+import { flag } from '../../kit/rules';
+import type { GltfLoaderOptions } from './gltf.loader';
+
+export const gltf = defineFragment()({
+  config: (_, { kind }) => ({
+    module: {
+      rules: [
+        {
+          // import url from './ship.gltf', and new URL() too: the file as written would point at nothing.
+          test: /\.gltf$/i,
+          resourceQuery: { not: flag('raw', 'inline') },
+          type: 'javascript/auto',
+          use: [
+            { loader: require.resolve('./gltf.loader'), options: { emit: kind !== 'ssr' } satisfies GltfLoaderOptions },
+          ],
+        },
+      ],
+    },
+  }),
+});

@@ -1,0 +1,115 @@
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join, posix } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import { addError, initialFiles, onAssets, publicPathOf, shippedAssets } from '../../kit/compilation';
+import { servedPath, whenListening, type Server } from '../../kit/dev-server';
+import { isCss, isScript, isStyleOnly } from '../../shared/file-types';
+import { encodePath, withoutQuery } from '../../shared/util';
+
+const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
+  Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+
+function originOf({ server, options }: Server): string {
+  const address = server?.address();
+  const host = !options.host || ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
+  const scheme = !options.server?.type || options.server.type === 'http' ? 'http' : 'https';
+  return address && typeof address === 'object'
+    ? `${scheme}://${host.includes(':') ? `[${host}]` : host}:${address.port}`
+    : '';
+}
+
+/** Each emitted file under the name that a server knows it by: `app.js` for a chunk, the source's path for an asset. */
+function flatManifest(compilation: Compilation, omitted: Set<string>): Map<string, string> {
+  const names = new Map<string, string>();
+  const inChunks = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files]));
+  const shipped = new Map(shippedAssets(compilation).map((asset) => [asset.name, asset]));
+  for (const chunk of compilation.chunks) {
+    for (const file of chunk.files) {
+      if (shipped.has(file) && !omitted.has(file))
+        names.set(`${chunk.name ?? chunk.id}${extname(withoutQuery(file))}`, file);
+    }
+  }
+  for (const { name, info } of shipped.values()) {
+    if (inChunks.has(name) || name.endsWith('.LICENSE.txt')) continue;
+    names.set(info.sourceFilename && !info.copied ? info.sourceFilename.replace(/[?&]url$/, '') : name, name);
+  }
+  return names;
+}
+
+/** Writes the two manifests in the shape that Encore's server-side readers expect. */
+export class ManifestPlugin {
+  constructor(
+    private readonly filename: string,
+    private readonly serve: boolean,
+  ) {}
+
+  apply(compiler: Compiler): void {
+    let origin = '';
+    let built = false;
+    if (this.serve) {
+      // The port is only known once the server listens.
+      compiler.hooks.afterPlugins.tap('PrefabManifest', () =>
+        whenListening(compiler, (server) => {
+          origin = originOf(server);
+          if (built) compiler.watching?.invalidate();
+        }),
+      );
+    }
+    onAssets(compiler, 'PrefabManifest', ['PROCESS_ASSETS_STAGE_ANALYSE'], (compilation) => {
+      built = true;
+      const prefix =
+        this.serve && !/^https?:/.test(publicPathOf(compilation))
+          ? origin + servedPath(compiler)
+          : publicPathOf(compilation);
+      for (const [name, content] of this.manifests(compilation, prefix)) {
+        if (compilation.getAsset(name)) {
+          addError(
+            compilation,
+            `${name} is also copied or emitted by something else. Give the build's manifest another name or folder with "manifest.filename".`,
+          );
+          continue;
+        }
+        const json = `${JSON.stringify(content, null, 2)}\n`;
+        compilation.emitAsset(name, new compiler.webpack.sources.RawSource(json), { minimized: true });
+        if (origin) writeWhole(join(compiler.outputPath, name), json);
+      }
+    });
+  }
+
+  private manifests(compilation: Compilation, prefix: string): [string, object][] {
+    const url = (file: string): string =>
+      prefix + encodePath(withoutQuery(file)) + file.slice(withoutQuery(file).length);
+    const integrity = new Map<string, string>();
+    const omitted = new Set<string>();
+    const entrypoints = [...compilation.entrypoints].map(([name, entrypoint]) => {
+      const requests = compilation.entries
+        .get(name)
+        ?.dependencies.map((dependency) => (dependency as { request?: string }).request ?? '');
+      const styleOnly = isStyleOnly(requests);
+      if (styleOnly) for (const file of entrypoint.getEntrypointChunk().files) if (isScript(file)) omitted.add(file);
+      const files = initialFiles(compilation, entrypoint);
+      for (const file of files) {
+        const hash = compilation.getAsset(file)!.info.integrity as string | undefined;
+        if (hash) integrity.set(url(file), hash);
+      }
+      return [name, { js: styleOnly ? [] : files.filter(isScript).map(url), css: files.filter(isCss).map(url) }];
+    });
+    return [
+      [
+        this.filename,
+        sorted([...flatManifest(compilation, omitted)].map(([name, file]): [string, string] => [name, url(file)])),
+      ],
+      [
+        posix.join(posix.dirname(this.filename), 'entrypoints.json'),
+        { entrypoints: Object.fromEntries(entrypoints), ...(integrity.size && { integrity: sorted(integrity) }) },
+      ],
+    ];
+  }
+}
+
+/** The back end may read the file at any moment, so it appears whole or not at all. */
+function writeWhole(path: string, content: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, content);
+  renameSync(`${path}.${process.pid}`, path);
+}

@@ -1,0 +1,65 @@
+import type { Chunk, Module } from 'webpack';
+import { defineFragment } from '../../kit/fragment';
+import * as is from '../../shared/schema';
+import { digest, NODE_MODULES, packagePattern, toArray } from '../../shared/util';
+import { OneScriptPlugin } from './one-script';
+
+export interface SplittingOptions {
+  /** Named chunks, from package names or a RegExp on paths: `{ charts: ['d3', '@visx/*'] }`. @default {} */
+  groups?: Record<string, string | string[] | RegExp>;
+}
+
+/** Stylesheets stay in the chunk that imports them: moving one would change the order of the cascade. */
+const NOT_CSS = /^(?!css)/;
+
+/** One chunk per set of entries, so that no page loads another page's packages. */
+function vendorName(_module: Module, chunks: Chunk[]): string {
+  const name = chunks
+    .map((chunk) => chunk.name)
+    .sort()
+    .join('-')
+    .replaceAll('/', '_');
+  return name === 'main' ? 'vendor' : `vendor-${name.length > 40 ? digest(name, 8) : name}`;
+}
+
+export const splitting = defineFragment<SplittingOptions>()({
+  shape: { groups: is.recordOf(is.either(is.name, is.arrayOf(is.name), is.regExp)) },
+  defaults: { groups: {} },
+  config({ groups }) {
+    const named = Object.entries(groups).map(([name, members]) => {
+      const test = members instanceof RegExp ? members : packagePattern(toArray<string>(members));
+      return [`group-${name}`, { name, test, type: NOT_CSS, chunks: 'all', enforce: true, priority: 10 }] as const;
+    });
+    return {
+      optimization: {
+        // With a runtime each, two entries on one page would each get their own instance of a module.
+        runtimeChunk: 'single',
+        splitChunks: {
+          cacheGroups: {
+            ...Object.fromEntries(named),
+            vendor: {
+              // A stylesheet's script half is empty, and belongs with the stylesheet.
+              test: (module: Module) =>
+                NODE_MODULES.test(module.nameForCondition() ?? '') &&
+                !/\.(?:css|s[ac]ss|less)$/.test(module.nameForCondition()!),
+              name: vendorName,
+              type: NOT_CSS,
+              chunks: 'initial',
+              enforce: true,
+              priority: 0,
+            },
+            defaultVendors: {
+              test: NODE_MODULES,
+              type: NOT_CSS,
+              idHint: 'vendor',
+              priority: -10,
+              reuseExistingChunk: true,
+            },
+            default: { type: NOT_CSS, chunks: 'all', minChunks: 2, priority: -20, reuseExistingChunk: true },
+          },
+        },
+      },
+      plugins: [new OneScriptPlugin()],
+    };
+  },
+});

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
+import { siblingsOf, type Sibling } from '../../kit/siblings';
+import { realPath, relativePath, withoutQuery } from '../../shared/util';
+import { cleanReadyFolders } from './plugin';
+
+/** Refuses to write over a source, or over what another config of the array writes. No option lifts this. */
+export class OutputGuardPlugin {
+  apply(compiler: Compiler): void {
+    const siblings = siblingsOf(compiler);
+    const self = siblings.find((sibling) => sibling.compiler === compiler)!;
+
+    // After the checks of `clean`, and after webpack has refused a build with errors.
+    compiler.hooks.shouldEmit.tap({ name: 'PrefabOutputGuard', stage: 100 }, (compilation) => {
+      const folder = outputFolder(compilation);
+      const files = new Map(
+        compilation.getAssets().map(({ name }) => {
+          let bytes: Buffer | undefined;
+          // Only kept for siblings to compare with, since webpack frees an asset once it is written.
+          if (siblings.length > 1) bytes = compilation.getAsset(name)!.source.buffer();
+          return [join(folder, withoutQuery(name)), bytes] as const;
+        }),
+      );
+      const sources = sourceFiles(compilation);
+      const problems = [...files].flatMap(
+        ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
+      );
+      for (const problem of problems) addError(compilation, problem);
+      if (problems.length) return false;
+      self.files = files;
+      return undefined;
+    });
+
+    // Here and not in `clean`, since the last config to finish may be one that has `clean` off.
+    compiler.hooks.afterEmit.tap({ name: 'PrefabOutputGuard', stage: 100 }, (compilation) => {
+      if (compilation.errors.length) return;
+      self.written = true;
+      cleanReadyFolders(siblings);
+    });
+  }
+}
+
+function findProblem(
+  compilation: Compilation,
+  sources: Set<string>,
+  file: string,
+  bytes: Buffer | undefined,
+  siblings: Sibling[],
+): string | undefined {
+  const { compiler } = compilation;
+  const name = relativePath(compiler.context, file);
+  if (existsSync(file) && (sources.has(file) || sources.has(realPath(file)))) {
+    return `The build would overwrite its own source, ${name}. Choose another "outDir", or other "filenames".`;
+  }
+  // Under watch, a sibling that shares a file is simply one rebuild behind.
+  const rebuilding = siblings.some((sibling) => sibling.compiler === compiler && sibling.files);
+  const differs = (sibling: Sibling): boolean => sibling.files?.get(file)?.equals(bytes!) === false;
+  if (!rebuilding && siblings.some(differs)) {
+    return `Two configs write different content to ${name}. Give one of them other entry names, "filenames" or "outDir".`;
+  }
+  return undefined;
+}

@@ -1,0 +1,73 @@
+import type { IncomingMessage } from 'node:http';
+import type { Compiler } from 'webpack';
+import { compileLazily } from '../../engine/webpack/lazy-compilation';
+import { onAssets, textOf } from '../../kit/compilation';
+import { servedPath, usablePublicDir, whenListening, type Server } from '../../kit/dev-server';
+import { digest } from '../../shared/util';
+
+/** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
+function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {
+  const local = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/.test(origin);
+  return {
+    Vary: 'Origin',
+    'Cross-Origin-Resource-Policy': 'same-site',
+    ...(local && { 'Access-Control-Allow-Origin': origin }),
+  };
+}
+
+/** Fills in what depends on the final output, and reloads the browser when a page's HTML changes. */
+export class DevServerPlugin {
+  constructor(
+    private readonly publicDir: string | undefined,
+    private readonly hasPages: boolean,
+    private readonly lazy: boolean,
+  ) {}
+
+  apply(compiler: Compiler): void {
+    const { devServer, output } = compiler.options;
+    if (!devServer) return;
+    compiler.options.devServer = { ...devServer };
+    const options = compiler.options.devServer;
+    const path = servedPath(compiler);
+    const directory = usablePublicDir(this.publicDir, output.path!);
+    options.static ??= directory ? { directory, publicPath: [...new Set([path, '/'])], serveIndex: false } : false;
+
+    if (this.hasPages) {
+      // A dot, as in /users/j.doe, does not make a route a file; a request for a script never accepts HTML.
+      options.historyApiFallback ??= {
+        index: `${path}index.html`,
+        disableDotRule: true,
+        htmlAcceptHeaders: ['text/html'],
+      };
+      if (this.lazy) compileLazily(compiler, path);
+    } else {
+      // The page comes from another server, so chunks must be found from the script's own URL.
+      options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };
+      options.headers ??= allowLocalOrigins;
+      if (typeof output.publicPath === 'string' && output.publicPath.startsWith('/')) output.publicPath = 'auto';
+    }
+    this.reloadChangedPages(compiler);
+  }
+
+  private reloadChangedPages(compiler: Compiler): void {
+    let server: Server | undefined;
+    let shown: string | undefined;
+    let built: string | undefined;
+    whenListening(compiler, (listening) => (server = listening));
+    onAssets(compiler, 'PrefabDevServer', ['PROCESS_ASSETS_STAGE_REPORT'], (compilation) => {
+      // Hot updates cover neither a page nor the files that it links by URL.
+      const pages = compilation
+        .getAssets()
+        .filter(
+          ({ name, info }) => name.endsWith('.html') || info.copied || (info.sourceFilename && name.endsWith('.css')),
+        );
+      if (!compilation.errors.length) built = digest(pages.map(textOf).sort().join(), 16);
+    });
+    compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: 100 }, () => {
+      if (shown && built !== shown && server?.webSocketServer && server.options.liveReload !== false) {
+        server.sendMessage(server.webSocketServer.clients, 'static-changed', 'The page');
+      }
+      shown = built;
+    });
+  }
+}

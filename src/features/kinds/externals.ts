@@ -1,0 +1,86 @@
+import { isBuiltin } from 'node:module';
+import type { Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
+import { STYLESHEET } from '../../shared/file-types';
+import { runtimeDependencies, type PackageJson } from '../../shared/packages';
+import { NODE_MODULES, withoutQuery } from '../../shared/util';
+
+const SCRIPT = /\.(?:[cm]?js|node)$/;
+
+/** The package that a script asks for, if it asks for one in a way that Node or a bundler can repeat later. */
+function packageOf({ request = '', dependencyType, contextInfo }: ExternalItemFunctionData): string | undefined {
+  const issuer = withoutQuery(contextInfo?.issuer ?? '');
+  if (!issuer || dependencyType === 'url' || STYLESHEET.test(issuer) || /[!?]/.test(request)) return undefined;
+  return /^(?:@[^/]+\/)?\w[^/\\]*/.exec(request)?.[0];
+}
+
+const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>
+  (data.getResolve!() as (context: string, request: string) => Promise<string>)(data.context!, data.request!).catch(
+    () => undefined,
+  );
+
+/** Applied after the user's own `externals`, so that theirs decide first. */
+function addExternals(
+  compiler: Compiler,
+  type: 'module-import' | 'commonjs' | 'umd',
+  decide: (data: ExternalItemFunctionData) => Promise<ExternalItemValue | undefined>,
+): void {
+  compiler.hooks.afterPlugins.tap('PrefabExternals', () => {
+    new compiler.webpack.ExternalsPlugin(
+      type,
+      (data: ExternalItemFunctionData) => decide(data) as Promise<ExternalItemValue>,
+    ).apply(compiler);
+  });
+}
+
+/** Leaves a library's dependencies and peers to its consumer, except their stylesheets and assets. */
+export class LibraryExternalsPlugin {
+  constructor(
+    private readonly packageJson: PackageJson,
+    private readonly format: 'esm' | 'cjs' | 'umd',
+    private readonly globals: Record<string, string>,
+  ) {}
+
+  apply(compiler: Compiler): void {
+    const names = new Set([...runtimeDependencies(this.packageJson), ...Object.keys(this.globals)]);
+    const type = ({ esm: 'module-import', cjs: 'commonjs', umd: 'umd' } as const)[this.format];
+    addExternals(compiler, type, async (data) => {
+      const name = packageOf(data);
+      const request = data.request!;
+      if (!name || !(names.has(name) || names.has(request) || isBuiltin(request))) return undefined;
+      const file = await resolveRequest(data);
+      // A built-in's name that resolves is an installed polyfill, and is bundled like any undeclared package.
+      if (file ? !names.has(name) && !names.has(request) : STYLESHEET.test(request)) return undefined;
+      if (file && !SCRIPT.test(file) && !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
+      if (this.format !== 'umd') return request;
+      // React's UMD global has no JSX runtime, and that runtime is a few lines over React itself.
+      if (/^react\/jsx(-dev)?-runtime$/.test(request) && file && !this.globals[request]) return undefined;
+      const root = this.globals[request]?.split('.') ?? request;
+      return { root, commonjs: request, commonjs2: request, amd: request };
+    });
+  }
+}
+
+/** Leaves installed scripts to Node. Linked workspace packages and stylesheets are still compiled. */
+export class ServerExternalsPlugin {
+  constructor(private readonly esm: boolean) {}
+
+  apply(compiler: Compiler): void {
+    addExternals(compiler, this.esm ? 'module-import' : 'commonjs', async (data) => {
+      const name = packageOf(data);
+      const file = name && (await resolveRequest(data));
+      // An alias resolves outside the package that it names, and Node knows nothing of it.
+      const installed =
+        file && NODE_MODULES.test(file) && file.replaceAll('\\', '/').includes(`/node_modules/${name}/`);
+      if (!installed || !SCRIPT.test(file)) return undefined;
+      if (this.esm && data.dependencyType === 'commonjs') return `node-commonjs ${data.request}`;
+      // Node's ESM loader adds no extension to `lodash/get`.
+      const inPackage = file.replaceAll('\\', '/').split('/node_modules/').at(-1)!;
+      const abbreviated =
+        data.request !== name && [`${data.request}.js`, `${data.request}/index.js`].includes(inPackage);
+      return this.esm && abbreviated && !(await resolvesExactly(data)) ? inPackage : data.request;
+    });
+  }
+}
+
+const resolvesExactly = (data: ExternalItemFunctionData): Promise<unknown> =>
+  resolveRequest({ ...data, getResolve: () => data.getResolve!({ fullySpecified: true }) });

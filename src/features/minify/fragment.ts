@@ -1,0 +1,24 @@
+import { defineFragment } from '../../kit/fragment';
+import * as is from '../../shared/schema';
+import type { MinifyOptions } from './options';
+import { HtmlMinifierPlugin, MinifierPlugin, MinimizerOrderPlugin } from './plugin';
+
+export const minify = defineFragment<MinifyOptions>()({
+  shape: {
+    js: is.oneOf('swc', 'terser', false),
+    css: is.oneOf('lightningcss', 'cssnano', false),
+    html: is.boolean,
+    dropConsole: is.boolean,
+  },
+  defaults: { js: 'swc', css: 'lightningcss', html: true, dropConsole: false },
+  config(options, { targets, format, enabled }) {
+    const minifier = new MinifierPlugin(options, targets, format === 'esm');
+    return {
+      optimization: { minimize: true, minimizer: [minifier] },
+      plugins: [
+        new MinimizerOrderPlugin(minifier),
+        ...(options.html && enabled('html') ? [new HtmlMinifierPlugin()] : []),
+      ],
+    };
+  },
+});

@@ -1,0 +1,58 @@
+import type { HtmlTagObject } from 'html-webpack-plugin';
+import { attribute, isElement, parseNodes, type Element, type Node } from '../../markup/dom';
+import { escapeHtml } from '../../shared/escape';
+import { applyEdits, type Edit } from '../../shared/util';
+
+function render({ tagName, attributes, innerHTML = '', voidTag }: HtmlTagObject): string {
+  const written = Object.entries(attributes).flatMap(([name, value]) =>
+    value === true ? ` ${name}` : typeof value === 'string' ? ` ${name}="${escapeHtml(value)}"` : [],
+  );
+  return `<${tagName}${written.join('')}>${voidTag ? '' : `${innerHTML}</${tagName}>`}`;
+}
+
+const endOfLast = (nodes: Node[]): number | undefined =>
+  nodes.findLast((node) => node.sourceCodeLocation)?.sourceCodeLocation?.endOffset;
+
+/**
+ * Puts tags at the end of the head and the body, which a valid page need not spell out. html-webpack-plugin's own
+ * search for `</head>` can land in a script or a comment, or before the doctype.
+ */
+export function injectTags(
+  html: string,
+  headTags: HtmlTagObject[],
+  bodyTags: HtmlTagObject[],
+  title: string | undefined,
+): string {
+  const nodes = parseNodes(html);
+  const elements = nodes.filter(isElement);
+  const find = (name: string): Element | undefined => elements.find((element) => element.tagName === name);
+  const [root, head, body] = [find('html')!, find('head')!, find('body')];
+  const doctype = nodes.find((node) => node.nodeName === '#documentType');
+
+  const headStart =
+    head.sourceCodeLocation?.startTag?.endOffset ??
+    root.sourceCodeLocation?.startTag?.endOffset ??
+    doctype?.sourceCodeLocation?.endOffset ??
+    0;
+  const headEnd = head.sourceCodeLocation?.endTag?.startOffset ?? endOfLast(head.childNodes) ?? headStart;
+  const bodyEnd =
+    body?.sourceCodeLocation?.endTag?.startOffset ?? root.sourceCodeLocation?.endTag?.startOffset ?? html.length;
+
+  const edits: Edit[] = [];
+  const insert = (at: number, text: string): number => edits.push({ start: at, end: at, text });
+  // The page is written as UTF-8, whatever its template was saved as, and its scripts are read the same way.
+  const charset = elements.find(
+    (element) =>
+      element.tagName === 'meta' &&
+      (attribute(element, 'charset') ?? attribute(element, 'content')?.match(/charset=/i)),
+  );
+  const place = charset?.sourceCodeLocation;
+  if (!place) insert(headStart, '<meta charset="utf-8">');
+  else if (!/utf-?8/i.test(html.slice(place.startOffset, place.endOffset)))
+    edits.push({ start: place.startOffset, end: place.endOffset, text: '<meta charset="utf-8">' });
+  if (title !== undefined && !head.childNodes.some((node) => node.nodeName === 'title'))
+    insert(headEnd, `<title>${escapeHtml(title)}</title>`);
+  insert(headEnd, headTags.map(render).join(''));
+  insert(bodyEnd, bodyTags.map(render).join(''));
+  return applyEdits(html, edits);
+}

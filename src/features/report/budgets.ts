@@ -1,0 +1,42 @@
+import type { Compiler } from 'webpack';
+import { addError, initialFiles, onAssets, shippedAssets } from '../../kit/compilation';
+import { isCss, isScript } from '../../shared/file-types';
+import { formatSize, gzipSize, moduleSizes } from './sizes';
+
+const excess = (size: number, limit: number, key: string): string =>
+  `${formatSize(size - limit)} over the budget of ${formatSize(limit)} ("budgets.${key}")`;
+
+export class BudgetsPlugin {
+  constructor(private readonly limits: Record<'js' | 'css' | 'asset', number | undefined>) {}
+
+  apply(compiler: Compiler): void {
+    onAssets(compiler, 'PrefabBudgets', ['PROCESS_ASSETS_STAGE_ANALYSE', 1], async (compilation) => {
+      for (const [name, entrypoint] of compilation.entrypoints) {
+        for (const type of ['js', 'css'] as const) {
+          const limit = this.limits[type];
+          if (limit === undefined) continue;
+          const files = initialFiles(compilation, entrypoint).filter(type === 'js' ? isScript : isCss);
+          const sizes = await Promise.all(files.map((file) => gzipSize(compilation.getAsset(file)!.source.buffer())));
+          const total = sizes.reduce((sum, size) => sum + size, 0);
+          if (total <= limit) continue;
+          const chunks = [...compilation.chunks].filter((chunk) => files.some((file) => chunk.files.has(file)));
+          const largest = moduleSizes(compilation, chunks, type === 'css').slice(0, 5);
+          addError(
+            compilation,
+            `The entry "${name}" loads ${formatSize(total)} of gzipped ${type.toUpperCase()} at start, ${excess(total, limit, type)}.\n` +
+              `Its largest modules, before minifying:\n${largest.map((module) => `${formatSize(module.size).padStart(11)}  ${module.name}\n`).join('')}` +
+              'Load some of them with import(), or raise the budget.',
+          );
+        }
+      }
+      const { asset: limit = Infinity } = this.limits;
+      for (const { name, source } of shippedAssets(compilation)) {
+        if (isScript(name) || isCss(name) || source.size() <= limit) continue;
+        addError(
+          compilation,
+          `${name} has ${formatSize(source.size())}, ${excess(source.size(), limit, 'asset')}. Shrink it, or raise the budget.`,
+        );
+      }
+    });
+  }
+}

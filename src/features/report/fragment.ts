@@ -1,0 +1,23 @@
+import { defineFragment } from '../../kit/fragment';
+import { ErrorsPlugin } from './errors';
+import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
+
+export const report = defineFragment()({
+  config(_, { commandLine: { cli, json, serve }, env }) {
+    // Under another program, and under --json, the terminal is not ours.
+    const talks = cli && !json;
+    return {
+      // --json must keep webpack's full statistics.
+      ...(talks && {
+        stats: {
+          preset: 'errors-warnings',
+          errorStack: false,
+          errorDetails: false,
+          errorCause: false,
+          moduleTrace: false,
+        },
+      }),
+      plugins: [new ErrorsPlugin(), ...(talks ? [new ProgressBarPlugin(), new SizeTablePlugin(env, !serve)] : [])],
+    };
+  },
+});

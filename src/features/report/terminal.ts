@@ -1,0 +1,104 @@
+import { styleText } from 'node:util';
+import type { Compiler } from 'webpack';
+import { onAssets, shippedAssets } from '../../kit/compilation';
+import { isCss, isScript } from '../../shared/file-types';
+import { relativePath, withoutQuery } from '../../shared/util';
+import { formatSize, gzipSize } from './sizes';
+
+const MAX_ROWS = 20;
+const BAR_WIDTH = 24;
+
+function paint(style: Parameters<typeof styleText>[0], text: string): string {
+  const wanted = process.stdout.isTTY && !process.env.NO_COLOR && !process.argv.includes('--no-color');
+  return wanted ? styleText(style, text) : text;
+}
+
+export class ProgressBarPlugin {
+  readonly reportsOnly = true;
+
+  apply(compiler: Compiler): void {
+    const { stderr } = process;
+    if (!stderr.isTTY || process.env.TERM === 'dumb' || process.argv.includes('--progress')) return;
+    let drawnAt = 0;
+    let building = false;
+    const show = (text: string): boolean => stderr.write(`\r${text.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+    compiler.hooks.compile.tap('PrefabProgress', () => void (building = true));
+    // Writing the cache reports progress too, long after the table is out.
+    compiler.hooks.done.tap({ name: 'PrefabProgress', stage: -100 }, () => {
+      building = false;
+      show('');
+    });
+    new compiler.webpack.ProgressPlugin((fraction, step) => {
+      if (!building || Date.now() - drawnAt < 80) return;
+      drawnAt = Date.now();
+      show(
+        `${'█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')} ${Math.round(fraction * 100)}% ${step}`,
+      );
+    }).apply(compiler);
+  }
+}
+
+interface Row {
+  name: string;
+  size: number;
+  gzip?: number;
+}
+
+function table(rows: Row[], hidden: Row[], folder: string): string[] {
+  const width = Math.max(...rows.map(({ name }) => name.length));
+  const lines = rows.map(({ name, size, gzip }) => {
+    const zipped = gzip === undefined ? '' : paint('dim', `${formatSize(gzip).padStart(11)} gzip`);
+    return `  ${paint('dim', folder)}${paint('cyan', name.padEnd(width))}${formatSize(size).padStart(11)}${zipped}`;
+  });
+  const rest = formatSize(hidden.reduce((sum, row) => sum + row.size, 0));
+  return hidden.length ? [...lines, paint('dim', `  and ${hidden.length} smaller files, ${rest}`)] : lines;
+}
+
+/** Ends a build with its largest files, and a rebuild with one line. */
+export class SizeTablePlugin {
+  readonly reportsOnly = true;
+
+  constructor(
+    private readonly env: string,
+    private readonly withTable: boolean,
+  ) {}
+
+  apply(compiler: Compiler): void {
+    // A user who sets `stats`, by a merge or a flag, has asked for webpack's own output.
+    const { stats } = compiler.options;
+    if (typeof stats !== 'object' || stats.preset !== 'errors-warnings') return;
+    let lines: Promise<string[]> | undefined;
+    let first = this.withTable;
+
+    onAssets(compiler, 'PrefabSizeTable', ['PROCESS_ASSETS_STAGE_REPORT', 1], (compilation) => {
+      if (!first || compilation.errors.length) return;
+      const rows = shippedAssets(compilation)
+        .filter(({ name }) => !name.endsWith('.LICENSE.txt'))
+        .map(({ name, source }) => ({ name: withoutQuery(name), size: source.size(), source }))
+        .sort((a, b) => b.size - a.size);
+      // Only the rows shown are gzipped, and that runs while the files are written.
+      const shown = rows.slice(0, MAX_ROWS).map(async ({ source, ...row }) => {
+        const compressible = isScript(row.name) || isCss(row.name) || /\.(?:html|svg|json|wasm)$/.test(row.name);
+        return { ...row, gzip: compressible ? await gzipSize(source.buffer()) : undefined };
+      });
+      const folder = `${relativePath(process.cwd(), compiler.outputPath) || '.'}/`;
+      lines = Promise.all(shown).then((measured) =>
+        table(
+          measured.sort((a, b) => (a.name < b.name ? -1 : 1)),
+          rows.slice(MAX_ROWS),
+          folder,
+        ),
+      );
+    });
+
+    compiler.hooks.done.tapPromise('PrefabSizeTable', async (result) => {
+      if (result.hasErrors()) return;
+      const seconds = ((result.endTime! - result.startTime!) / 1000).toFixed(2);
+      process.stdout.write(
+        [...((await lines) ?? []), `${paint('green', 'Built')} ${this.env} in ${seconds} s\n`].join('\n'),
+      );
+      lines = undefined;
+      first = false;
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import { defineFragment } from '../../kit/fragment';
+import { flag } from '../../kit/rules';
+import { FastRefreshPlugin } from './react-refresh';
+import { engineTargets } from './swc-options';
+import type { SwcLoaderOptions } from './swc.loader';
+
+export const react = defineFragment()({
+  activation: 'detected',
+  config: (_, { serve, mode, kind, targets }) => ({
+    module: {
+      rules: [
+        {
+          // import Logo from './logo.svg?react'
+          test: /\.svg$/i,
+          resourceQuery: flag('react'),
+          type: 'javascript/auto',
+          use: [
+            {
+              loader: require.resolve('./swc.loader'),
+              options: { targets: engineTargets(targets), development: false } satisfies SwcLoaderOptions,
+            },
+            require.resolve('./svg-react.loader'),
+          ],
+        },
+      ],
+    },
+    plugins: serve && mode === 'development' && kind === 'app' ? [new FastRefreshPlugin()] : [],
+  }),
+});

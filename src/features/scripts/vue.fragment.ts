@@ -1,0 +1,8 @@
+import { defineFragment } from '../../kit/fragment';
+import { ExtensionsPlugin } from './extensions';
+import { VuePlugin } from './vue';
+
+export const vue = defineFragment()({
+  activation: 'detected',
+  config: (_, { kind }) => ({ plugins: [new VuePlugin(kind === 'library'), new ExtensionsPlugin(['.vue'])] }),
+});

@@ -1,0 +1,42 @@
+import type { Compiler, RuleSetRule } from 'webpack';
+import { definedByUser, findPlugins } from '../../kit/compilation';
+import { claimsFiles, flag, isRule, ownedBy } from '../../kit/rules';
+import { assertPeers, findPeer } from '../../shared/packages';
+
+const FEATURE_FLAGS = {
+  __VUE_OPTIONS_API__: 'true',
+  __VUE_PROD_DEVTOOLS__: 'false',
+  __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
+};
+
+const takesVueFiles = (rule: RuleSetRule): boolean =>
+  claimsFiles(rule) && rule.test instanceof RegExp && 'a.vue'.search(rule.test) >= 0;
+
+/** Adds the `.vue` rule late: vue-loader wants it at the top level, where a user's rule could not displace it. */
+export class VuePlugin {
+  constructor(private readonly library: boolean) {}
+
+  apply(compiler: Compiler): void {
+    const { context, options } = compiler;
+    const loader = findPeer(context, 'vue-loader');
+    if (!options.module.rules.filter(isRule).some(takesVueFiles)) {
+      // A project may use Vue without single-file components, so a missing loader only matters at the first one.
+      const use = loader ? [{ loader }] : [require.resolve('./vue-needs-loader.loader')];
+      const rule: RuleSetRule = { test: /\.vue$/, resourceQuery: { not: flag('raw', 'url') }, use };
+      options.module.rules = [ownedBy({ fragment: 'vue', builtIn: true }, rule), ...options.module.rules];
+    }
+    if (loader && !findPlugins(compiler, 'Object').some(isVueLoaderPlugin)) {
+      assertPeers(context, 'vue-loader', ['vue']);
+      const { VueLoaderPlugin } = require(loader) as { VueLoaderPlugin: new () => { apply(compiler: Compiler): void } };
+      new VueLoaderPlugin().apply(compiler);
+    }
+    if (this.library) return;
+    const defined = definedByUser(compiler);
+    new compiler.webpack.DefinePlugin(
+      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.has(name))),
+    ).apply(compiler);
+  }
+}
+
+/** vue-loader's exported class is just called `Plugin`. */
+const isVueLoaderPlugin = (plugin: object): boolean => (plugin.constructor as { NS?: string }).NS === 'vue-loader';

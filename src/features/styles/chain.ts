@@ -1,0 +1,125 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RuleSetUseItem } from 'webpack';
+import type { Context, StyleChain } from '../../kit/project';
+import type { PackageJson } from '../../shared/packages';
+import { ancestors, isFile, isRelativeUrl } from '../../shared/util';
+import { className } from './class-names';
+import type { CssOptions } from './options';
+import type { StyleLanguageOptions } from './style-language.loader';
+import type { StyleOutputOptions } from './style-output.loader';
+
+interface Surroundings {
+  minify: boolean;
+  /** Names a stylesheet that is used by its URL. */
+  fileName: StyleOutputOptions['name'];
+  packageFolder: string;
+  packageJson: PackageJson;
+}
+
+const POSTCSS_CONFIG = /^(?:postcss\.config\.[cm]?[jt]s|\.postcssrc(?:\.(?:json|ya?ml|[cm]?[jt]s))?)$/;
+
+/** Looks from the root up to the folder of package.json. */
+function findPostcssConfig(root: string, { packageFolder, packageJson }: Surroundings): string | undefined {
+  if (packageJson.postcss) return join(packageFolder, 'package.json');
+  const folders = ancestors(root).filter((folder) => folder.length >= packageFolder.length);
+  return folders
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => POSTCSS_CONFIG.test(name))
+        .map((name) => join(folder, name)),
+    )
+    .find(isFile);
+}
+
+function postcssLoaders(
+  { postcss }: CssOptions,
+  context: Omit<Context, 'styleLoaders'>,
+  around: Surroundings,
+): RuleSetUseItem[] {
+  const config = postcss === false ? undefined : findPostcssConfig(context.root, around);
+  if (!config && typeof postcss !== 'object') return [];
+  const postcssOptions = { config: config ?? false, ...(postcss as object) };
+  return [
+    {
+      loader: require.resolve('postcss-loader'),
+      options: { postcssOptions, implementation: require.resolve('postcss') },
+    },
+  ];
+}
+
+export function createStyleChain(
+  options: CssOptions,
+  context: Omit<Context, 'styleLoaders'>,
+  around: Surroundings,
+): StyleChain {
+  const { root, mode, kind, targets } = context;
+  const extract = options.extract !== false || kind === 'ssr';
+  const postcss = postcssLoaders(options, context, around);
+  const text = { targets, minify: around.minify };
+  const language: StyleLanguageOptions = {
+    sass: options.sass ?? {},
+    less: options.less ?? {},
+    themes: options.themes ?? {},
+  };
+  const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
+
+  const extractor: RuleSetUseItem[] = extract
+    ? [
+        {
+          loader: require.resolve('mini-css-extract-plugin/dist/loader'),
+          options: {
+            defaultExport: true,
+            emit: kind !== 'ssr',
+            // A relative publicPath is relative to the page, which is not where the stylesheet is.
+            publicPath: () =>
+              typeof chain.publicPath === 'string' && /^(?:\/|\w+:)/.test(chain.publicPath) ? chain.publicPath : 'auto',
+          },
+        },
+      ]
+    : [{ loader: require.resolve('style-loader') }, { loader: require.resolve('./style-tags.loader'), options: text }];
+
+  function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
+    chain.used = true;
+    const protect = modules && context.enabled('purge');
+    const before = [
+      { loader: require.resolve('./style-urls.loader'), options: { protect } },
+      ...postcss,
+      { loader: require.resolve('./style-language.loader'), options: language },
+      ...loaders,
+    ];
+    const output: StyleOutputOptions = {
+      ...text,
+      asFile,
+      extractors: extractor.length,
+      plainLength: extract && !protect && !postcss.length && !loaders.length ? before.length + 3 : undefined,
+      emit: kind !== 'ssr',
+      name: around.fileName,
+    };
+    const names = localIdentName ? { localIdentName } : { getLocalIdent: className(root, mode) };
+    const css = {
+      importLoaders: before.length,
+      // Root-relative URLs point into public/, or at the back end.
+      url: { filter: (url: string) => isRelativeUrl(url) },
+      import: { filter: (url: string) => !/^\/(?!\/)/.test(url) },
+      modules: { ...(modules ? names : { mode: 'icss' }), namedExport: true, exportLocalsConvention: 'dashes' },
+    };
+    return [
+      { loader: require.resolve('./style-output.loader'), options: output },
+      ...extractor,
+      { loader: require.resolve('css-loader'), options: css },
+      ...before,
+    ].map((item) => (typeof item === 'object' ? { ...item } : item));
+  }
+
+  const chain: StyleChain = {
+    singleFile: Boolean(options.singleFile),
+    extractOptions: typeof options.extract === 'object' ? options.extract : {},
+    extract,
+    used: false,
+    publicPath: context.publicPath,
+    use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
+    asFile: () => build(false, [], true),
+  };
+  return chain;
+}

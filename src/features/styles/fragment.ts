@@ -1,0 +1,68 @@
+import type { Module, RuleSetRule } from 'webpack';
+import { defineFragment } from '../../kit/fragment';
+import { flag } from '../../kit/rules';
+import * as is from '../../shared/schema';
+import { CssModuleTypesPlugin } from './module-types';
+import type { CssOptions } from './options';
+
+const STYLES = /\.(?:css|pcss|postcss|sss|scss|sass|less)$/i;
+const MODULES = /\.module\.(?:css|pcss|postcss|sss|scss|sass|less)$/i;
+
+const additionalData = is.either(is.string, is.callback);
+const extractOptions = {
+  filename: is.either(is.name, is.callback),
+  chunkFilename: is.either(is.name, is.callback),
+  insert: is.either(is.name, is.callback),
+  attributes: is.recordOf(is.string),
+  linkType: is.either(is.name, is.boolean),
+  ignoreOrder: is.boolean,
+  runtime: is.boolean,
+};
+
+// A theme keeps a file of its own, or it would always apply.
+const oneStylesheet = {
+  name: 'style',
+  type: 'css/mini-extract',
+  test: (module: Module) => !/[?&]theme=/.test(module.identifier()),
+  chunks: 'all',
+  enforce: true,
+} as const;
+
+export const css = defineFragment<CssOptions>()({
+  shape: {
+    extract: is.either(is.boolean, is.object(extractOptions)),
+    singleFile: is.boolean,
+    modules: is.either(is.boolean, is.object({ types: is.boolean, localIdentName: is.name })),
+    sass: is.object({ additionalData, loadPaths: is.arrayOf(is.name) }, { open: true }),
+    less: is.object({ additionalData }, { open: true }),
+    postcss: is.either(is.boolean, is.object({ plugins: is.either(is.anyArray, is.anyObject) }, { open: true })),
+    themes: is.recordOf(is.string),
+  },
+  config({ modules, singleFile }, { styles, kind }) {
+    const common: RuleSetRule = {
+      dependency: { not: 'url' },
+      resourceQuery: { not: flag('raw') },
+      type: 'javascript/auto',
+      // A package's "sideEffects": false is about its scripts.
+      sideEffects: true,
+    };
+    const moduleRules: RuleSetRule[] = [
+      { ...common, test: MODULES, use: styles.use({ modules: true }) },
+      // <style module> in a Vue file
+      { ...common, test: STYLES, resourceQuery: /^\?vue&.*&module\b/, use: styles.use({ modules: true }) },
+    ];
+    return {
+      module: {
+        rules: [
+          // new URL('./print.scss', import.meta.url), and a template's <link>
+          { ...common, test: STYLES, dependency: 'url', use: styles.asFile() },
+          ...(modules === false ? [] : moduleRules),
+          { ...common, test: STYLES, use: styles.use() },
+        ],
+      },
+      optimization: singleFile ? { splitChunks: { cacheGroups: { styles: { ...oneStylesheet } } } } : {},
+      plugins:
+        typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(MODULES)] : [],
+    };
+  },
+});

@@ -1,9 +1,0 @@
-import { defineFragment } from '../fragment';
-import { IntegrityPlugin } from '../plugins/integrity';
-
-export const integrity = defineFragment()({
-  activation: 'opt-in',
-  // Hot updates change files under a page that still holds their old hashes.
-  config: (_, { serve, kind }) =>
-    serve || kind === 'ssr' ? {} : { output: { crossOriginLoading: 'anonymous' }, plugins: [new IntegrityPlugin()] },
-});

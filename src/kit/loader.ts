@@ -1,0 +1,63 @@
+import { posix } from 'node:path';
+import type { LoaderContext, PathData } from 'webpack';
+import { literal } from '../shared/serialize';
+import { encodePath, relativePath, withoutQuery } from '../shared/util';
+
+type Loader = LoaderContext<unknown>;
+export type NamePattern = string | ((data: PathData) => string);
+
+/** Stands for `output.publicPath` in text that is computed at build time. */
+export const PUBLIC_PATH = 'https://public-path.invalid/';
+
+const HASH = /\[(?:content|chunk|full)?hash(?::(\d+))?\]/g;
+
+/** An expression for the text, with the runtime's public path wherever `PUBLIC_PATH` stands. */
+export const withPublicPath = (text: string): string =>
+  text.split(PUBLIC_PATH).map(literal).join(' + __webpack_public_path__ + ');
+
+/** A request for a file, from the module being built. `#` and `?` in its name would otherwise start a suffix. */
+export const requestFor = (loader: Loader, file: string, query = ''): string =>
+  loader.utils.contextify(loader.context, file).replace(/[#?]/g, '\0$&') + query;
+
+/** Emits a file through the asset rules and returns its URL, which starts with `PUBLIC_PATH`. */
+export async function assetUrl(loader: Loader, file: string): Promise<string> {
+  const url = await loader.importModule<string | { default: string }>(requestFor(loader, file, '?url'), {
+    publicPath: PUBLIC_PATH,
+    baseUri: PUBLIC_PATH,
+  });
+  return typeof url === 'string' ? url : url.default;
+}
+
+/**
+ * Emits text whose URLs start with `PUBLIC_PATH`, with those URLs made relative to the emitted file, and returns a
+ * module for its URL. That module is CommonJS, which is the only kind that `new URL()` can read.
+ */
+export function emitLinked(loader: Loader, text: string, name: NamePattern, emit: boolean): string {
+  const compilation = loader._compilation!;
+  const { hashDigest, hashDigestLength, hashSalt } = compilation.outputOptions;
+  const sourceFilename = relativePath(loader.rootContext, loader.resourcePath);
+  const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment, module: loader._module };
+  const pattern = typeof name === 'function' ? name(data) : name;
+  const pathFor = (hash: string): string => {
+    const hashed = pattern.replace(HASH, (_, length?: string) => hash.slice(0, Number(length ?? hashDigestLength)));
+    return compilation.getAssetPath(hashed.replaceAll('[id]', '[name]'), { filename: sourceFilename });
+  };
+
+  const folder = posix.dirname(withoutQuery(pathFor('0')));
+  const content = text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length));
+  // As webpack hashes a file's final content, so that a server build, which emits nothing, arrives at the same name.
+  const hasher = loader.utils.createHash();
+  if (hashSalt) hasher.update(hashSalt);
+  const hash = String(hasher.update(content).digest(hashDigest as 'hex'));
+  const path = pathFor(hash);
+  const file = withoutQuery(path);
+  const contenthash = [...pattern.matchAll(HASH)].map(([, length]) =>
+    hash.slice(0, Number(length ?? hashDigestLength)),
+  );
+  if (emit)
+    loader.emitFile(file, content, undefined, {
+      sourceFilename,
+      ...(contenthash.length && { contenthash, immutable: true }),
+    });
+  return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
+}

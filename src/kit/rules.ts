@@ -1,0 +1,45 @@
+import type { Configuration, RuleSetRule } from 'webpack';
+
+export interface RuleOwner {
+  fragment: string;
+  builtIn: boolean;
+}
+
+/** The queries that the preset gives a meaning to. */
+export const BUILT_IN_QUERY = /[?&](?:(?:raw|url|inline|sheet|react|json|typed)(?:&|$)|(?:as|w|theme|header|typed)=)/;
+
+/** Matches a query that holds one of these flags: `flag('raw')` matches `?raw` and `?a=1&raw`. */
+export const flag = (...names: string[]): RegExp => new RegExp(`[?&](?:${names.join('|')})(?:&|$)`);
+
+export const isRule = (rule: unknown): rule is RuleSetRule => typeof rule === 'object' && rule !== null;
+
+/**
+ * A rule's owner travels on an always-true `compiler` condition. webpack refuses unknown keys, and webpack-merge
+ * clones objects but keeps functions, so this is the one mark that survives both a merge and a spread.
+ */
+const mark = (owner: RuleOwner): RuleSetRule => ({ compiler: Object.assign(() => true, { owner }) });
+
+export const ownerOf = (rule: RuleSetRule): RuleOwner | undefined =>
+  (rule.compiler as { owner?: RuleOwner } | undefined)?.owner;
+
+export const ownedBy = (owner: RuleOwner, rule: RuleSetRule): RuleSetRule => ({ ...mark(owner), ...rule });
+
+/** Gives an owner to each rule that has none yet. */
+export function markRules(config: Configuration, owner: RuleOwner): Configuration {
+  const rules = config.module?.rules?.map((rule) => (isRule(rule) ? ownedBy(owner, rule) : rule));
+  return rules ? { ...config, module: { ...config.module, rules } } : config;
+}
+
+export const isGroup = (rule: RuleSetRule): boolean => ownerOf(rule)?.fragment === '' && ownerOf(rule)!.builtIn;
+
+/** Moves the built-in rules into one `oneOf`, in which the first match wins. */
+export function groupRules(config: Configuration): Configuration {
+  const rules = config.module?.rules ?? [];
+  const oneOf = rules.filter(isRule).filter((rule) => ownerOf(rule)?.builtIn);
+  const group = ownedBy({ fragment: '', builtIn: true }, { oneOf });
+  const others = rules.filter((rule) => !isRule(rule) || !ownerOf(rule)?.builtIn);
+  return { ...config, module: { ...config.module, rules: [group, ...others] } };
+}
+
+export const claimsFiles = (rule: RuleSetRule): boolean =>
+  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);

@@ -1,0 +1,92 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { plainError } from './errors';
+import { ancestors, isFile } from './util';
+
+export interface PackageJson {
+  name?: string;
+  version?: string;
+  type?: string;
+  packageManager?: string;
+  babel?: unknown;
+  postcss?: unknown;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+}
+
+/** The package.json that governs a folder, and the folder that holds it. */
+export function readPackage(root: string): { folder: string; json: PackageJson } {
+  const folder = ancestors(root).find((candidate) => isFile(join(candidate, 'package.json')));
+  if (!folder) return { folder: root, json: {} };
+  const file = join(folder, 'package.json');
+  try {
+    return { folder, json: JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as PackageJson };
+  } catch (error) {
+    throw plainError(`${file} is not valid JSON: ${(error as Error).message}`);
+  }
+}
+
+/** The packages that whoever installs this one will have too. */
+export const runtimeDependencies = (json: PackageJson): string[] =>
+  Object.keys({ ...json.dependencies, ...json.peerDependencies, ...json.optionalDependencies });
+
+const LOCK_FILES = {
+  'pnpm-lock.yaml': 'pnpm',
+  'yarn.lock': 'yarn',
+  'bun.lock': 'bun',
+  'bun.lockb': 'bun',
+  'package-lock.json': 'npm',
+};
+
+function packageManager(root: string): string {
+  // The project's files come first: `npx webpack` says "npm" in any project.
+  for (const folder of ancestors(root)) {
+    const declared = isFile(join(folder, 'package.json')) && readPackage(folder).json.packageManager;
+    if (declared) return declared.split('@')[0]!;
+    const lock = Object.entries(LOCK_FILES).find(([file]) => existsSync(join(folder, file)));
+    if (lock) return lock[1];
+  }
+  return process.env.npm_config_user_agent?.split('/')[0] ?? 'npm';
+}
+
+export function installCommand(root: string, names: string[], dev: boolean): string {
+  const manager = packageManager(root);
+  return [manager, manager === 'npm' ? 'install' : 'add', ...(dev ? ['-D'] : []), ...names].join(' ');
+}
+
+/** Finds an optional peer, in the project or beside this package. */
+export function findPeer(root: string, request: string): string | undefined {
+  for (const from of [createRequire(join(root, 'package.json')), require]) {
+    try {
+      return from.resolve(request);
+    } catch {
+      // Try the next place.
+    }
+  }
+  return undefined;
+}
+
+/** The newest majors of these need a newer Node than this package does. */
+const PINNED: Record<string, string> = { 'less-loader': 'less-loader@12' };
+
+/** Throws, with the install command, unless all these optional peers are there. */
+export function assertPeers(root: string, feature: string, names: string[]): void {
+  const missing = names.filter((name) => !findPeer(root, name));
+  if (!missing.length) return;
+  const command = installCommand(
+    root,
+    missing.map((name) => PINNED[name] ?? name),
+    true,
+  );
+  const [plural, pronoun] = missing.length > 1 ? ['s', 'them'] : ['', 'it'];
+  const quoted = missing.map((name) => `"${name}"`).join(' and ');
+  throw plainError(`${feature} needs the ${quoted} package${plural}. Install ${pronoun} with: ${command}`);
+}
+
+export function loadPeer<T>(root: string, feature: string, name: string): T {
+  assertPeers(root, feature, [name]);
+  return require(findPeer(root, name)!) as T;
+}

@@ -1,15 +1,9 @@
-const { chromiumPath, launchChromium } = require('./chromium');
-const { afterFile, afterTest } = require('./cleanup');
-
-let browser;
+const { chromiumPath } = require('./chromium');
+const { afterTest } = require('./cleanup');
 
 /** Opens a page. Unless `lenient`, the test fails on any console error, exception or missing file. */
 async function visit(url, { lenient = false } = {}) {
-  if (!browser) {
-    browser = await launchChromium();
-    afterFile(() => browser.close());
-  }
-  const page = await browser.newPage();
+  const page = await (await globalThis.worker.browser()).newPage();
   page.setDefaultTimeout(30_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
@@ -42,7 +36,12 @@ async function visit(url, { lenient = false } = {}) {
       .evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
   return Object.assign(page, {
     problems,
+    /** Runs an action that loads a page of the dev server, and waits until that page can receive updates. */
+    connected: (action) =>
+      Promise.all([page.waitForEvent('websocket').then((socket) => socket.waitForEvent('framereceived')), action()]),
     css,
+    /** Leaves a value in the page that `result` gives until the page is reloaded. */
+    mark: () => page.evaluate(() => void (window.result = 'not reloaded')),
     imageWidth,
     /** What the page's script stored in `window.result`, awaited. */
     result: () => page.evaluate(() => window.result),

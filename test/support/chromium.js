@@ -7,7 +7,8 @@ const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((na
 
 const chromiumPath = process.env.CHROME_PATH ?? candidates.find(existsSync);
 
-const launchChromium = () =>
-  require('playwright-core').chromium.launch({ executablePath: chromiumPath, args: ['--enable-unsafe-swiftshader'] });
+const launchOptions = { executablePath: chromiumPath, args: ['--enable-unsafe-swiftshader'] };
 
-module.exports = { chromiumPath, launchChromium };
+const launchChromium = () => require('playwright-core').chromium.launch(launchOptions);
+
+module.exports = { chromiumPath, launchChromium, launchOptions };

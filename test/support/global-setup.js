@@ -1,10 +1,10 @@
 const { mkdirSync, mkdtempSync, realpathSync, symlinkSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
-const { chromiumPath } = require('./chromium');
+const { chromiumPath, launchOptions } = require('./chromium');
 
 /** Makes a folder outside the checkout in which projects find this package, and its development dependencies, by name. */
-module.exports = () => {
+module.exports = async () => {
   const repository = resolve(__dirname, '../..');
   const workspace = realpathSync(mkdtempSync(join(tmpdir(), 'prefab-test-')));
   mkdirSync(join(workspace, 'projects/node_modules'), { recursive: true });
@@ -12,7 +12,14 @@ module.exports = () => {
   symlinkSync(repository, join(workspace, 'projects/node_modules/webpack-prefab'), 'junction');
   process.env.PREFAB_WORKSPACE = workspace;
 
-  if (chromiumPath) return;
+  if (chromiumPath) {
+    globalThis.browserServer = await require('playwright-core').chromium.launchServer({
+      ...launchOptions,
+      host: '127.0.0.1',
+    });
+    process.env.PREFAB_BROWSER = globalThis.browserServer.wsEndpoint();
+    return;
+  }
   const message = 'No Chromium: install it (apt install chromium) or set CHROME_PATH.';
   if (process.env.REQUIRE_BROWSER) throw new Error(message);
   console.log(`\nSkipping the browser tests. ${message}`);

@@ -1,7 +1,7 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const { createServer } = require('node:net');
+const { createServer } = require('node:http');
 const { dirname, join, resolve } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { visit } = require('./browser');
@@ -28,7 +28,7 @@ async function freePort() {
   return port;
 }
 
-/** A small project on disk, built by webpack's real command. */
+/** A small project on disk, built through webpack's API in this worker's warm process. */
 class Project {
   /** `config` is createConfig's options, or the source of the config's default export. */
   constructor(files, config = {}, folder = fs.mkdtempSync(join(process.env.PREFAB_WORKSPACE, 'projects/p'))) {
@@ -97,22 +97,41 @@ class Project {
       env: { ...process.env, NODE_ENV: undefined, NO_COLOR: '1', ...env },
     });
     child.output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (child.output += data));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => child.emit('output', (child.output += data)));
     child.done = once(child, 'close').then(([status]) => ({ status, output: child.output }));
+    /** Waits until what it has printed matches, and gives the match. */
+    child.prints = (pattern) =>
+      new Promise((done, fail) => {
+        const look = () => pattern.test(child.output) && done(pattern.exec(child.output));
+        child.on('output', look).done.then(() => fail(new Error(`It ended without ${pattern}:\n${child.output}`)));
+        look();
+      });
     afterTest(() => child.kill('SIGKILL') && once(child, 'exit'));
     return child;
   }
 
-  async node(args, { env, fails = false } = {}) {
-    const { status, output } = await this.start(args, env).done;
+  async expectExit(running, fails) {
+    const { status, output } = await running;
     if ((status !== 0) !== fails)
       throw new Error(`Expected ${fails ? 'a failure' : 'success'}, but got status ${status}:\n${output}`);
     return (this.output = output);
   }
 
   webpack = (args = [], env = {}) => this.start([WEBPACK, ...args], env);
-  build = (args = [], env = {}) => this.node([WEBPACK, ...args], { env });
-  fail = (args = [], env = {}) => this.node([WEBPACK, ...args], { env, fails: true });
+  node = (args, { env, fails = false } = {}) => this.expectExit(this.start(args, env).done, fails);
+  build = (args = [], env = {}) => this.expectExit(this.run(args, env), false);
+  fail = (args = [], env = {}) => this.expectExit(this.run(args, env), true);
+
+  run(args, env) {
+    if (this.spawns) return this.webpack(args, env).done;
+    return globalThis.worker.buildWarm({ dir: this.dir, bin: WEBPACK, args, env });
+  }
+
+  /** Has each build start webpack's real command, for what depends on that command or on a new process. */
+  spawning() {
+    return Object.assign(this, { spawns: true });
+  }
 
   /** Runs a build that needs no page in Node, and gives what it stored in `globalThis.result`. */
   async evaluate(expression = 'globalThis.result') {
@@ -137,10 +156,7 @@ class Project {
   async serve(args = []) {
     const port = await freePort();
     this.server = this.webpack(['serve', '--port', String(port), ...args]);
-    await until(
-      () => /Built|ERROR/.test(this.server.output),
-      () => this.server.output,
-    );
+    await this.server.prints(/Built|ERROR/);
     return `http://localhost:${port}`;
   }
 
@@ -148,8 +164,7 @@ class Project {
   async dev(path = '/', options = {}) {
     const origin = await this.serve();
     const page = await visit('about:blank', options);
-    const connected = page.waitForEvent('websocket').then((socket) => socket.waitForEvent('framereceived'));
-    await Promise.all([connected, page.goto(origin + path)]);
+    await page.connected(() => page.goto(origin + path));
     return page;
   }
 }
@@ -170,4 +185,12 @@ function example(name) {
   return site;
 }
 
-module.exports = { REPOSITORY, Project, build, example, freePort, project, until };
+/** Starts a local HTTP server for the length of a test, and gives its origin. */
+async function listen(handler) {
+  const server = createServer(handler);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  afterTest(() => server.close().closeAllConnections());
+  return `http://localhost:${server.address().port}`;
+}
+
+module.exports = { REPOSITORY, Project, build, example, freePort, listen, project, until };

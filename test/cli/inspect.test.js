@@ -1,0 +1,49 @@
+const { join } = require('node:path');
+const { project, REPOSITORY } = require('../support');
+
+describe('inspect', () => {
+  const cli = join(REPOSITORY, require('../../package.json').bin['webpack-prefab']);
+  const site = () =>
+    project(
+      { 'src/a.scss': '', 'src/logo.svg': '', 'src/icons/a.svg': '' },
+      "(env) => merge(createConfig({ hashing: { length: Number(env.length ?? 8) }, copy: false }), { module: { rules: [{ test: /icons/, use: ['b-loader', 'a-loader'] }] } })",
+    );
+
+  test('shows the env, its reason, the fragments and the config', async () => {
+    const output = await site().node([cli, 'inspect', '--env', 'preset=staging', '--env', 'length=12']);
+    expect(output).toContain('env: staging (mode production, extends production), chosen by --env preset=staging');
+    for (const line of [/hashing +on, changed by you/, /copy +off\n/, /css +on\n/, /hashDigestLength: 12/])
+      expect(output).toMatch(line);
+  });
+
+  test("says which rule takes a file, whose it is, and its loaders' order", async () => {
+    const file = async (path) => JSON.parse(await site().node([cli, 'inspect', path, '--json'])).file;
+    expect(await file('src/logo.svg')).toMatchObject({
+      rules: [{ owner: 'built-in', fragment: 'assets' }],
+      type: 'asset',
+      loaders: [],
+    });
+    expect(await file('src/icons/a.svg')).toMatchObject({
+      rules: [{ owner: 'yours' }],
+      loaders: ['a-loader', 'b-loader'],
+    });
+    expect(await site().node([cli, 'inspect', 'src/a.scss'])).toMatch(
+      /built-in "css" fragment[^]*sass-loader -> .*css-loader -> mini-css-extract-plugin/,
+    );
+  });
+
+  test('has --help', async () =>
+    expect(await site().node([cli, 'inspect', '--help'])).toContain('Usage: webpack-prefab inspect'));
+
+  test.each([
+    [['inspct'], 'Did you mean "inspect"?'],
+    [['inspect', '--nope'], "Unknown option '--nope'"],
+    [['inspect', 'gone.svg'], 'There is no file gone.svg'],
+    [['inspect', '--config', 'gone.js'], 'There is no config file gone.js'],
+    [['inspect', '--env', 'preset=nope'], 'unknown env "nope"'],
+  ])('%j fails plainly', async (args, message) => {
+    const output = await site().node([cli, ...args], { fails: true });
+    expect(output).toContain(message);
+    expect(output).not.toMatch(/^\s+at /m);
+  });
+});

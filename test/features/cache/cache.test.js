@@ -1,0 +1,136 @@
+const fs = require('node:fs');
+const support = require('../../support');
+
+const project = (files, config) => support.project(files, config).spawning();
+
+async function build(files, config) {
+  const site = project(files, config);
+  await site.build();
+  return site;
+}
+
+const cached = (options = '', merged = '{}') =>
+  `merge(createConfig({ cache: true }, { cache: { directory: '.cache' } }, { ${options} }), ${merged})`;
+const postcss = (colour) =>
+  `module.exports = { plugins: [{ postcssPlugin: 'x', Declaration: { color: (node) => { node.value = '${colour}'; } } }] };`;
+const babel = (value) =>
+  `module.exports = { plugins: [() => ({ visitor: { NumericLiteral({ node }) { node.value = ${value}; } } })] };`;
+const files = {
+  'node_modules/dep/package.json': { name: 'dep', version: '1.0.0' },
+  'node_modules/dep/index.js': "module.exports = 'original';",
+  'tsconfig.json': { extends: './base.json' },
+  'base.json': { compilerOptions: { useDefineForClassFields: true } },
+  'src/_part.scss': '$gap: 1px;',
+  'src/a.scss': "@use 'part'; $w: 1px !default; .a { margin: part.$gap; width: $w; color: red }",
+  'src/index.ts':
+    "import './a.scss'; import dep from 'dep'; class A { x?: 1 }\n(self as any).all = [dep, new A(), (self as any).a?.b, 5, import.meta.env.PUBLIC_A];",
+  'width.cjs': "module.exports = '2px';",
+};
+const prelude = (expression) =>
+  cached(`css: { sass: { additionalData: ((width) => (text) => '$w: ' + width + ';' + text)(${expression}) } }`);
+const packs = (site) => site.list(/\.pack$/, '.cache').map((name) => site.path(`.cache/${name}`));
+
+async function expectFresh(site, env) {
+  const warm = site.contents();
+  site.remove('dist');
+  site.spawns = false;
+  await site.build(['--no-cache'], env);
+  expect(warm).toEqual(site.contents());
+}
+
+test.each([
+  ['an option', {}, { config: cached("css: { sass: { additionalData: '$w: 9px;' } }") }],
+  [
+    'what the config imports',
+    { config: prelude("require('./width.cjs')") },
+    { files: { 'width.cjs': "module.exports = '3px';" } },
+  ],
+  [
+    'a variable that the config closes over',
+    { config: prelude("process.env.WIDTH ?? '2px'") },
+    { env: { WIDTH: '3px' } },
+  ],
+  ['a merged-in setting', {}, { config: cached('', "{ resolve: { alias: { dep: __dirname + '/width.cjs' } } }") }],
+  ['a new .env', {}, { files: { '.env': 'PUBLIC_A=1' } }],
+  ['a public variable', { files: { '.env': 'PUBLIC_A=1' } }, { env: { PUBLIC_A: '2' } }],
+  ['browserslist', {}, { files: { '.browserslistrc': 'chrome 60' } }],
+  ['an extended tsconfig', {}, { files: { 'base.json': { compilerOptions: { useDefineForClassFields: false } } } }],
+  [
+    'a new, nearer tsconfig',
+    {},
+    { files: { 'src/tsconfig.json': { compilerOptions: { useDefineForClassFields: false } } } },
+  ],
+  ['a Babel config', { files: { 'babel.config.js': babel(6) } }, { files: { 'babel.config.js': babel(7) } }],
+  [
+    'a PostCSS config',
+    { files: { 'postcss.config.js': postcss('tan') } },
+    { files: { 'postcss.config.js': postcss('plum') } },
+  ],
+  ['a Sass partial', {}, { files: { 'src/_part.scss': '$gap: 2px;' } }],
+  ['a patched dependency', {}, { files: { 'node_modules/dep/index.js': "module.exports = 'patched!';" } }],
+])('%s reaches the next build', async (_, before, after) => {
+  const site = await build({ ...files, ...before.files }, before.config ?? cached());
+  const first = site.contents();
+  expect(packs(site)).not.toEqual([]);
+  site.write(after.files ?? {});
+  if (after.config) site.configure(after.config);
+  await site.build([], after.env);
+  expect(site.contents()).not.toEqual(first);
+  await expectFresh(site, after.env);
+});
+
+const built = async (site, args = []) =>
+  JSON.parse(await site.build(['--json', ...args]))
+    .modules.flatMap((module) => module.modules ?? module)
+    .filter((module) => module.built).length;
+
+test('an unchanged build compiles nothing, per env, until this package has another version', async () => {
+  const site = project(files, cached());
+  const own = site.path('node_modules/webpack-prefab');
+  for (const name of ['dist', 'package.json'])
+    fs.cpSync(`${support.REPOSITORY}/${name}`, `${own}/${name}`, { recursive: true });
+  await site.build();
+  await site.build(['--mode', 'development']);
+  expect([await built(site), await built(site, ['--mode', 'development'])]).toEqual([0, 0]);
+  site.write({ 'node_modules/webpack-prefab/package.json': { ...require(`${own}/package.json`), version: '99.0.0' } });
+  expect(await built(site)).toBeGreaterThan(0);
+});
+
+test.each([/index\.pack$/, /\d\.pack$/])(
+  'a cache whose %s is truncated still gives correct output',
+  async (pattern) => {
+    const site = await build(files, cached());
+    for (const pack of packs(site).filter((name) => pattern.test(name)))
+      fs.truncateSync(pack, fs.statSync(pack).size >> 1);
+    site.remove('dist');
+    await site.build();
+    await expectFresh(site);
+  },
+);
+
+test('a killed build and two builds at once end in correct output', async () => {
+  const site = project(files, cached());
+  const victim = site.webpack();
+  await victim.prints(/Built/);
+  victim.kill('SIGKILL');
+  await victim.done;
+  await Promise.all([site.build(), site.build()]);
+  site.write({ 'src/_part.scss': '$gap: 3px;' });
+  await site.build();
+  expect(packs(site)).not.toEqual([]);
+  await expectFresh(site);
+});
+
+test('a cache folder that cannot be written only warns', async () => {
+  // A file in the way stops root too, which permissions would not.
+  const site = await build({ ...files, '.cache': '' }, cached());
+  expect(site.output).toContain('cannot be written to');
+  expect(site.js).toContain('original');
+});
+
+test('caches that are no longer used expire', async () => {
+  const site = project({ ...files, '.cache/old-app-0123abcd/index.pack': '', '.cache/other/index.pack': '' }, cached());
+  for (const name of ['old-app-0123abcd', 'other']) fs.utimesSync(site.path(`.cache/${name}`), 0, 0);
+  await site.build();
+  expect([site.exists('.cache/old-app-0123abcd'), site.exists('.cache/other')]).toEqual([false, true]);
+});

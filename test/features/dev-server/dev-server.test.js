@@ -1,0 +1,123 @@
+const { once } = require('node:events');
+const { get } = require('node:http');
+const { BLUE, browserTest, freePort, listen, png, project, RED, show, until, visit } = require('../../support');
+
+browserTest(
+  'a deep route reloads on changes to the template, public/ and .env, and the overlay comes and goes',
+  async () => {
+    const code = `${show('<img src="/a.png">')} document.body.dataset.api = import.meta.env.PUBLIC_API;`;
+    const site = project({ 'src/index.html': '<h1>one</h1>', 'public/a.png': png(3), 'src/index.js': code });
+    const page = await site.dev('/users/j.doe', { lenient: true });
+    const reloads = async (files, condition) => {
+      await page.connected(() => site.write(files));
+      await page.waitForFunction(condition);
+    };
+    await reloads({ 'src/index.html': '<h1>two</h1>' }, () => document.querySelector('h1')?.textContent === 'two');
+    await reloads({ 'public/a.png': png(4) }, () => document.querySelector('img')?.naturalWidth === 4);
+    await reloads({ '.env': 'PUBLIC_API=new' }, () => document.body?.dataset.api === 'new');
+    site.write({ 'src/index.js': 'const = ;' });
+    const overlay = '#webpack-dev-server-client-overlay';
+    expect(await page.frameLocator(overlay).locator('body').getByText('src/index.js:1').textContent()).toContain(
+      'const = ;',
+    );
+    site.write({ 'src/index.js': code });
+    await page.waitForSelector(overlay, { state: 'detached' });
+  },
+);
+
+browserTest('an import() is compiled when it is first reached, with its styles, in a worker too', async () => {
+  const site = project({
+    'src/index.js': `window.load = () => import('./lazy').then((lazy) => lazy.default); window.never = () => import('./broken');
+      window.work = () => new Promise((done) => (new Worker(new URL('./worker.js', import.meta.url)).onmessage = (event) => done(event.data)));`,
+    'src/lazy.js': "import './a.css'; export default import('./deeper').then((deeper) => deeper.default);",
+    'src/deeper.js': 'export default 7;',
+    'src/a.css': 'body { color: red }',
+    'src/worker.js': "import('./job').then((job) => postMessage(job.default));",
+    'src/job.js': 'export default 8;',
+    'src/broken.js': 'const = ;',
+  });
+  const page = await site.dev();
+  await page.mark();
+  expect([
+    await page.evaluate(() => window.load()),
+    await page.css('body', 'color'),
+    await page.evaluate(() => window.work()),
+  ]).toEqual([7, RED, 8]);
+  site.write({ 'src/a.css': 'body { color: blue }' });
+  await page.waitForCss('body', 'color', BLUE);
+  expect(await page.result()).toBe('not reloaded');
+  await page.reload();
+  expect(await page.evaluate(() => window.load())).toBe(7);
+  expect(site.server.output).not.toContain('ERROR');
+});
+
+test('it proxies, checks the host, and takes another port when its own is in use', async () => {
+  const api = await listen((request, response) => response.end(`api ${request.url}`));
+  const sites = [0, 1].map(() => project({ 'src/index.js': '' }, { devServer: { proxy: { '/api': api } } }));
+  const usual = String(await freePort());
+  const origins = [];
+  for (const site of sites) {
+    const server = site.webpack(['serve'], { WEBPACK_DEV_SERVER_BASE_PORT: usual });
+    origins.push((await server.prints(/Loopback.*?(http:\/\/localhost:\d+)\//))[1]);
+    expect(server.output).not.toContain('On Your Network');
+  }
+  expect(origins[0]).not.toBe(origins[1]);
+  expect(await (await fetch(`${origins[1]}/api/x`)).text()).toBe('api /api/x');
+  expect((await fetch(`${origins[1]}/missing.js`)).status).toBe(404);
+  const [response] = await once(get(`${origins[1]}/`, { headers: { host: 'other.example' } }), 'response');
+  expect(response.statusCode).toBe(403);
+});
+
+browserTest("a back end's page loads from the dev server through the manifests on disk", async () => {
+  const site = project(
+    {
+      'src/index.js': "import './a.css'; window.loaded = import('./lazy').then((lazy) => lazy.default);",
+      'src/lazy.js': 'export default 7;',
+      'src/a.css': 'body { color: red }',
+      'public/secret.php': '<?php',
+    },
+    { outDir: 'public/build', publicPath: '/build/', html: false, manifest: true },
+  );
+  const origin = await site.serve();
+  await until(() => site.exists('public/build/entrypoints.json'));
+  const { js, css } = JSON.parse(site.text('public/build/entrypoints.json')).entrypoints.main;
+  expect(JSON.parse(site.text('public/build/manifest.json'))['main.js']).toBe(`${origin}/build/js/main.js`);
+  expect((await fetch(`${origin}/secret.php`)).status).toBe(404);
+
+  const html = `<link rel="stylesheet" href="${css}">${js.map((url) => `<script defer src="${url}"></script>`).join('')}`;
+  const page = await visit(await listen((_, response) => response.setHeader('content-type', 'text/html').end(html)));
+  expect(await page.evaluate(() => window.loaded)).toBe(7);
+  await page.mark();
+  site.write({ 'src/a.css': 'body { color: blue }' });
+  await page.waitForCss('body', 'color', BLUE);
+  expect(await page.result()).toBe('not reloaded');
+});
+
+browserTest(
+  'with the default cache, edits reach the page, and so do those made while the server was down',
+  async () => {
+    const site = project(
+      {
+        'src/_ink.scss': '$ink: red;',
+        'src/a.scss': "@use 'ink'; body { color: ink.$ink }",
+        'src/lazy.js': "export default 'one';",
+        'src/index.js': "import './a.scss'; window.loaded = import('./lazy').then((lazy) => lazy.default);",
+      },
+      'prefab.createConfig()',
+    );
+    const first = await site.dev('/', { lenient: true });
+    expect(await first.evaluate(() => window.loaded)).toBe('one');
+    site.write({ 'src/_ink.scss': '$ink: blue;' });
+    await first.waitForCss('body', 'color', BLUE);
+    await first.close();
+    site.server.kill('SIGINT');
+    await site.server.done;
+    expect(site.list(/index\.pack$/, 'node_modules/.cache')).toHaveLength(1);
+
+    site.write({ 'src/_ink.scss': '$ink: red;', 'src/lazy.js': "export default 'two';" });
+    const second = await site.dev();
+    expect([await second.evaluate(() => window.loaded), await second.css('body', 'color')]).toEqual(['two', RED]);
+    site.write({ 'src/_ink.scss': '$ink: blue;' });
+    await second.waitForCss('body', 'color', BLUE);
+  },
+);

@@ -1,0 +1,43 @@
+const { browserTest, build } = require('../../support');
+
+describe('minify', () => {
+  const files = {
+    'src/index.js':
+      "import './a.css'; import './b.css'; import { used } from './lib'; console.log('noisy'); globalThis.result = used();",
+    'src/lib.js':
+      "/*! lib licence */\nexport function used() { const aLongName = 21; return aLongName * 2; }\nexport const unused = () => 'shaken';",
+    'src/a.css': '.a {\n  color: #ff0000;\n}',
+    'src/b.css': '/*! css licence */\n/* chatter */\n.b { top: 0px; }',
+    'public/copied.js': 'var  spaced  = 1;',
+  };
+
+  test.each([{}, { js: 'terser', css: 'cssnano' }])('%j shrinks, shakes and keeps licences', async (engines) => {
+    const site = await build(files, { minify: { ...engines, dropConsole: true } });
+    expect(site.js).not.toMatch(/aLongName|shaken|noisy/);
+    expect(site.css).toContain('.a{color:red}');
+    expect(site.css).toContain('css licence');
+    expect(site.read(/./)).toContain('lib licence');
+    expect(site.text('dist/copied.js')).toBe(files['public/copied.js']);
+    expect(await site.evaluate()).toBe(42);
+  });
+
+  browserTest('HTML loses only what cannot be seen', async () => {
+    const body = `<!-- gone -->\n  <p>\n    a   <b>b</b>\n    <i>c</i>&nbsp; d</p>\n<div class="poem">x\n   <b>y</b>\n   <b>z</b></div><textarea>\n\n a  b</textarea>
+      <p style="white-space: pre">m   n</p><input type="text" value="a  b"><script>window.result = '  <!-- kept -->  ';</script>`;
+    const source = {
+      'src/index.html': `<!doctype html>\n<html>\n  <head>\n    <title>t</title>\n  </head>\n<body>${body}</body>\n</html>\n`,
+      'src/index.js': "import './a.css';",
+      'src/a.css': '.poem { white-space: pre-wrap; }',
+    };
+    const [small, plain] = await Promise.all([build(source), build(source, { minify: false })]);
+    const look = async (site) =>
+      (await site.open()).evaluate(() => [
+        document.body.innerText,
+        document.compatMode,
+        window.result,
+        ...[...document.querySelectorAll('input[type=text],textarea')].map((field) => field.value),
+      ]);
+    expect(await look(small)).toEqual(await look(plain));
+    expect(small.text('dist/index.html')).toMatch(/<html><head>.*<body> <p> a <b>b<\/b> <i>/);
+  });
+});

@@ -1,0 +1,80 @@
+const { setTimeout: sleep } = require('node:timers/promises');
+const { BLUE, browserTest, project, RED, until } = require('../../support');
+
+browserTest.each([{}, { css: { extract: false } }])('CSS modules update without a reload, with %j', async (options) => {
+  const site = project(
+    {
+      'src/a.module.css': '.a { color: red }',
+      'src/index.js': "import s from './a.module.css'; document.body.className = s.a;",
+    },
+    options,
+  );
+  const page = await site.dev();
+  await page.waitForCss('body', 'color', RED);
+  await page.mark();
+  site.write({ 'src/a.module.css': '.a { color: blue }' });
+  await page.waitForCss('body', 'color', BLUE);
+  expect(await page.result()).toBe('not reloaded');
+});
+
+browserTest('a hot update never shows the page unstyled, or with an older stylesheet', async () => {
+  const site = project({
+    'src/a.css': 'html { order: 1 }',
+    'src/b.css': 'body { order: 1 }',
+    'src/lazy.js': "import './b.css';",
+    'src/index.js': "import './a.css'; import('./lazy');",
+  });
+  const page = await site.dev();
+  await page.waitForCss('body', 'order', '1');
+  // A slow answer widens any gap between the old stylesheet and the new.
+  await page.route(/\.css/, (route) => sleep(60).then(() => route.continue()));
+  await page.evaluate(() => {
+    window.result = [];
+    setInterval(() => {
+      const now = [document.documentElement, document.body].map((element) => getComputedStyle(element).order).join();
+      if (window.result.at(-1) !== now) window.result.push(now);
+    });
+  });
+  for (const order of ['2', '3']) {
+    for (const [file, selector] of Object.entries({ 'src/a.css': 'html', 'src/b.css': 'body' })) {
+      site.write({ [file]: `${selector} { order: ${order} }` });
+      await page.waitForCss(selector, 'order', order);
+      await page.waitForFunction(() => document.querySelectorAll('link').length === 2);
+    }
+  }
+  expect(await page.result()).toEqual(['1,1', '2,1', '2,2', '3,2', '3,3']);
+  await page.waitForFunction(() => document.querySelectorAll('link').length === 2);
+});
+
+browserTest.each([{}, { css: { singleFile: true } }])(
+  'edits in quick succession leave no older stylesheet behind, with %j',
+  async (options) => {
+    const site = project(
+      {
+        'src/a.css': 'html { order: 1 }',
+        'src/shared.css': 'body { order: 1 }',
+        'src/a.js': "import './a.css'; import './shared.css';",
+        'src/b.js': "import './shared.css';",
+      },
+      { entry: { a: './src/a.js', b: './src/b.js' }, ...options },
+    );
+    const page = await site.dev();
+    await page.mark();
+    const links = await page.locator('link').count();
+    // Slow enough that whatever one edit sets off is still loading when the next arrives.
+    let loading = 0;
+    await page.route(/\.css/, async (route) => {
+      loading++;
+      await sleep(500).then(() => route.continue());
+      loading--;
+    });
+    for (const order of ['2', '3']) {
+      for (const [file, selector] of Object.entries({ 'src/a.css': 'html', 'src/shared.css': 'body' })) {
+        site.write({ [file]: `${selector} { order: ${order} }` });
+        await page.waitForCss(selector, 'order', order);
+      }
+    }
+    await until(async () => !loading && (await page.locator('link').count()) === links);
+    expect([await page.locator('link').count(), await page.result()]).toEqual([links, 'not reloaded']);
+  },
+);

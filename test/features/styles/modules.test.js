@@ -1,0 +1,47 @@
+const { BLUE, browserTest, build, RED, show } = require('../../support');
+
+describe('CSS modules', () => {
+  const files = {
+    'src/a.module.css':
+      "@value ink from './b.module.scss'; .default { composes: base from './b.module.scss'; color: ink; } .big-title { top: 0 } :global(.b) { color: blue }",
+    'src/b.module.scss': '$order: 7; @value ink: red; .base { order: $order; }',
+    'src/index.js': `import styles, { bigTitle } from './a.module.css'; ${show('<p class="b">x</p>')} document.body.className = styles.default; window.result = [bigTitle, styles['big-title']];`,
+  };
+
+  browserTest.each([
+    [{}, /^[a-z][\w-]{7}$/i],
+    [{ env: 'development' }, /^a_big-title_[\w-]{6}$/],
+    [{ css: { extract: false } }, /^[\w-]{8}$/],
+  ])('work with %j', async (options, name) => {
+    const tab = await (await build(files, options)).open();
+    const [named, dashed] = await tab.result();
+    expect([
+      named,
+      await tab.css('body', 'color'),
+      await tab.css('body', 'order'),
+      await tab.css('.b', 'color'),
+    ]).toEqual([dashed, RED, '7', BLUE]);
+    expect(named).toMatch(name);
+  });
+
+  test('a module that is both imported and composed is emitted once', async () => {
+    const { css } = await build(
+      {
+        'src/base.module.css': '.base { order: 7 }',
+        'src/a.module.css': ".a { composes: base from './base.module.css'; order: 8 }",
+        'src/index.js': "import './a.module.css'; import './base.module.css';",
+      },
+      { minify: false },
+    );
+    expect(css.match(/order: \d/g)).toEqual(['order: 7', 'order: 8']);
+  });
+
+  test('short names never collide within a file', async () => {
+    const css = Array.from({ length: 1500 }, (_, index) => `.c${index} { order: ${index} }`).join('');
+    const site = await build({
+      'src/a.module.css': css,
+      'src/index.js': "import s from './a.module.css'; globalThis.result = new Set(Object.values(s)).size;",
+    });
+    expect(await site.evaluate()).toBe(1500);
+  });
+});

@@ -1,0 +1,52 @@
+const { browserTest, build, png, show, svg } = require('../../support');
+
+const page = (imports, html = '<p class="a">x</p><p class="b">x</p>') =>
+  `${imports.map((file) => `import '${file}';`).join(' ')} ${show(html)}`;
+
+describe('URLs', () => {
+  browserTest("a url() in a mixin's argument or in a variable is relative to where it was written", async () => {
+    const site = await build({
+      'src/main.scss': "@use 'parts/hero';",
+      'src/parts/_hero.scss':
+        "@use '../tools/mix'; .a { @include mix.paint('./own.png'); } .b { background: mix.$shared; }",
+      'src/tools/_mix.scss': '$shared: url(./tool.png);\n@mixin paint($path) { background: url($path); }',
+      'src/parts/own.png': png(41),
+      'src/tools/tool.png': png(42),
+      'src/index.js': page(['./main.scss']),
+    });
+    const tab = await site.open();
+    expect([await tab.backgroundWidth('.a'), await tab.backgroundWidth('.b')]).toEqual([41, 42]);
+  });
+
+  test('external, data:, root-relative and ignored URLs stay; queries and fragments survive', async () => {
+    const kept = ['https://cdn.test/a.png', '//cdn.test/a.png', 'data:image/gif;base64,AAAA', '/img/a.png', '#clip'];
+    const { css } = await build({
+      'src/a.scss': `@import url(/theme.css);${kept.map((url, index) => `.k${index} { mask: url("${url}") }`).join('')}
+        .i { /* webpackIgnore: true */ background: url(./later.png) }
+        @font-face { font-family: a; src: url(./f.eot?#iefix), url(./f.woff2?v=4.7), url("./s.svg?v=1#icon") }`,
+      'src/f.eot': 'tiny',
+      'src/f.woff2': png(41),
+      'src/s.svg': svg(3),
+      'src/index.js': "import './a.scss';",
+    });
+    for (const url of [...kept, './later.png', '/theme.css']) expect(css).toContain(url);
+    expect(css).toMatch(/assets\/f\.\w{8}\.eot\?#iefix.*f\.\w{8}\.woff2\?v=4\.7.*s\.\w{8}\.svg\?v=1#icon/);
+  });
+
+  browserTest.each([
+    [{ filenames: { css: 'a/b/c/[name].css' } }, '/x/'],
+    [{ publicPath: '/static' }, '/static/'],
+    [{ publicPath: './', filenames: { css: '[name].css' } }, '/x/'],
+    [{ css: { extract: false } }, '/x/y/'],
+  ])('are right with %j', async (options, base) => {
+    const site = await build(
+      {
+        'src/a.css': '.a { background: url("./my%20sky.png") }',
+        'src/my sky.png': png(41),
+        'src/index.js': page(['./a.css']),
+      },
+      options,
+    );
+    expect(await (await site.open('', { base })).backgroundWidth('.a')).toBe(41);
+  });
+});

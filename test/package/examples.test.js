@@ -1,0 +1,237 @@
+const { existsSync, readdirSync } = require('node:fs');
+const { join } = require('node:path');
+const { afterTest, browserTest, example, REPOSITORY, visit } = require('../support');
+const { chromiumPath } = require('../support/chromium');
+const { serveFolder } = require('../support/static-server');
+
+const BRAND = 'rgb(79, 70, 229)';
+const imageWidths = (page) =>
+  page.$$eval('img', (images) => Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))));
+
+async function startServer(site, script) {
+  const server = site.start([script], { PORT: '0' });
+  return (await server.prints(/http:\S+/))[0];
+}
+
+/** What each example must do in Chromium. */
+const checks = {
+  async basic(site) {
+    const page = await site.open('', { base: '/any/where/' });
+    expect([await page.css('h1', 'color'), await imageWidths(page)]).toEqual([BRAND, [48]]);
+  },
+
+  async 'react-dashboard'(site) {
+    const page = await site.open();
+    expect([
+      await page.css('.text-primary', 'color'),
+      await page.css('[aria-current=true]', 'background-color'),
+      await imageWidths(page),
+    ]).toEqual([BRAND, BRAND, [48]]);
+    await page.waitForFunction(() =>
+      [...document.fonts].some((font) => font.status === 'loaded' && font.family.includes('Awesome')),
+    );
+    await Promise.all([page.waitForResponse(/\.js$/), page.click('text=Orders')]);
+    expect(await page.innerText('tbody tr:nth-child(3)')).toBe('0043\tOolong, roasted\t9\t€108.00\tshipped');
+  },
+
+  async 'env-presets'(site, mode) {
+    expect(await (await site.open()).innerText('body')).toBe(
+      mode === 'production' ? 'production | https://api.example.com' : 'development | http://localhost:3000',
+    );
+    await site.build(['--env', 'preset=qa', '--no-cache']);
+    expect(await (await site.open('', { base: '/qa/' })).innerText('body')).toBe(
+      'production | https://qa.api.example.com | Test data only',
+    );
+  },
+
+  async overrides(site) {
+    const page = await site.open();
+    expect([await imageWidths(page), await page.getAttribute('p svg', 'width')]).toEqual([[48], '24']);
+  },
+
+  async 'styles-only'(site) {
+    const page = await site.open('preview.html');
+    expect([
+      await page.css('h1', 'color'),
+      await page.backgroundWidth('h1'),
+      await page.css('p', 'outline-style'),
+    ]).toEqual([BRAND, 48, 'dashed']);
+  },
+
+  async themes(site) {
+    const page = await site.open();
+    for (const paper of ['rgb(255, 255, 255)', 'rgb(23, 26, 43)', 'rgb(255, 255, 255)']) {
+      await page.waitForCss('body', 'background-color', paper);
+      await page.click('button');
+    }
+  },
+
+  async tailwind(site) {
+    const page = await site.open();
+    expect([await page.css('h1', 'background-color'), await page.css('h1', 'padding-top')]).toEqual([BRAND, '24px']);
+  },
+
+  async data(site) {
+    expect((await (await site.open()).locator('pre').allTextContents()).map((text) => JSON.parse(text))).toEqual([
+      [
+        { tea: 'Sencha', price: 9.5 },
+        { tea: 'Assam', price: 7.25 },
+      ],
+      [{ code: '007', tins: '12' }],
+      { shops: { shop: [{ '@id': '01', '#text': 'Harbour' }] } },
+      { title: 'Tea shop', country: 'no' },
+      { opened: '2020-03-01', days: ['Mon', 'Fri'] },
+      { green: 75 },
+    ]);
+  },
+
+  async blog(site) {
+    const page = await site.open('', { base: '/blog/' });
+    const pdf = await page.$eval('a', (link) => fetch(link.href).then((response) => response.text()));
+    expect([await imageWidths(page), pdf.slice(0, 4)]).toEqual([[640, 48], '%PDF']);
+  },
+
+  async three(site) {
+    const pixels = await (await site.open('', { base: '/shop/' })).locator('canvas').evaluate((canvas) => {
+      const context = new OffscreenCanvas(400, 400).getContext('2d');
+      context.drawImage(canvas, 0, 0);
+      const { data } = context.getImageData(0, 0, 400, 400);
+      const count = (colour) =>
+        data.filter((_, at) => at % 4 === 0 && colour.every((value, part) => Math.abs(data[at + part] - value) < 6))
+          .length;
+      return [count([255, 128, 0]), count([0, 64, 255])];
+    });
+    expect(Math.min(...pixels)).toBeGreaterThan(10_000);
+  },
+
+  async 'multi-page'(site) {
+    const page = await site.open();
+    expect([await page.innerText('body'), await page.css('h1', 'color')]).toEqual([
+      expect.stringContaining('home page has loaded'),
+      'rgb(0, 0, 0)',
+    ]);
+    await page.click('text=About');
+    await page.getByText('about page has loaded').waitFor();
+    expect([await page.css('h1', 'color'), await imageWidths(page)]).toEqual(['rgb(15, 118, 110)', [48]]);
+  },
+
+  async vue(site) {
+    const page = await site.open();
+    await page.click('button');
+    expect([
+      await page.innerText('button'),
+      await page.css('button', 'color'),
+      await page.css('main', 'display'),
+      await imageWidths(page),
+    ]).toEqual(['Cups of tea: 1', BRAND, 'flex', [48]]);
+  },
+
+  async backend(site) {
+    const page = await visit(await startServer(site, 'server.mjs'));
+    await page.getByText('From the server, enhanced in the browser').waitFor();
+    expect([await page.css('h1', 'color'), await page.getAttribute('script', 'integrity')]).toEqual([
+      BRAND,
+      expect.stringMatching(/^sha384-/),
+    ]);
+  },
+
+  async library(site) {
+    const render = (file) =>
+      `import('./dist/${file}').then((all) => console.log(require('react-dom/server').renderToString(require('react').createElement(all.Badge ?? all.default.Badge, { count: 2, noun: 'cup' }))))`;
+    for (const file of ['main.mjs', 'main.cjs', 'main.umd.js']) {
+      const [, name] = /^<span class="(.+)">2 cups<\/span>/.exec(await site.node(['-e', render(file)]));
+      expect(site.css).toContain(`.${name}`);
+    }
+  },
+
+  async ssr(site) {
+    const url = await startServer(site, 'dist-ssr/js/main.js');
+    expect(await (await fetch(url)).text()).toContain('Cups of tea');
+    const page = await visit(url);
+    await page.click('button');
+    await page.getByText('Cups of tea: 1').waitFor();
+    expect([await page.css('button', 'color'), await imageWidths(page)]).toEqual([BRAND, [48]]);
+  },
+
+  async extension(site) {
+    expect(site.js).not.toMatch(/\beval\(/);
+    site.write({ 'site/index.html': '<p>one two three' });
+    const server = await serveFolder(site.path('site'));
+    afterTest(server.close);
+    const context = await require('playwright-core').chromium.launchPersistentContext(site.path('profile'), {
+      executablePath: chromiumPath,
+      ignoreDefaultArgs: ['--disable-extensions'],
+      args: [`--load-extension=${site.path('dist')}`],
+    });
+    afterTest(() => context.close());
+    const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+    const page = await context.newPage();
+    await page.goto(server.url);
+    expect(
+      await page.locator('.word-count').evaluate((aside) => [aside.textContent, getComputedStyle(aside).color]),
+    ).toEqual(['3 words', BRAND]);
+    await page.goto(worker.url().replace('js/background.js', 'popup.html'));
+    expect(await page.innerText('body')).toContain('word count');
+  },
+};
+
+/** Hashes and chunk ids depend on where the loaders lie relative to the project. */
+const stable = (text) =>
+  text
+    .replace(/\.[\da-f]{8}\./g, '.HASH.')
+    .replace(/(?<=\/)\d+(?=\.HASH|\.[cm]?js|\.css)/g, 'ID')
+    .replace(/sha384-[\w+/=]+/g, 'sha384-HASH');
+
+const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) =>
+  existsSync(join(REPOSITORY, 'examples', name, 'webpack.config.ts')),
+);
+
+describe.each(
+  names.flatMap((name) => [
+    [name, 'development'],
+    [name, 'production'],
+  ]),
+)('%s in %s', (name, mode) => {
+  let building;
+  const built = () =>
+    (building ??= (async () => {
+      // One of the two goes through the real command, which has to load the TypeScript config.
+      const site = mode === 'production' ? example(name).spawning() : example(name);
+      await site.build(['--mode', mode, '--no-cache'], { NODE_OPTIONS: '--throw-deprecation' });
+      return site;
+    })());
+
+  test('emits these files, without a warning', async () => {
+    const site = await built();
+    expect(site.output).not.toMatch(/warning/i);
+    const files = ['dist', 'dist-ssr', 'public/build'].flatMap((out) =>
+      site.list(/./, out).map((file) => `${out}/${file}`),
+    );
+    expect(files.map(stable).sort().join('\n')).toMatchSnapshot('files');
+    const telling = files.filter(
+      (file) => /(?:index|popup)\.html$|entrypoints\.json$|\.css$/.test(file) && site.text(file).length < 1000,
+    );
+    if (mode === 'production')
+      expect(
+        telling
+          .map((file) => stable(`${file}: ${site.text(file)}`))
+          .sort()
+          .join('\n'),
+      ).toMatchSnapshot('small files');
+  });
+
+  browserTest('works', async () => checks[name](await built(), mode));
+});
+
+browserTest('purge leaves the dashboard working, with under half of its CSS', async () => {
+  const site = example('react-dashboard');
+  await site.build(['--no-cache']);
+  const before = site.css.length;
+  site.write({
+    'webpack.config.ts':
+      "import { createConfig } from 'webpack-prefab'; export default createConfig({ purge: { safelist: [/^text-bg-/] } });",
+  });
+  await site.build(['--no-cache']);
+  expect(site.css.length).toBeLessThan(before / 2);
+  await checks['react-dashboard'](site);
+});

@@ -1,0 +1,77 @@
+const { cpSync, existsSync, readdirSync } = require('node:fs');
+const { join } = require('node:path');
+const { build, project, REPOSITORY } = require('../support');
+
+const tsc = require.resolve('typescript/bin/tsc');
+const compilerOptions = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  target: 'es2022',
+  module: 'preserve',
+  jsx: 'react-jsx',
+  types: ['webpack-prefab/client', 'node'],
+};
+
+test('wrong options and wrong uses of imports do not compile', async () => {
+  const site = project({
+    'tsconfig.json': { compilerOptions, files: ['check.ts'] },
+    'check.ts': `import { createConfig, merge, type Context, type CssOptions, type Fragment, type Options } from 'webpack-prefab';
+      import { staging } from 'webpack-prefab/presets';
+      import rows from './a.csv'; import cells from './a.csv?header=false'; import url from './a.jpg?w=640&url'; import sheet from './a.css?sheet';
+      import Logo from './a.svg?react'; import { html } from './a.md'; import styles, { card } from './a.module.scss'; import './a.scss?theme=dark&css';
+      import { title } from './a.yaml'; import model from './a.gltf?json'; import text from './a.frag?raw';
+
+      const css: CssOptions = { modules: { types: true }, sass: { silenceDeprecations: ['import'] } };
+      const stylus: Fragment = ({ styleLoaders }: Context) => ({ module: { rules: [{ use: styleLoaders({ loaders: ['stylus-loader'] }) }] } });
+      const shared: Options = { css, fragments: { stylus, minify: false }, envs: { qa: { ...staging, mode: 'production' } }, devServer: { port: 1, onListening: (server: { stop(): void }) => server.stop() } };
+      merge(createConfig(shared, { hashing: false }), { externals: ['a'] });
+      export const all: string[] = [rows[0].a, cells[0][0], url, sheet.cssRules[0].cssText, Logo.name, html, styles.a, card, title, model.asset.version, text, import.meta.env.MODE];
+
+      ${[
+        'createConfig({ css: { module: true } })',
+        "createConfig({ minify: { js: 'esbuild' } })",
+        "createConfig({ envs: { qa: { kind: 'ssr' } } })",
+        'createConfig({ fragments: { a: true } })',
+        'createConfig({ gltf: { a: 1 } })',
+        "createConfig({ fragments: { a: ({ filename }) => ({ name: filename('font') }) } })",
+        'rows[0].a.toFixed()',
+        'url.width',
+        'import.meta.env.PUBLIC_A.length',
+      ]
+        .map((line) => `// @ts-expect-error\n${line};`)
+        .join('\n')}`,
+  });
+  expect(await site.node([tsc])).toBe('');
+});
+
+test('the examples type-check with webpack-prefab/client', async () => {
+  const paths = { '@/*': ['./react-dashboard/src/*'], '@example/ui': ['./monorepo/packages/ui/src'] };
+  const site = project({
+    'tsconfig.json': { compilerOptions: { ...compilerOptions, moduleDetection: 'force', paths } },
+  });
+  for (const name of readdirSync(join(REPOSITORY, 'examples')).filter((folder) =>
+    existsSync(join(REPOSITORY, 'examples', folder, 'package.json')),
+  )) {
+    cpSync(join(REPOSITORY, 'examples', name), site.path(name), {
+      recursive: true,
+      filter: (path) => !/node_modules|dist/.test(path.slice(REPOSITORY.length)),
+    });
+  }
+  expect(await site.node([tsc])).toBe('');
+});
+
+test('css.modules.types lets tsc catch a misspelt class', async () => {
+  const site = await build(
+    {
+      'tsconfig.json': { compilerOptions, include: ['src'] },
+      'src/a.module.scss': '.big-title, .default, .class { top: 0 }',
+      'src/index.ts':
+        "import s, { bigTitle } from './a.module.scss';\nconsole.log(bigTitle, s['big-title'], s.default, s.class, s.bigTitel);",
+    },
+    { css: { modules: { types: true } } },
+  );
+  expect((await site.node([tsc], { fails: true })).match(/error.*/g)).toEqual([
+    expect.stringContaining("'bigTitel' does not exist"),
+  ]);
+});

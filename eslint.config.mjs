@@ -1,6 +1,36 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+
+/** Each folder may import only those before it. */
+const LAYERS = ['shared', 'markup', 'formats', 'engine', 'kit', 'features', 'config', 'cli'];
+/** No feature imports another, except these. */
+const FEATURE_IMPORTS = { minify: ['styles', 'pages'] };
+
+const zones = [
+  ...LAYERS.slice(0, -1).map((layer, index) => ({
+    target: `src/${layer}`,
+    from: [
+      ...LAYERS.slice(index + 1).map((later) => `src/${later}`),
+      'src/index.ts',
+      ...(layer === 'config' ? [] : ['presets']),
+    ],
+    message: `A folder imports only those before it in: ${LAYERS.join(', ')}.`,
+  })),
+  ...readdirSync(`${import.meta.dirname}/src/features`).map((feature) => ({
+    target: `src/features/${feature}`,
+    from: 'src/features',
+    except: [feature, ...(FEATURE_IMPORTS[feature] ?? [])],
+    message: 'No feature imports another. Share it through src/kit.',
+  })),
+  {
+    target: ['src/kit', 'src/features', 'src/config'],
+    from: 'src/engine/webpack',
+    message: 'Ask `project.engine`, so that this works on any engine.',
+  },
+];
 
 export default typescript.config(
   { ignores: ['**/dist', '**/dist-ssr', 'bench/work', 'examples/backend/public'] },
@@ -27,21 +57,16 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/fragments/*.ts'],
-    ignores: ['src/fragments/index.ts'],
+    files: ['src/**', 'presets/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+      'import-x/extensions': ['.ts'],
+    },
     rules: {
-      '@typescript-eslint/no-require-imports': 'error',
-      '@typescript-eslint/no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: '^\\.(/|$)|/fragments(/|$)',
-              message: 'No fragment imports another. Share it through src/project/project.ts.',
-            },
-          ],
-        },
-      ],
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }],
+      'no-nested-ternary': 'error',
     },
   },
 );

@@ -1,5 +1,9 @@
+import type { Configuration } from 'webpack';
+import { configFor } from './config/create-config';
+import type { Options } from './config/options';
+import { webpackEngine } from './engine/webpack/engine';
+
 export { merge } from 'webpack-merge';
-export { createConfig } from './config/create-config';
 export type { EnvOptions, Options } from './config/options';
 export type { Context, Filenames, Fragment, LibraryOptions } from './kit/project';
 export type { AssetsOptions } from './features/assets/fragment';
@@ -19,3 +23,11 @@ export type { PurgeOptions } from './features/styles/purge-options';
 export type { ScriptsOptions } from './features/scripts/fragment';
 export type { SplittingOptions } from './features/chunks/splitting.fragment';
 export type { CssOptions } from './features/styles/options';
+
+/**
+ * Builds a webpack configuration from layers of options, of which later ones win.
+ * With no arguments it builds `./src` into `dist/`.
+ */
+export function createConfig(...layers: Options[]): Configuration {
+  return configFor(webpackEngine, layers);
+}

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
 import type { Summary } from '../config/final-config';
+import { matchRules } from '../engine/webpack/match-rules';
 import { languageOf } from '../features/styles/style-language.loader';
 import { isRule, ownedBy, ownerOf, type RuleOwner } from '../kit/rules';
 import { plainError } from '../shared/errors';
@@ -23,16 +24,20 @@ export interface FileReport {
 
 export type Report = Summary & { name?: string; config?: Configuration; file?: FileReport };
 
+const OWN_LOADER = /\/dist\/src\/features\/[\w-]+\/([\w-]+)\.loader\.js$/;
+const PACKAGE_IN_PATH = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
+const PREPROCESSORS: Record<string, string> = { scss: 'sass-loader', sass: 'sass-loader', less: 'less-loader' };
+
 /** A package's name, or the short name of a loader of ours. */
-function loaderName(loader: string, path: string, query: string): string[] {
-  if (loader === require.resolve('../features/styles/style-language.loader')) {
-    const language = languageOf(path, query);
-    return /^s[ac]ss$/.test(language) ? ['sass-loader'] : language === 'less' ? ['less-loader'] : [];
-  }
-  const own = toPosix(loader).match(/\/dist\/src\/features\/[\w-]+\/([\w-]+)\.loader\.js$/)?.[1];
-  return [
-    own ? `webpack-prefab:${own}` : (toPosix(loader).match(/.*node_modules\/((?:@[^/]+\/)?[^/]+)/)?.[1] ?? loader),
-  ];
+function loaderName(loader: string, path: string, query: string): string | [] {
+  const own = OWN_LOADER.exec(toPosix(loader))?.[1];
+  if (own === 'style-language') return PREPROCESSORS[languageOf(path, query)] ?? [];
+  return own ? `webpack-prefab:${own}` : (PACKAGE_IN_PATH.exec(toPosix(loader))?.[1] ?? loader);
+}
+
+function ownerName(owner: RuleOwner | undefined): string {
+  if (!owner) return 'plugin';
+  return owner.builtIn ? 'built-in' : 'yours';
 }
 
 /** Gives each rule that does something a `layer` that names it, so that webpack's own matcher can say which apply. */
@@ -41,7 +46,7 @@ function label(rules: unknown[], found: MatchedRule[], inherited?: RuleOwner, te
     const owner = ownerOf(rule) ?? inherited;
     const acts = rule.use ?? rule.loader ?? rule.type;
     const matched = {
-      owner: owner ? (owner.builtIn ? 'built-in' : 'yours') : 'plugin',
+      owner: ownerName(owner),
       fragment: owner?.fragment || undefined,
       test: rule.test ?? rule.resourceQuery ?? test,
     };
@@ -58,39 +63,24 @@ async function inspectFile(config: Configuration, request: string): Promise<File
   const [, name = '', query = ''] = /^([^?]*)(.*)$/s.exec(request)!;
   const path = resolve(name);
   if (!isFile(path)) throw plainError(`There is no file ${name}.`);
-  const webpack = require('webpack') as typeof import('webpack');
   // Whatever has no owner once the plugins have run is a plugin's.
   const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', builtIn: false }, rule));
-  const compiler = webpack({ ...config, cache: false, module: { ...config.module, rules } });
   const found: MatchedRule[] = [];
-  compiler.options.module.rules = label(compiler.options.module.rules, found);
-
-  const effects = compiler.createNormalModuleFactory().ruleSet.exec({
-    resource: path,
-    realResource: path,
-    resourceQuery: query,
-    resourceFragment: '',
-    mimetype: '',
-    scheme: '',
-    dependency: 'esm',
-    issuer: resolve(compiler.context, 'src/index.js'),
-    issuerLayer: '',
-    compiler: compiler.name,
-    descriptionData: {},
-  });
-  await new Promise((done) => compiler.close(done));
-  const values = <T>(type: string): T[] =>
-    effects.filter((effect) => effect.type === type).map((effect) => effect.value as T);
-  const loaders = ['use-post', 'use', 'use-pre'].flatMap((type) => values<{ loader: string }>(type)).reverse();
-  const matched = values<string>('layer').flatMap((index) => found[Number(index)] ?? []);
+  const { layers, type, loaders } = await matchRules(
+    { ...config, module: { ...config.module, rules } },
+    path,
+    query,
+    (all) => label(all, found),
+  );
+  const matched = layers.flatMap((index) => found[Number(index)] ?? []);
   return {
     path: request,
     rules: matched.filter(
       (rule, index) =>
         matched.findIndex((other) => other.test === rule.test && other.fragment === rule.fragment) === index,
     ),
-    type: values<string>('type').at(-1) ?? 'javascript/auto',
-    loaders: loaders.flatMap(({ loader }) => loaderName(loader, path, query)),
+    type: type ?? 'javascript/auto',
+    loaders: loaders.flatMap((loader) => loaderName(loader, path, query)),
   };
 }
 

@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
 import { ownerOf } from '../kit/rules';
 import { isPlainObject } from '../shared/schema';
-import type { FileReport, Report } from './inspect';
+import { toArray } from '../shared/util';
+import type { FileReport, MatchedRule, Report } from './inspect';
 
 /** A copy that JSON can hold: plugins by their class, functions by their name, and a rule's mark as its fragment. */
 export function printable(value: unknown, parents: unknown[] = []): unknown {
@@ -25,33 +26,23 @@ const show = (value: unknown): string =>
     colors: process.stdout.isTTY && !process.env.NO_COLOR,
   });
 
-function fileLines({ path, rules, type, loaders }: FileReport): string[] {
-  const whose = ({ owner, fragment }: FileReport['rules'][number]): string =>
-    owner === 'built-in'
-      ? `the built-in "${fragment}" fragment`
-      : owner === 'plugin'
-        ? 'a plugin'
-        : fragment
-          ? `your "${fragment}" fragment`
-          : 'your config';
-  return [
-    path,
-    ...rules.map(
-      (rule) =>
-        `  rule     ${
-          rule.test
-            ? `${[printable(rule.test)]
-                .flat()
-                .map((part) => (typeof part === 'string' ? part : JSON.stringify(part)))
-                .join(', ')}, `
-            : ''
-        }from ${whose(rule)}`,
-    ),
-    ...(rules.length ? [] : ['  rule     none, so webpack reads it by itself']),
-    `  type     ${type}`,
-    `  loaders  ${loaders.join(' -> ') || 'none'}`,
-  ];
+function whose({ owner, fragment }: MatchedRule): string {
+  if (owner === 'built-in') return `the built-in "${fragment}" fragment`;
+  if (owner === 'plugin') return 'a plugin';
+  return fragment ? `your "${fragment}" fragment` : 'your config';
 }
+
+function ruleLine(rule: MatchedRule): string {
+  const tests = toArray(printable(rule.test)).map((part) => (typeof part === 'string' ? part : JSON.stringify(part)));
+  return `  rule     ${[...tests, `from ${whose(rule)}`].join(', ')}`;
+}
+
+const fileLines = ({ path, rules, type, loaders }: FileReport): string[] => [
+  path,
+  ...(rules.length ? rules.map(ruleLine) : ['  rule     none, so webpack reads it by itself']),
+  `  type     ${type}`,
+  `  loaders  ${loaders.join(' -> ') || 'none'}`,
+];
 
 export function printReport({ name, env, kind, fragments, config, file }: Report): string {
   const lineage = env.extends.length ? `, extends ${env.extends.toReversed().join(', ')}` : '';

@@ -1,10 +1,7 @@
 import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
-import { AssetHashesPlugin } from '../engine/webpack/asset-hashes';
-import { SourceEncodingPlugin } from '../engine/webpack/source-encoding';
 import { OutputGuardPlugin } from '../features/clean/output-guard';
 import { kindConfig } from '../features/kinds/config';
-import { ModuleUrlPlugin } from '../features/scripts/module-url';
 import { StylesPlugin } from '../features/styles/plugin';
 import type { Project } from '../kit/project';
 import { PrefabPlugin } from './final-config';
@@ -25,24 +22,14 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       assetModuleFilename: project.assetName,
       pathinfo: false,
     },
-    // These default to 'auto', which would change what a file means when its rule is dropped.
-    experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
-    // Otherwise each module resolves its loaders anew.
-    resolveLoader: { unsafeCache: true },
     optimization: {
       minimize: project.enabled('minify'),
       splitChunks: { cacheGroups: { default: false, defaultVendors: false } },
     },
     // webpack's size hints count bytes before gzip; `budgets` takes their place.
     performance: false,
-    plugins: [
-      new PrefabPlugin(settings, project),
-      new OutputGuardPlugin(),
-      new AssetHashesPlugin(),
-      new ModuleUrlPlugin(),
-      new SourceEncodingPlugin(),
-      new StylesPlugin(project),
-    ],
+    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new StylesPlugin(project)],
   };
-  return merge(base, kindConfig(project, settings.library ?? {}));
+  const { cli, serve, watch } = project.commandLine;
+  return merge(base, project.engine.base(cli && !serve && !watch), kindConfig(project, settings.library ?? {}));
 }

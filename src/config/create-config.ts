@@ -1,5 +1,7 @@
 import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
+import type { Engine } from '../engine/types';
+import { readCommandLine } from '../kit/command-line';
 import { groupRules } from '../kit/rules';
 import { assemble } from './assemble';
 import { baseConfig } from './base';
@@ -7,13 +9,10 @@ import { resolveOptions } from './layers';
 import type { Options } from './options';
 import { createProject } from './resolve-project';
 
-/**
- * Builds a webpack configuration from layers of options, of which later ones win.
- * With no arguments it builds `./src` into `dist/`.
- */
-export function createConfig(...layers: Options[]): Configuration {
-  const settings = resolveOptions(layers);
-  const project = createProject(settings);
+/** Layers in, config out. The engine and the command line come from the caller. */
+export function configFor(engine: Engine, layers: Options[], commandLine = readCommandLine()): Configuration {
+  const settings = resolveOptions(layers, commandLine);
+  const project = createProject(settings, engine);
   const fragments = assemble(settings, project);
   return groupRules(merge(baseConfig(settings, project), ...fragments));
 }

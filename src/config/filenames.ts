@@ -39,15 +39,20 @@ export function distinctFolders(root: string): { folders: Folders; duplicates: s
   };
 }
 
+/** A file's name may hold `#` and `?` too, so the suffix is taken to start after an extension. */
+const PATH_AND_SUFFIX = /^([^?]*?\.\w+|[^?]*)(\?[^#]*)?(#[^/]*|(?<=\?.*)#.*)?$/s;
+const IMAGE_FORMAT = /^(?:webp|avif|png|jpe?g)$/;
+
+function splitRequest(request: string): { path: string; query: string; fragment: string } {
+  const [, path = request, query = '', fragment = ''] = PATH_AND_SUFFIX.exec(request) ?? [];
+  return { path: path.replaceAll('\0', ''), query, fragment };
+}
+
 /** Names the file for one asset. Where the pattern has no hash, `folders` keeps two of one name apart. */
 export function assetNamer(pattern: string, folders?: Folders): (data: PathData) => string {
-  return ({ filename = '', module }) => {
-    const resolved = (module as { resourceResolveData?: { query?: string; fragment?: string } } | undefined)
-      ?.resourceResolveData;
-    const { query = '', fragment = '' } = resolved ?? {};
-    const source = posix.parse(
-      filename.slice(0, filename.length - query.length - fragment.length).replaceAll('\0', ''),
-    );
+  return ({ filename = '' }) => {
+    const { path, query, fragment } = splitRequest(filename);
+    const source = posix.parse(path);
     const parameters = new URLSearchParams(query);
     const [width, format, theme] = ['w', 'as', 'theme'].map((key) => parameters.get(key));
 
@@ -61,7 +66,7 @@ export function assetNamer(pattern: string, folders?: Folders): (data: PathData)
       .filter((part) => part && !BUILT_IN_QUERY.test(`?${part}`));
     const named = pattern
       .replaceAll('[name]', () => name.replace(UNSAFE, '_'))
-      .replaceAll('[ext]', format && /^(webp|avif|png|jpe?g)$/.test(format) ? `.${format}` : '[ext]')
+      .replaceAll('[ext]', format && IMAGE_FORMAT.test(format) ? `.${format}` : '[ext]')
       .replace(/\[(?:query|fragment)\]/g, '');
     return named + (foreign.length ? `?${foreign.join('&')}` : '') + fragment;
   };

@@ -1,4 +1,5 @@
 import type { Compiler } from 'webpack';
+import { logger } from '../kit/compilation';
 import type { Project } from '../kit/project';
 import { fail } from '../shared/schema';
 import { modeConflict } from './env';
@@ -17,15 +18,12 @@ export class PrefabPlugin {
   /** For `inspect`. */
   readonly prefabSummary: Summary;
   readonly #env: Settings['env'];
-  readonly #runsOnce: boolean;
 
   constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
     const state = (name: string): Summary['fragments'][string] => ({
       enabled: project.enabled(name),
       changed: overrides.has(name) || configuredByUser.has(name),
     });
-    const { cli, serve, watch } = project.commandLine;
-    this.#runsOnce = cli && !serve && !watch;
     this.#env = env;
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
@@ -37,9 +35,13 @@ export class PrefabPlugin {
   apply(compiler: Compiler): void {
     const { options } = compiler;
     if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
-    // Without a cache, a single build never looks at a file's time again, so webpack need not note it.
-    const uncached = options.cache === false || (!options.cache && options.mode === 'production');
-    if (uncached && this.#runsOnce && !options.watch) options.snapshot.immutablePaths ??= [/./];
+    logger(compiler).debug(`The env is "${this.#env.name}", chosen by ${this.#env.reason}.`);
+    // Only as an object can it be merged with the aliases of a rule.
+    const { alias } = options.resolve;
+    if (Array.isArray(alias))
+      options.resolve.alias = Object.fromEntries(
+        alias.map((each) => [each.name + (each.onlyModule ? '$' : ''), each.alias]),
+      );
     options.module.rules = letUserRulesWin(options.module.rules);
     // vue-loader's plugin re-reads every rule, and does not know the `with` condition.
     compiler.hooks.afterPlugins.tap('Prefab', () => {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import * as kinds from '../../presets/kinds';
-import { readCommandLine, type CommandLine } from '../kit/command-line';
+import type { CommandLine } from '../kit/command-line';
 import type { Fragment, Kind } from '../kit/project';
 import { overlay } from '../shared/overlay';
 import { fail, nearest } from '../shared/schema';
@@ -51,10 +51,9 @@ function applyOverride(
   switches.set(name, false);
 }
 
-export function resolveOptions(given: (Options | undefined)[]): Settings {
+export function resolveOptions(given: (Options | undefined)[], commandLine: CommandLine): Settings {
   given.forEach(validateLayer);
   const layers = given.filter((layer) => layer !== undefined);
-  const commandLine = readCommandLine();
   const env = resolveEnv(layers, commandLine);
   const kind = layers.findLast((layer) => layer.kind)?.kind ?? 'app';
   const builtIn = [...env.chain.map((name) => presets.get(name)), kinds[kind]];

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Engine } from '../engine/types';
 import type { CopyOptions } from '../features/copy/fragment';
 import { createPublicEnv } from '../features/define/public-env';
 import type { MinifyOptions } from '../features/minify/options';
@@ -24,7 +25,7 @@ function resolvePublicPath(given: string | undefined, serve: boolean): string {
   return /^https?:/.test(path) && /^(localhost|127\.|\[::1\])/.test(url.hostname) ? path : url.pathname;
 }
 
-export function createProject(settings: Settings): Project {
+export function createProject(settings: Settings, engine: Engine): Project {
   const { env, kind, commandLine, switches } = settings;
   if (!statSync(settings.root, { throwIfNoEntry: false })?.isDirectory())
     fail(`"root" is ${settings.root}, which is not a folder.`);
@@ -62,6 +63,7 @@ export function createProject(settings: Settings): Project {
   const unhashed = enabled('hashing') ? undefined : distinctFolders(root);
   const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
   const styles = createStyleChain(settings.fragmentOptions('css'), shared, {
+    engine,
     minify: minifyCss,
     fileName: assetNamer(filenames.css, unhashed?.folders),
     packageFolder,
@@ -74,6 +76,7 @@ export function createProject(settings: Settings): Project {
     ...shared,
     ...entries,
     context: Object.freeze({ ...shared, styleLoaders: styles.use }),
+    engine,
     commandLine,
     publicEnv: createPublicEnv(shared, env.chain, settings.fragmentOptions('define')),
     packageJson,

@@ -1,4 +1,4 @@
-import type { LoaderContext } from 'webpack';
+import type { Compilation, Compiler, LoaderContext } from 'webpack';
 import { InputError, sourceError } from '../shared/errors';
 
 /** The file being loaded, through webpack's file system, where a plugin may keep files. */
@@ -15,3 +15,8 @@ export function inFile(loader: LoaderContext<unknown>, error: unknown, text = ''
     ? sourceError(loader.rootContext, loader.resourcePath, error.message, error.position, text)
     : error;
 }
+
+// Both engines give a loader these, though neither promises to.
+export const compilerOf = (loader: LoaderContext<unknown>): Compiler => loader._compiler!.root;
+export const compilationOf = (loader: LoaderContext<unknown>): Compilation => loader._compilation!;
+export const moduleTypeOf = (loader: LoaderContext<unknown>): string => loader._module?.type ?? '';

@@ -18,7 +18,8 @@ export function typeColumns(rows: unknown[][], separator: string): void {
   for (let column = 0; column < width; column++) {
     const filled = rows.map((cells) => cells[column] as string | undefined).filter((cell) => cell) as string[];
     // Beside semicolons a point may group thousands, so `1.234` stays text there, while `1.5` can only be a decimal.
-    const decimals = separator !== ';' ? ['.'] : filled.some((cell) => /\.\d{3}$/.test(cell)) ? [','] : [',', '.'];
+    const grouped = separator === ';' && filled.some((cell) => /\.\d{3}$/.test(cell));
+    const decimals = [...(separator === ';' ? [','] : []), ...(grouped ? [] : ['.'])];
     const converters = [...decimals.map((mark) => (cell: string) => toNumber(cell, mark)), toBoolean];
     const convert = filled.length
       ? converters.find((candidate) => filled.every((cell) => candidate(cell) !== undefined))

@@ -1,21 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import { parse, TomlError } from 'smol-toml';
 import { InputError, lineAt } from '../shared/errors';
 import { MAX_DEPTH, tooDeep } from '../shared/limits';
-import { decodeText, sniffUtf16 } from '../shared/text';
+import { decodeText } from '../shared/text';
 
-/**
- * TOML must be UTF-8. What Windows editors write is read too, but nothing that could as well be damaged UTF-8:
- * a stray first byte of a sequence, or UTF-16 other than Notepad's.
- */
 export function decodeToml(bytes: Buffer): string {
-  const damaged = sniffUtf16(bytes)
-    ? bytes[0] !== 0xff
-    : !isUtf8(bytes) && /[\xc2\xc3](?![A-Z])|[\xe0-\xef][\x80-\xbf]{2}/.test(bytes.toString('latin1'));
-  if (damaged) throw new InputError('this file is not valid UTF-8, which TOML requires. Save it as UTF-8.');
   const text = decodeText(bytes);
-  if (text.startsWith('\uFEFF'))
-    throw new InputError('this file starts with two byte order marks. Save it as UTF-8.', { line: 1 });
   // Among line feeds, a lone carriage return is an error.
   return text.includes('\n') ? text.replaceAll('\r\n', '\n') : text.replaceAll('\r', '\n');
 }

@@ -1,14 +1,7 @@
 import { parseXml as parse, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { InputError } from '../shared/errors';
 import { MAX_DEPTH, tooDeep } from '../shared/limits';
-import { decodeText } from '../shared/text';
 import type { XmlOptions } from './options';
-
-export function decodeXml(bytes: Buffer): string {
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
-  // An editor that saves in another encoding leaves "UTF-8" or "UTF-16" standing, so the bytes decide among those.
-  return decodeText(bytes, declared && !/^utf-?(?:8|16)|ascii$/i.test(declared) ? declared : undefined);
-}
 
 function convert(element: XmlElement, arrays: Set<string>, depth: number): unknown {
   if (depth >= MAX_DEPTH) throw tooDeep();

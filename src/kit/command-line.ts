@@ -1,56 +1,77 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
+import { parseArgs } from 'node:util';
 import { realPath } from '../shared/util';
 
 export interface CommandLine {
-  /** Whether webpack's own command is running, so that the terminal is ours to write to. */
+  /** Whether the bundler's own command is running, so that the terminal is ours to write to. */
   cli: boolean;
   serve: boolean;
   watch: boolean;
   json: boolean;
+  progress: boolean;
+  /** Each is false only where a `--no-` flag says so. */
+  color: boolean;
+  hot: boolean;
+  client: boolean;
   preset?: string;
   mode?: string;
   /** Every `--env` value. */
   env: string[];
 }
 
-function executable(): 'webpack' | 'inspect' | undefined {
-  const script = process.argv[1];
+const BUNDLER_COMMAND = /^webpack(?:-cli|-dev-server)?$/;
+const COLOR_FLAG = /^--(?:no-)?color$/;
+
+function programOf(script: string | undefined): 'bundler' | 'inspect' | undefined {
   if (!script) return undefined;
   const path = realPath(script);
   if (path === realPath(require.resolve('../cli/cli'))) return 'inspect';
-  const names = [basename(script).replace(/\.[cm]?js$/, ''), basename(dirname(dirname(path)))];
-  return names.some((name) => /^webpack(-cli|-dev-server)?$/.test(name)) ? 'webpack' : undefined;
+  const names = [basename(script, extname(script)), basename(dirname(dirname(path)))];
+  return names.some((name) => BUNDLER_COMMAND.test(name)) ? 'bundler' : undefined;
 }
 
-/** The values after each `--name`. webpack-cli lets one `--env` take several. */
-function values(args: string[], name: string): string[] {
-  return args.flatMap((arg, index) => {
-    if (arg.startsWith(`${name}=`)) return [arg.slice(name.length + 1)];
-    if (arg !== name) return [];
-    const rest = args.slice(index + 1);
-    const end = rest.findIndex((next) => next.startsWith('-'));
-    return rest.slice(0, name !== '--env' ? 1 : end < 0 ? undefined : end);
+/** Flags that are not named here belong to the bundler, and are passed over. */
+function parse(args: string[]): { flags: Record<string, unknown>; env: string[] } {
+  const { values, tokens } = parseArgs({
+    args,
+    strict: false,
+    tokens: true,
+    options: {
+      env: { type: 'string', multiple: true },
+      mode: { type: 'string' },
+      json: { type: 'boolean', short: 'j' },
+      watch: { type: 'boolean', short: 'w' },
+    },
   });
+  // One `--env` takes every word up to the next flag.
+  const env: string[] = [];
+  let inEnv = false;
+  for (const token of tokens) {
+    if (token.kind !== 'positional') inEnv = token.kind === 'option' && token.name === 'env';
+    if (inEnv && 'value' in token && token.value !== undefined) env.push(token.value);
+  }
+  return { flags: values, env };
 }
 
-/** Another program's flags are not ours to interpret, so outside webpack and `inspect` this finds none. */
-export function readCommandLine(): CommandLine {
-  const program = executable();
-  const args = program ? process.argv.slice(2) : [];
-  // The command may follow flags, as in `webpack --config x.js serve`.
-  const words = args.filter(
-    (_, index) => !/^(-c|-o|--(config|config-name|name|output-path))$/.test(args[index - 1] ?? ''),
-  );
-  const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
-  const env = values(args, '--env');
-  const devServerBinary = program === 'webpack' && basename(process.argv[1]!).startsWith('webpack-dev-server');
+/** Another program's flags are not ours to interpret, so outside the bundler's command and `inspect` this finds none. */
+export function readCommandLine([, script, ...given]: string[] = process.argv): CommandLine {
+  const program = programOf(script);
+  const args = program ? given : [];
+  const { flags, env } = parse(args);
+  // As in webpack-cli, only a colour flag may stand before the command. A later `serve` is a value or an entry.
+  const command = args.find((arg) => !COLOR_FLAG.test(arg)) ?? '';
+  const devServerBinary = program === 'bundler' && basename(script!).startsWith('webpack-dev-server');
   return {
-    cli: program === 'webpack',
-    serve: devServerBinary || has(/^(serve|server|s)$/),
-    watch: has(/^(watch|w|--watch|-w)$/),
-    json: has(/^(-j|--json(=.*)?)$/),
+    cli: program === 'bundler',
+    serve: devServerBinary || ['serve', 'server', 's'].includes(command),
+    watch: ['watch', 'w'].includes(command) || Boolean(flags.watch),
+    json: Boolean(flags.json),
+    progress: Boolean(flags.progress),
+    color: !flags['no-color'],
+    hot: !flags['no-hot'],
+    client: !flags['no-client'],
     preset: env.findLast((value) => value.startsWith('preset='))?.slice('preset='.length),
-    mode: values(args, '--mode').at(-1),
+    mode: typeof flags.mode === 'string' ? flags.mode : undefined,
     env,
   };
 }

@@ -1,6 +1,7 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Asset, Compilation, Compiler, Entrypoint } from 'webpack';
-import { isPlainObject } from '../shared/schema';
+import { STAGES } from '../engine/stages';
+import { isCss, STYLESHEET } from '../shared/file-types';
 import { realPath } from '../shared/util';
 
 export function addError(compilation: Compilation, message: string, list: 'errors' | 'warnings' = 'errors'): void {
@@ -9,20 +10,21 @@ export function addError(compilation: Compilation, message: string, list: 'error
   compilation[list].push(error);
 }
 
-type Stage = Extract<keyof typeof Compilation, `PROCESS_ASSETS_STAGE_${string}`>;
-
 /** Runs at one stage of `processAssets`, for the main compilation only. */
 export function onAssets(
   compiler: Compiler,
-  name: string,
-  [stage, offset = 0]: [Stage, number?],
+  step: keyof typeof STAGES.processAssets,
   run: (compilation: Compilation) => void | Promise<void>,
 ): void {
-  compiler.hooks.thisCompilation.tap(name, (compilation) => {
-    const options = { name, stage: compiler.webpack.Compilation[stage] + offset };
+  const options = { name: `prefab:${step}`, stage: STAGES.processAssets[step] };
+  compiler.hooks.thisCompilation.tap(options.name, (compilation) => {
     compilation.hooks.processAssets.tapPromise(options, async () => run(compilation));
   });
 }
+
+/** Shown with `infrastructureLogging: { debug: /webpack-prefab/ }`. */
+export const logger = (compiler: Compiler): ReturnType<Compiler['getInfrastructureLogger']> =>
+  compiler.getInfrastructureLogger('webpack-prefab');
 
 export const textOf = ({ source }: Pick<Asset, 'source'>): string => source.source().toString();
 
@@ -49,15 +51,6 @@ export function publicPathOf(compilation: Compilation): string {
   return path === 'auto' ? '' : path;
 }
 
-/** Whether the config holds a plugin of this class. By name, since the user's may come from another copy. */
-export const findPlugins = (compiler: Compiler, className: string): object[] =>
-  compiler.options.plugins.filter((plugin): plugin is Exclude<typeof plugin, false | '' | 0 | null | undefined> => {
-    for (let type: unknown = plugin && Object.getPrototypeOf(plugin); type; type = Object.getPrototypeOf(type)) {
-      if ((type as object).constructor.name === className) return true;
-    }
-    return false;
-  });
-
 /**
  * The files that a build is made of: modules, templates, copied files and the partials of stylesheets. Not every
  * dependency counts, since Tailwind depends on each file that it scans, the last build's output included.
@@ -71,22 +64,11 @@ export function sourceFiles(compilation: Compilation): Set<string> {
     .flatMap(({ info }) =>
       info.copied && info.sourceFilename ? resolve(compilation.compiler.context, info.sourceFilename) : [],
     );
-  const partials = [...compilation.fileDependencies].filter((file) =>
-    /(?:\.(?:s[ac]ss|less|styl)|[\\/]package\.json)$/.test(file),
+  const partials = [...compilation.fileDependencies].filter(
+    (file) => (STYLESHEET.test(file) && !isCss(file)) || basename(file) === 'package.json',
   );
   return new Set([...modules, ...copied, ...partials]);
 }
 
 export const outputFolder = (compilation: Compilation): string =>
   realPath(compilation.getPath(compilation.compiler.outputPath, {}));
-
-/** The names in the config's own DefinePlugins, with an object's members spelt out too. */
-export function definedByUser(compiler: Compiler): Set<string> {
-  const names = (definitions: object): string[] =>
-    Object.entries(definitions).flatMap(([name, value]) => [
-      name,
-      ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
-    ]);
-  const plugins = findPlugins(compiler, 'DefinePlugin') as { definitions: object }[];
-  return new Set(plugins.flatMap(({ definitions }) => names(definitions)));
-}

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import type { LoaderContext, PathData } from 'webpack';
+import type { Compiler, LoaderContext, PathData } from 'webpack';
+import { compilationOf, compilerOf } from '../engine/loader';
 import { literal } from '../shared/serialize';
 import { encodePath, relativePath, withoutQuery } from '../shared/util';
 
@@ -33,10 +34,10 @@ export async function assetUrl(loader: Loader, file: string): Promise<string> {
  * module for its URL. That module is CommonJS, which is the only kind that `new URL()` can read.
  */
 export function emitLinked(loader: Loader, text: string, name: NamePattern, emit: boolean): string {
-  const compilation = loader._compilation!;
+  const compilation = compilationOf(loader);
   const { hashDigest, hashDigestLength, hashSalt } = compilation.outputOptions;
   const sourceFilename = relativePath(loader.rootContext, loader.resourcePath);
-  const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment, module: loader._module };
+  const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment };
   const pattern = typeof name === 'function' ? name(data) : name;
   const pathFor = (hash: string): string => {
     const hashed = pattern.replace(HASH, (_, length?: string) => hash.slice(0, Number(length ?? hashDigestLength)));
@@ -60,4 +61,18 @@ export function emitLinked(loader: Loader, text: string, name: NamePattern, emit
       ...(contenthash.length && { contenthash, immutable: true }),
     });
   return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
+}
+
+export interface Channel<T> {
+  set(compiler: Compiler, value: T): void;
+  get(loader: Loader): T;
+}
+
+/** Carries a value from a plugin to a loader that cannot be given options. The cache's version must cover that value. */
+export function channel<T>(name: string): Channel<T> {
+  const key = Symbol.for(`webpack-prefab.${name}`);
+  return {
+    set: (compiler, value) => void Reflect.set(compiler, key, value),
+    get: (loader) => Reflect.get(compilerOf(loader), key) as T,
+  };
 }

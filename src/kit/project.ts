@@ -1,4 +1,5 @@
 import type { Configuration, PathData, RuleSetUseItem } from 'webpack';
+import type { Engine } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
 import type { Mode } from '../shared/targets';
 import type { CommandLine } from './command-line';
@@ -89,9 +90,7 @@ export interface StyleChain {
   /** Whether stylesheets go through mini-css-extract-plugin. */
   extract: boolean;
   /** Whether any rule uses the chain, and so needs its plugins. */
-  used: boolean;
-  /** The final `output.publicPath`, once a compiler knows it. */
-  publicPath: unknown;
+  isUsed(): boolean;
   use: Context['styleLoaders'];
   /** The chain for a stylesheet that is wanted as a file, by `new URL()` or a `<link>`. */
   asFile(): RuleSetUseItem[];
@@ -106,6 +105,7 @@ export interface Entries {
 /** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
 export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
   context: Context;
+  engine: Engine;
   commandLine: CommandLine;
   publicEnv: PublicEnv;
   packageJson: PackageJson;

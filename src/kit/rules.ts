@@ -1,4 +1,5 @@
 import type { Configuration, RuleSetRule } from 'webpack';
+import { isPlainObject } from '../shared/schema';
 
 export interface RuleOwner {
   fragment: string;
@@ -43,3 +44,27 @@ export function groupRules(config: Configuration): Configuration {
 
 export const claimsFiles = (rule: RuleSetRule): boolean =>
   !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
+
+export interface LoaderItem {
+  loader: string;
+  options?: Record<string, unknown>;
+}
+
+/** A copy of the rules, in which each use of one loader is changed. Two compilers may share the originals. */
+export function changeLoader<Rules extends unknown[]>(
+  rules: Rules,
+  loader: string,
+  change: (item: LoaderItem) => LoaderItem,
+): Rules {
+  const changeItem = (item: unknown): unknown =>
+    isPlainObject(item) && item.loader === loader ? change(item as unknown as LoaderItem) : item;
+  return rules.map((rule) => {
+    if (!isRule(rule)) return rule;
+    return {
+      ...rule,
+      ...(Array.isArray(rule.use) && { use: rule.use.map(changeItem) }),
+      ...(rule.oneOf && { oneOf: changeLoader(rule.oneOf, loader, change) }),
+      ...(rule.rules && { rules: changeLoader(rule.rules, loader, change) }),
+    };
+  }) as Rules;
+}

@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import { memo } from '../shared/util';
+import { isInside, memo, realPath } from '../shared/util';
 
 export interface Sibling {
   compiler: Compiler;
@@ -11,20 +11,38 @@ export interface Sibling {
   written?: boolean;
 }
 
+/** The compilers that have been made and have not finished. */
+const pending = new Set<WeakRef<Compiler>>();
 const groups = new WeakMap<Compiler, Sibling[]>();
-let open: Sibling[] | undefined;
+
+const folderOf = (compiler: Compiler): string => realPath(compiler.options.output.path!);
+
+/** Whether one's output folder is, or lies in, the other's. */
+export const shareOutput = (a: Compiler, b: Compiler): boolean =>
+  isInside(folderOf(a), folderOf(b)) || isInside(folderOf(b), folderOf(a));
 
 /**
- * The compilers of one array of configs, this one included. Call it from `apply`: webpack tells a compiler nothing
- * about the others, but it creates them all in one tick.
+ * The compilers that write to this one's folder at the same time, as the configs of one array may, this one included.
+ * Call it first from `apply`. The list grows as later ones are made.
  */
 export function siblingsOf(compiler: Compiler): Sibling[] {
   return memo(groups, compiler, () => {
-    if (!open) {
-      open = [];
-      queueMicrotask(() => (open = undefined));
+    const self: Sibling = { compiler };
+    const group: Sibling[] = [];
+    for (const reference of pending) {
+      const other = reference.deref();
+      if (!other) pending.delete(reference);
+      if (!other || !shareOutput(compiler, other)) continue;
+      const theirs = groups.get(other)!;
+      group.push(theirs.find((sibling) => sibling.compiler === other)!);
+      theirs.push(self);
     }
-    open.push({ compiler });
-    return open;
+    const reference = new WeakRef(compiler);
+    const leave = (): void => void pending.delete(reference);
+    pending.add(reference);
+    for (const hook of [compiler.hooks.watchClose, compiler.hooks.shutdown]) hook.tap('PrefabSiblings', leave);
+    for (const hook of [compiler.hooks.done, compiler.hooks.failed])
+      hook.tap('PrefabSiblings', () => void (compiler.watchMode || leave()));
+    return [...group, self];
   });
 }

@@ -9,7 +9,8 @@ export function parseNodes(html: string): Node[] {
   const pending = parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false }).childNodes.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     nodes.push(node);
-    const children = 'content' in node ? node.content.childNodes : 'childNodes' in node ? node.childNodes : [];
+    const holder = 'content' in node ? node.content : node;
+    const children = 'childNodes' in holder ? holder.childNodes : [];
     for (const child of children.toReversed()) pending.push(child);
   }
   return nodes;

@@ -50,14 +50,14 @@ function wantsFile(element: Element, path: string): boolean {
   return true;
 }
 
+const CSS_URL = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s"'&]+))/dg;
+const SRCSET_URL = /(?:^|,)\s*(\S*[^\s,])/dg;
+const WHOLE_VALUE = /^\s*([^]*?)\s*$/dg;
+const URL_PATTERNS: Record<string, RegExp> = { style: CSS_URL, srcset: SRCSET_URL, imagesrcset: SRCSET_URL };
+
 /** The URLs in an attribute's value or a style element's text, each with its offset there. */
 function urlsIn(name: string, value: string): [string, number][] {
-  const pattern =
-    name === 'style'
-      ? /url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s"'&]+))/dg
-      : name.endsWith('srcset')
-        ? /(?:^|,)\s*(\S*[^\s,])/dg
-        : /^\s*([^]*?)\s*$/dg;
+  const pattern = URL_PATTERNS[name] ?? WHOLE_VALUE;
   return [...value.matchAll(pattern)].map((match) => {
     const group = match.findLastIndex((text) => text !== undefined);
     return [match[group]!, match.indices![group]![0]];

@@ -1,6 +1,24 @@
 import { withoutQuery } from './util';
 
-export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
+const endingIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.join('|')})$`, 'i');
+
+const PLAIN_SCRIPTS = ['js', 'mjs', 'cjs'];
+const COMPILED_SCRIPTS = ['ts', 'mts', 'cts', 'tsx', 'jsx'];
+
+/** Scripts in any language that the preset reads. */
+export const SCRIPT_FILE = endingIn([...PLAIN_SCRIPTS, ...COMPILED_SCRIPTS]);
+/** Those that a browser or Node runs as they are. */
+export const PLAIN_SCRIPT = endingIn(PLAIN_SCRIPTS);
+/** Those that neither does. */
+export const COMPILED_SCRIPT = endingIn(COMPILED_SCRIPTS);
+
+const BUILT_IN_STYLES = ['css', 'pcss', 'postcss', 'sss', 'scss', 'sass', 'less'];
+
+/** Stylesheets in the languages that the preset reads. */
+export const BUILT_IN_STYLESHEET = endingIn(BUILT_IN_STYLES);
+export const CSS_MODULE = endingIn(BUILT_IN_STYLES.map((extension) => `module\\.${extension}`));
+/** Stylesheets in any language, including those that a user's fragment adds. */
+export const STYLESHEET = endingIn([...BUILT_IN_STYLES, 'styl', 'stylus']);
 
 /** Small ones of these are inlined. */
 export const IMAGE_OR_FONT =
@@ -12,13 +30,11 @@ const MEDIA =
 
 export const ASSET_FILE = new RegExp(`${IMAGE_OR_FONT.source}|${MEDIA.source}`, 'i');
 
-/** Stylesheets in any language, including those that a user's fragment adds. */
-export const STYLESHEET = /\.(?:css|pcss|postcss|sss|scss|sass|less|styl|stylus)$/i;
-
 /** Whether an entry names nothing but stylesheets. */
 export const isStyleOnly = (requests: string[] = []): boolean =>
   requests.length > 0 && requests.every((request) => STYLESHEET.test(withoutQuery(request)));
 
-export const isScript = (name: string): boolean => /\.[cm]?js$/.test(withoutQuery(name));
+/** These two take the name of an emitted file. */
+export const isScript = (name: string): boolean => PLAIN_SCRIPT.test(withoutQuery(name));
 
 export const isCss = (name: string): boolean => withoutQuery(name).endsWith('.css');

@@ -13,8 +13,7 @@ export function compileLazily(compiler: Compiler, servedPath: string): void {
   const { devServer, experiments } = compiler.options;
   // The compiled module reaches the page as a hot update.
   if (!devServer || !devServer.hot || devServer.client === false || devServer.webSocketServer === false) return;
-  if (experiments.lazyCompilation !== undefined || process.argv.some((arg) => /^--no-(?:hot|client)$/.test(arg)))
-    return;
+  if (experiments.lazyCompilation !== undefined) return;
 
   const route = `${servedPath}__compile/`;
   const active = new Map<string, boolean>();

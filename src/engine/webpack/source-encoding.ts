@@ -16,10 +16,8 @@ function readAsText({ resourcePath, loaders, _module }: Loader): boolean {
 
 function toUtf8(loader: Loader, bytes: Buffer): Buffer {
   if (isPlainUtf8(bytes)) return bytes;
-  // A stylesheet that says UTF-8 and is not has been saved again since.
-  const declared = /^@charset "(?!utf-?8")([^"]+)"/i.exec(bytes.toString('latin1', 0, 64))?.[1];
   try {
-    return Buffer.from(decodeText(bytes, declared));
+    return Buffer.from(decodeText(bytes));
   } catch (error) {
     // The user cannot mend a package, where a stray byte is usually in a comment.
     if (NODE_MODULES.test(loader.resourcePath)) return bytes;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
-import { inFile } from '../../engine/loader';
+import { compilationOf, inFile } from '../../engine/loader';
 import { urlExpression } from '../../kit/linking';
 import { assetUrl, emitLinked, type NamePattern } from '../../kit/loader';
 import { flag } from '../../kit/rules';
@@ -74,7 +74,7 @@ export default async function gltfLoader(this: Loader, bytes: Buffer): Promise<s
     return emitLinked(
       this,
       JSON.stringify(model),
-      this._compilation!.outputOptions.assetModuleFilename as NamePattern,
+      compilationOf(this).outputOptions.assetModuleFilename as NamePattern,
       this.getOptions().emit,
     );
   } catch (error) {

@@ -4,6 +4,8 @@ import { IntegrityPlugin } from './integrity';
 export const integrity = defineFragment()({
   activation: 'opt-in',
   // Hot updates change files under a page that still holds their old hashes.
-  config: (_, { serve, kind }) =>
-    serve || kind === 'ssr' ? {} : { output: { crossOriginLoading: 'anonymous' }, plugins: [new IntegrityPlugin()] },
+  config: (_, { serve, kind, engine }) =>
+    serve || kind === 'ssr'
+      ? {}
+      : { output: { crossOriginLoading: 'anonymous' }, plugins: [new IntegrityPlugin(engine)] },
 });

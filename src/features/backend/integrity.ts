@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { onAssets, publicPathOf, textOf } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 import { applyEdits, decodeUrl, digest, withoutQuery, type Edit } from '../../shared/util';
 
+const PLACEHOLDER = /sha384-[\da-f]{64}/g;
+const CHECKED_LINK = /stylesheet|preload/;
 const TYPES = { js: isScript, css: isCss };
-const HASHES = '__webpack_require__.integrity';
 
 /** As long as the hash that takes its place, so that source maps stay right. */
 const placeholder = (chunk: Chunk, type: string): string => `sha384-${digest(`${type} ${chunk.id}`, 64)}`;
@@ -19,58 +21,18 @@ function hashOf(compilation: Compilation, file: string): string {
 
 /** Adds subresource integrity to lazy chunks and to pages, and notes each hash in the asset's info. */
 export class IntegrityPlugin {
+  constructor(private readonly engine: Engine) {}
+
   apply(compiler: Compiler): void {
-    compiler.hooks.thisCompilation.tap('PrefabIntegrity', extendRuntime);
-    // Only now are the bytes final. A runtime's own name stays right: it changes with the name of any chunk it lists.
-    onAssets(compiler, 'PrefabIntegrity', ['PROCESS_ASSETS_STAGE_OPTIMIZE_HASH', 10], (compilation) => {
+    this.engine.integrity(compiler, placeholder);
+    // A runtime's own name stays right: it changes with the name of any chunk it lists.
+    onAssets(compiler, 'integrity', (compilation) => {
       fillRuntimes(compilation);
       for (const chunk of compilation.chunks) for (const file of chunk.files) hashOf(compilation, file);
       for (const { name, info } of compilation.getAssets())
         if (name.endsWith('.html') && !info.copied && !info.sourceFilename) fillPage(compilation, name);
     });
   }
-}
-
-function extendRuntime(compilation: Compilation): void {
-  const { RuntimeGlobals, RuntimeModule, runtime, web } = compilation.compiler.webpack;
-  const assign = (tag: string, type: string, id: string): string =>
-    `if (${HASHES}.${type}[${id}]) { ${tag}.integrity = ${HASHES}.${type}[${id}]; ${tag}.crossOrigin = ${JSON.stringify(compilation.outputOptions.crossOriginLoading || 'anonymous')}; }`;
-
-  class Hashes extends RuntimeModule {
-    override generate(): string {
-      const lazy = [...this.chunk!.getAllAsyncChunks()];
-      const has = (chunk: Chunk, type: string): boolean =>
-        Boolean(
-          this.chunkGraph!.getChunkModulesIterableBySourceType(
-            chunk,
-            type === 'js' ? 'javascript' : 'css/mini-extract',
-          ),
-        );
-      const table = (type: string): object =>
-        Object.fromEntries(
-          lazy.filter((chunk) => has(chunk, type)).map((chunk) => [chunk.id, placeholder(chunk, type)]),
-        );
-      return `${HASHES} = ${JSON.stringify({ js: table('js'), css: table('css') })};`;
-    }
-  }
-  compilation.hooks.runtimeRequirementInTree.for(RuntimeGlobals.ensureChunkHandlers).tap('PrefabIntegrity', (chunk) => {
-    // A worker loads its chunks with importScripts, which checks no hash.
-    if (chunk.canBeInitial()) compilation.addRuntimeModule(chunk, new Hashes('integrity'));
-  });
-
-  runtime.LoadScriptRuntimeModule.getCompilationHooks(compilation).createScript.tap(
-    'PrefabIntegrity',
-    (code) => `${code}\nif (${HASHES}) ${assign('script', 'js', 'chunkId')}`,
-  );
-  web.JsonpChunkLoadingRuntimeModule.getCompilationHooks(compilation).linkPreload.tap(
-    'PrefabIntegrity',
-    (code) => `${code}\n${assign('link', 'js', 'chunkId')}`,
-  );
-  const Extractor = require('mini-css-extract-plugin') as typeof import('mini-css-extract-plugin');
-  Extractor.getCompilationHooks(compilation).beforeTagInsert.tap(
-    'PrefabIntegrity',
-    (code, { tag, chunkId }) => `${code}\nif (${HASHES}) ${assign(tag, 'css', chunkId)}`,
-  );
 }
 
 function fillRuntimes(compilation: Compilation): void {
@@ -85,10 +47,7 @@ function fillRuntimes(compilation: Compilation): void {
       }
     }
     for (const file of hashes.size ? [...chunk.files].filter(isScript) : []) {
-      const code = textOf(compilation.getAsset(file)!).replace(
-        /sha384-[\da-f]{64}/g,
-        (mark) => hashes.get(mark) ?? mark,
-      );
+      const code = textOf(compilation.getAsset(file)!).replace(PLACEHOLDER, (mark) => hashes.get(mark) ?? mark);
       compilation.updateAsset(file, new RawSource(code));
     }
   }
@@ -102,8 +61,9 @@ function fillPage(compilation: Compilation, page: string): void {
 
   const edits = parseElements(html).flatMap((element): Edit[] => {
     const { tagName, sourceCodeLocation } = element;
-    const linked = tagName === 'link' && /stylesheet|preload/.test(attribute(element, 'rel') ?? '');
-    const url = tagName === 'script' ? attribute(element, 'src') : linked ? attribute(element, 'href') : undefined;
+    const linked = tagName === 'link' && CHECKED_LINK.test(attribute(element, 'rel') ?? '');
+    if (tagName !== 'script' && !linked) return [];
+    const url = attribute(element, linked ? 'href' : 'src');
     if (!url?.startsWith(prefix) || !sourceCodeLocation || attribute(element, 'integrity') !== undefined) return [];
     const path = decodeUrl(withoutQuery(url.slice(prefix.length)));
     const file = files.get(prefix ? path : posix.join(posix.dirname(page), path));

@@ -55,7 +55,7 @@ export class ManifestPlugin {
         }),
       );
     }
-    onAssets(compiler, 'PrefabManifest', ['PROCESS_ASSETS_STAGE_ANALYSE'], (compilation) => {
+    onAssets(compiler, 'manifest', (compilation) => {
       built = true;
       const prefix =
         this.serve && !/^https?:/.test(publicPathOf(compilation))

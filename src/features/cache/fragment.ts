@@ -12,17 +12,12 @@ const TWO_WEEKS = 14 * 24 * 60 * 60 * 1000;
 
 export const cache = defineFragment<CacheOptions>()({
   shape: { directory: is.name },
-  config({ directory }, { root, packageFolder, env, kind, serve, targets, commandLine, allOptions }) {
+  config({ directory }, { root, packageFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
     const usual = join(packageFolder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab');
-    // A hash is consulted when a time differs, so a fresh checkout can use a restored cache.
-    const careful = { timestamp: true, hash: true };
+    const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
-      cache: { type: 'filesystem', cacheDirectory: directory ? resolve(root, directory) : usual, maxAge: TWO_WEEKS },
-      // By default webpack trusts a package's version, and so misses a patched file.
-      snapshot: { managedPaths: [], module: { ...careful }, resolve: { ...careful } },
-      plugins: [
-        new CachePlugin([env, kind, ...(serve ? ['serve'] : [])].join('-'), [targets, commandLine.env, allOptions]),
-      ],
+      ...engine.cache(directory ? resolve(root, directory) : usual, TWO_WEEKS),
+      plugins: [new CachePlugin(name, { targets, '--env': commandLine.env, options: allOptions }, engine)],
     };
   },
 });

@@ -1,5 +1,6 @@
 import type { Chunk, Module } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
+import { STYLESHEET } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { digest, NODE_MODULES, packagePattern, toArray } from '../../shared/util';
 import { OneScriptPlugin } from './one-script';
@@ -40,8 +41,7 @@ export const splitting = defineFragment<SplittingOptions>()({
             vendor: {
               // A stylesheet's script half is empty, and belongs with the stylesheet.
               test: (module: Module) =>
-                NODE_MODULES.test(module.nameForCondition() ?? '') &&
-                !/\.(?:css|s[ac]ss|less)$/.test(module.nameForCondition()!),
+                NODE_MODULES.test(module.nameForCondition() ?? '') && !STYLESHEET.test(module.nameForCondition()!),
               name: vendorName,
               type: NOT_CSS,
               chunks: 'initial',

@@ -12,8 +12,10 @@ const keep = is.either(is.name, is.regExp, is.callback);
 
 export const clean = defineFragment<CleanOptions>()({
   shape: { keep: is.either(keep, is.arrayOf(keep)) },
-  config: (options, { root, publicDir, serve, forced }) => ({
+  config: (options, { root, publicDir, serve, forced, engine }) => ({
     // The dev server builds in memory.
-    plugins: serve ? [] : [new CleanPlugin({ root, publicDir, keep: toArray(options.keep), forced: forced('clean') })],
+    plugins: serve
+      ? []
+      : [new CleanPlugin({ root, publicDir, keep: toArray(options.keep), forced: forced('clean') }, engine)],
   }),
 });

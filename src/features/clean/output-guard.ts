@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
+import { STAGES } from '../../engine/stages';
 import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { realPath, relativePath, withoutQuery } from '../../shared/util';
@@ -12,29 +13,31 @@ export class OutputGuardPlugin {
     const siblings = siblingsOf(compiler);
     const self = siblings.find((sibling) => sibling.compiler === compiler)!;
 
-    // After the checks of `clean`, and after webpack has refused a build with errors.
-    compiler.hooks.shouldEmit.tap({ name: 'PrefabOutputGuard', stage: 100 }, (compilation) => {
-      const folder = outputFolder(compilation);
-      const files = new Map(
-        compilation.getAssets().map(({ name }) => {
-          let bytes: Buffer | undefined;
-          // Only kept for siblings to compare with, since webpack frees an asset once it is written.
-          if (siblings.length > 1) bytes = compilation.getAsset(name)!.source.buffer();
-          return [join(folder, withoutQuery(name)), bytes] as const;
-        }),
-      );
-      const sources = sourceFiles(compilation);
-      const problems = [...files].flatMap(
-        ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
-      );
-      for (const problem of problems) addError(compilation, problem);
-      if (problems.length) return false;
-      self.files = files;
-      return undefined;
-    });
+    compiler.hooks.shouldEmit.tap(
+      { name: 'PrefabOutputGuard', stage: STAGES.shouldEmit.refuseOverwrite },
+      (compilation) => {
+        const folder = outputFolder(compilation);
+        const files = new Map(
+          compilation.getAssets().map(({ name }) => {
+            let bytes: Buffer | undefined;
+            // Only kept for siblings to compare with, since webpack frees an asset once it is written.
+            if (siblings.length > 1) bytes = compilation.getAsset(name)!.source.buffer();
+            return [join(folder, withoutQuery(name)), bytes] as const;
+          }),
+        );
+        const sources = sourceFiles(compilation);
+        const problems = [...files].flatMap(
+          ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
+        );
+        for (const problem of problems) addError(compilation, problem);
+        if (problems.length) return false;
+        self.files = files;
+        return undefined;
+      },
+    );
 
     // Here and not in `clean`, since the last config to finish may be one that has `clean` off.
-    compiler.hooks.afterEmit.tap({ name: 'PrefabOutputGuard', stage: 100 }, (compilation) => {
+    compiler.hooks.afterEmit.tap({ name: 'PrefabOutputGuard', stage: STAGES.afterEmit.clean }, (compilation) => {
       if (compilation.errors.length) return;
       self.written = true;
       cleanReadyFolders(siblings);

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
+import { STAGES } from '../../engine/stages';
+import type { Engine } from '../../engine/types';
+import { addError, logger, outputFolder, sourceFiles } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { isInside, realPath, relativePath, toArray } from '../../shared/util';
 
@@ -35,7 +37,10 @@ function holdsRepository(folder: string): boolean {
  * for the other configs that share the folder.
  */
 export class CleanPlugin {
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly engine: Engine,
+  ) {}
 
   apply(compiler: Compiler): void {
     const { output } = compiler.options;
@@ -47,7 +52,7 @@ export class CleanPlugin {
     const cleans = (folder: string): boolean =>
       this.settings.forced || merged !== undefined || isInside(this.settings.root, folder);
 
-    compiler.hooks.shouldEmit.tap({ name: 'PrefabClean', stage: 50 }, (compilation) => {
+    compiler.hooks.shouldEmit.tap({ name: 'PrefabClean', stage: STAGES.shouldEmit.refuseOutDir }, (compilation) => {
       const folder = outputFolder(compilation);
       const danger = this.findDanger(compilation, folder, cleans(folder), siblings);
       if (!danger) return undefined;
@@ -62,8 +67,7 @@ export class CleanPlugin {
     const self = siblings.find((sibling) => sibling.compiler === compiler)!;
     compiler.hooks.afterEmit.tap('PrefabClean', (compilation) => {
       const folder = outputFolder(compilation);
-      const onDisk = compiler.outputFileSystem === compiler.intermediateFileSystem;
-      if (!onDisk || compilation.errors.length || !cleans(folder)) return;
+      if (!this.engine.writesToDisk(compiler) || compilation.errors.length || !cleans(folder)) return;
       self.clean = { folder, keeps: (path) => keep.some((rule) => keeps(rule, path)) };
     });
   }
@@ -91,12 +95,9 @@ export class CleanPlugin {
 
 /** Cleans each folder that is waiting for it, once every config that writes there has built. */
 export function cleanReadyFolders(siblings: Sibling[]): void {
-  for (const { clean } of siblings) {
+  for (const { clean, compiler } of siblings) {
     if (!clean) continue;
-    const sharing = siblings.filter(({ compiler }) => {
-      const other = realPath(compiler.outputPath);
-      return isInside(clean.folder, other) || isInside(other, clean.folder);
-    });
+    const sharing = siblingsOf(compiler);
     if (sharing.some((sibling) => !sibling.written)) continue;
     // On a disk that ignores case, `Logo.png` may be the `logo.png` that was just written.
     const fold = (path: string): string => (process.platform === 'linux' ? path : path.toLowerCase());
@@ -106,20 +107,25 @@ export function cleanReadyFolders(siblings: Sibling[]): void {
       sharing.some(
         ({ clean: rule }) => rule && isInside(rule.folder, path) && rule.keeps(relativePath(rule.folder, path)),
       );
-    sweep(clean.folder, spared, (path) => [...current].some((file) => file.startsWith(fold(path) + sep)));
+    const removed = sweep(clean.folder, spared, (path) =>
+      [...current].some((file) => file.startsWith(fold(path) + sep)),
+    );
+    for (const path of removed) logger(compiler).debug(`Clean removed ${relativePath(compiler.context, path)}.`);
   }
 }
 
-/** A symbolic link is removed, never followed; one that the build writes through stays. */
-function sweep(folder: string, spared: (path: string) => boolean, inUse: (path: string) => boolean): void {
-  if (!existsSync(folder)) return;
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+/** Gives the files that it removed. A symbolic link is removed, never followed; one that the build writes through stays. */
+function sweep(folder: string, spared: (path: string) => boolean, inUse: (path: string) => boolean): string[] {
+  const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  return entries.flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (spared(path) || (entry.isSymbolicLink() && inUse(path))) continue;
-    if (!entry.isDirectory()) rmSync(path, { force: true });
-    else {
-      sweep(path, spared, inUse);
-      if (!readdirSync(path).length && !inUse(path)) rmdirSync(path);
+    if (spared(path) || (entry.isSymbolicLink() && inUse(path))) return [];
+    if (!entry.isDirectory()) {
+      rmSync(path, { force: true });
+      return path;
     }
-  }
+    const removed = sweep(path, spared, inUse);
+    if (!readdirSync(path).length && !inUse(path)) rmdirSync(path);
+    return removed;
+  });
 }

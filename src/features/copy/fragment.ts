@@ -16,13 +16,14 @@ export const copy = defineFragment<CopyOptions>()({
     patterns: is.arrayOf(is.object({ from: is.name, to: is.string, transform: is.callback }, { required: ['from'] })),
   },
   defaults: { publicDir: 'public', patterns: [] },
-  config: ({ patterns }, { publicDir, pages, serve, enabled }) => ({
+  config: ({ patterns }, { publicDir, pages, serve, enabled, engine }) => ({
     // The dev server reads the public folder from disk.
     plugins: [
       new CopyFilesPlugin(
         serve && enabled('devServer') ? undefined : publicDir,
         patterns,
         pages.flatMap((page) => page.template ?? []),
+        engine,
       ),
     ],
   }),

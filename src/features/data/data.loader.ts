@@ -48,8 +48,8 @@ function formatOf(extension: string, query: string, options: DataOptions): Forma
     ];
   }
   if (extension === '.xml') {
-    const { decodeXml, parseXml } = require('../../formats/xml') as typeof import('../../formats/xml');
-    return [decodeXml, (text) => parseXml(text, { ...options.xml, ...fromQuery<XmlOptions>(query, xmlShape) })];
+    const { parseXml } = require('../../formats/xml') as typeof import('../../formats/xml');
+    return [decodeText, (text) => parseXml(text, { ...options.xml, ...fromQuery<XmlOptions>(query, xmlShape) })];
   }
   if (extension === '.toml') {
     const { decodeToml, parseToml } = require('../../formats/toml') as typeof import('../../formats/toml');

@@ -20,5 +20,5 @@ export const define = defineFragment<DefineOptions>()({
   },
   defaults: { prefix: 'PUBLIC_' },
   // A server reads process.env when it runs, and a library leaves it to its consumer.
-  config: (_, { publicEnv, kind }) => ({ plugins: [new DefineEnvPlugin(publicEnv, kind === 'app')] }),
+  config: (_, { publicEnv, kind, engine }) => ({ plugins: [new DefineEnvPlugin(publicEnv, kind === 'app', engine)] }),
 });

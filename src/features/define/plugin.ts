@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import { definedByUser } from '../../kit/compilation';
+import type { Definitions, Engine } from '../../engine/types';
 import type { PublicEnv } from '../../kit/project';
 import { toSource } from '../../shared/serialize';
 import { isFile } from '../../shared/util';
@@ -9,18 +9,19 @@ export class DefineEnvPlugin {
   constructor(
     private readonly env: PublicEnv,
     private readonly processEnv: boolean,
+    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
-    const definitions: Record<string, string | Record<string, string>> = {};
-    const taken = definedByUser(compiler);
+    let definitions: Definitions;
+    const taken = this.engine.definedNames(compiler);
     /** What a DefinePlugin of the user's names is left to it. If that is the whole object, these go in one by one. */
     const add = (object: string, values: Record<string, string>, whole: boolean): void => {
       const free = Object.entries(values).filter(([name]) => !taken.has(`${object}.${name}`));
       if (whole && !taken.has(object)) definitions[object] = Object.fromEntries(free);
       else for (const [name, value] of free) definitions[`${object}.${name}`] = value;
     };
-    const define = (): void => {
+    this.engine.define(compiler, () => {
       this.env.refresh();
       const source = (value: unknown): string =>
         typeof value === 'object' && value ? `(${toSource(value)})` : toSource(value);
@@ -31,13 +32,12 @@ export class DefineEnvPlugin {
       // A merged `target` can make a server of an app, and a server has a process.env of its own.
       const server = compiler.platform.node === true && compiler.platform.browser !== true;
       if (server) values.SSR = 'true';
-      for (const name of Object.keys(definitions)) delete definitions[name];
+      definitions = {};
       add('import.meta.env', values, true);
       if (this.processEnv)
         add('process.env', { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values }, !server);
-    };
-    compiler.hooks.compile.tap('PrefabDefine', define);
-    new compiler.webpack.DefinePlugin(definitions).apply(compiler);
+      return definitions;
+    });
     compiler.hooks.thisCompilation.tap('PrefabDefine', (compilation) => {
       for (const file of this.env.files)
         (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);

@@ -64,7 +64,7 @@ export const devServer = defineFragment<DevServerOptions>()({
     watchFiles: passed,
     webSocketServer: passed,
   },
-  config({ proxy, ...given }, { serve, publicDir, enabled, mode, styles }) {
+  config({ proxy, ...given }, { serve, publicDir, enabled, mode, styles, commandLine, engine }) {
     const routes = Array.isArray(proxy)
       ? proxy
       : Object.entries(proxy ?? {}).map(([path, to]) => ({
@@ -79,12 +79,14 @@ export const devServer = defineFragment<DevServerOptions>()({
       client: { logging: 'warn', overlay: { errors: true, warnings: false } },
     };
     // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded.
-    const lazy = mode === 'development' && !styles.singleFile;
+    const lazy = mode === 'development' && !styles.singleFile && commandLine.hot && commandLine.client;
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
       // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.
       ...(serve && { watchOptions: { aggregateTimeout: 5 } }),
-      plugins: serve ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy)] : [],
+      plugins: serve
+        ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy, engine)]
+        : [],
     } as Configuration;
   },
 });

@@ -1,17 +1,19 @@
 import type { IncomingMessage } from 'node:http';
 import type { Compiler } from 'webpack';
-import { compileLazily } from '../../engine/webpack/lazy-compilation';
+import { STAGES } from '../../engine/stages';
+import type { Engine } from '../../engine/types';
 import { onAssets, textOf } from '../../kit/compilation';
 import { servedPath, usablePublicDir, whenListening, type Server } from '../../kit/dev-server';
 import { digest } from '../../shared/util';
 
+const LOCAL_ORIGIN = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/;
+
 /** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
 function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {
-  const local = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/.test(origin);
   return {
     Vary: 'Origin',
     'Cross-Origin-Resource-Policy': 'same-site',
-    ...(local && { 'Access-Control-Allow-Origin': origin }),
+    ...(LOCAL_ORIGIN.test(origin) && { 'Access-Control-Allow-Origin': origin }),
   };
 }
 
@@ -21,6 +23,7 @@ export class DevServerPlugin {
     private readonly publicDir: string | undefined,
     private readonly hasPages: boolean,
     private readonly lazy: boolean,
+    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -39,7 +42,7 @@ export class DevServerPlugin {
         disableDotRule: true,
         htmlAcceptHeaders: ['text/html'],
       };
-      if (this.lazy) compileLazily(compiler, path);
+      if (this.lazy) this.engine.lazy(compiler, path);
     } else {
       // The page comes from another server, so chunks must be found from the script's own URL.
       options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };
@@ -54,7 +57,7 @@ export class DevServerPlugin {
     let shown: string | undefined;
     let built: string | undefined;
     whenListening(compiler, (listening) => (server = listening));
-    onAssets(compiler, 'PrefabDevServer', ['PROCESS_ASSETS_STAGE_REPORT'], (compilation) => {
+    onAssets(compiler, 'pageChanges', (compilation) => {
       // Hot updates cover neither a page nor the files that it links by URL.
       const pages = compilation
         .getAssets()
@@ -63,7 +66,7 @@ export class DevServerPlugin {
         );
       if (!compilation.errors.length) built = digest(pages.map(textOf).sort().join(), 16);
     });
-    compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: 100 }, () => {
+    compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: STAGES.done.reloadPages }, () => {
       if (shown && built !== shown && server?.webSocketServer && server.options.liveReload !== false) {
         server.sendMessage(server.webSocketServer.clients, 'static-changed', 'The page');
       }

@@ -1,16 +1,23 @@
 import { isBuiltin } from 'node:module';
 import type { Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
-import { STYLESHEET } from '../../shared/file-types';
+import { PLAIN_SCRIPT, SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
 import { runtimeDependencies, type PackageJson } from '../../shared/packages';
 import { NODE_MODULES, withoutQuery } from '../../shared/util';
 
-const SCRIPT = /\.(?:[cm]?js|node)$/;
+const runsInNode = (file: string): boolean => PLAIN_SCRIPT.test(file) || file.endsWith('.node');
+
+const PACKAGE_NAME = /^(?:@[^/]+\/)?\w[^/\\]*/;
+const HAS_LOADER_OR_QUERY = /[!?]/;
+const JSX_RUNTIME = /^react\/jsx(-dev)?-runtime$/;
 
 /** The package that a script asks for, if it asks for one in a way that Node or a bundler can repeat later. */
 function packageOf({ request = '', dependencyType, contextInfo }: ExternalItemFunctionData): string | undefined {
   const issuer = withoutQuery(contextInfo?.issuer ?? '');
-  if (!issuer || dependencyType === 'url' || STYLESHEET.test(issuer) || /[!?]/.test(request)) return undefined;
-  return /^(?:@[^/]+\/)?\w[^/\\]*/.exec(request)?.[0];
+  if (!issuer || dependencyType === 'url' || STYLESHEET.test(issuer) || HAS_LOADER_OR_QUERY.test(request))
+    return undefined;
+  // The compiler's own imports, which the project need not have installed.
+  if (request.startsWith('@swc/helpers/_/')) return undefined;
+  return PACKAGE_NAME.exec(request)?.[0];
 }
 
 const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>
@@ -50,10 +57,10 @@ export class LibraryExternalsPlugin {
       const file = await resolveRequest(data);
       // A built-in's name that resolves is an installed polyfill, and is bundled like any undeclared package.
       if (file ? !names.has(name) && !names.has(request) : STYLESHEET.test(request)) return undefined;
-      if (file && !SCRIPT.test(file) && !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
+      if (file && !runsInNode(file) && !SCRIPT_FILE.test(file)) return undefined;
       if (this.format !== 'umd') return request;
       // React's UMD global has no JSX runtime, and that runtime is a few lines over React itself.
-      if (/^react\/jsx(-dev)?-runtime$/.test(request) && file && !this.globals[request]) return undefined;
+      if (JSX_RUNTIME.test(request) && file && !this.globals[request]) return undefined;
       const root = this.globals[request]?.split('.') ?? request;
       return { root, commonjs: request, commonjs2: request, amd: request };
     });
@@ -71,7 +78,7 @@ export class ServerExternalsPlugin {
       // An alias resolves outside the package that it names, and Node knows nothing of it.
       const installed =
         file && NODE_MODULES.test(file) && file.replaceAll('\\', '/').includes(`/node_modules/${name}/`);
-      if (!installed || !SCRIPT.test(file)) return undefined;
+      if (!installed || !runsInNode(file)) return undefined;
       if (this.esm && data.dependencyType === 'commonjs') return `node-commonjs ${data.request}`;
       // Node's ESM loader adds no extension to `lodash/get`.
       const inPackage = file.replaceAll('\\', '/').split('/node_modules/').at(-1)!;

@@ -1,25 +1,11 @@
-import type { Compilation, Compiler, sources } from 'webpack';
+import type { Compiler, sources } from 'webpack';
+import { STAGES } from '../../engine/stages';
 import type { HtmlPlugin } from '../../engine/types';
-import { onAssets, textOf } from '../../kit/compilation';
-import { isCss, isScript } from '../../shared/file-types';
-import { withoutQuery } from '../../shared/util';
+import { textOf } from '../../kit/compilation';
+import { isCss } from '../../shared/file-types';
 import { isOwnPage } from '../pages/plugin';
 import { lowerCss } from '../styles/lower';
 import type { MinifyOptions } from './options';
-
-const LICENCES =
-  /\/\*\*?![^]*?\*\/|^[ \t]*\/\*(?:(?!\*\/)[^])*?@(?:license|preserve)[^]*?\*\/|^[ \t]*\/\/(?:!|.*@license).*/gm;
-
-/** Before minifying, since a minifier loses a comment along with the function that it inlines. */
-function extractLicences(compilation: Compilation): void {
-  for (const asset of compilation.getAssets()) {
-    const licences = isScript(asset.name) && !asset.info.minimized && textOf(asset).match(LICENCES);
-    if (!licences) continue;
-    const name = `${withoutQuery(asset.name)}.LICENSE.txt`;
-    const text = `${[...new Set(licences.map((licence) => licence.trim()))].join('\n\n')}\n`;
-    compilation.emitAsset(name, new compilation.compiler.webpack.sources.RawSource(text));
-  }
-}
 
 /** Our entry in `optimization.minimizer`. */
 export class MinifierPlugin {
@@ -38,14 +24,14 @@ export class MinifierPlugin {
 
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
   private skipWhatIsDone(compiler: Compiler): void {
-    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE;
+    const { beforeMinify, minify } = STAGES.processAssets;
     // Minimizers run in child compilations too, which is where a template's files are emitted.
     compiler.hooks.compilation.tap('PrefabMinify', (compilation) => {
       let before = new Map<string, sources.Source>();
-      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: stage - 1 }, () => {
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: beforeMinify }, () => {
         before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
       });
-      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage }, () => {
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: minify }, () => {
         for (const { name, source, info } of compilation.getAssets()) {
           if (info.sourceFilename || before.get(name) !== source)
             compilation.updateAsset(name, source, (given) => ({ ...given, minimized: true }));
@@ -58,17 +44,20 @@ export class MinifierPlugin {
   private minifyScripts(compiler: Compiler): void {
     const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     const swc = this.options.js === 'swc';
-    onAssets(compiler, 'PrefabLicences', ['PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE'], extractLicences);
+    const options = {
+      compress: { passes: 2, drop_console: this.options.dropConsole },
+      format: { comments: false, preserve_annotations: this.keepAnnotations },
+    };
+    // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
+    const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };
+    const { swcMinify, terserMinify } = TerserPlugin;
     new TerserPlugin({
-      minify: (swc ? TerserPlugin.swcMinify : TerserPlugin.terserMinify) as typeof TerserPlugin.terserMinify,
+      minify: swc ? swcMinify : [terserMinify, terserMinify],
+      minimizerOptions: swc ? options : [licencesOnly, options],
       // SWC has threads of its own, so workers would only add their start-up time.
       parallel: !swc,
-      extractComments: false,
-      terserOptions: {
-        compress: { passes: 2, drop_console: this.options.dropConsole },
-        format: { comments: false, preserve_annotations: this.keepAnnotations },
-      },
-    }).apply(compiler);
+      extractComments: { condition: 'some', banner: false, filename: '[file].LICENSE.txt' },
+    } as object).apply(compiler);
   }
 
   private minifyStyles(compiler: Compiler): void {

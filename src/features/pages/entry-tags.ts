@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { attribute, parseElements } from '../../markup/dom';
 import { InputError } from '../../shared/errors';
+import { COMPILED_SCRIPT } from '../../shared/file-types';
 import { applyEdits, decodeUrl, isFile, realPath, withoutQuery } from '../../shared/util';
 
 /**
@@ -24,7 +25,7 @@ export async function withoutEntryTags(
   const sources = await Promise.all(entries.map((request) => resolve(loader.rootContext, request).catch(() => false)));
   const edits = scripts.flatMap(({ url, file, place: { startOffset: start, endOffset: end, startLine: line } }) => {
     if (sources.includes(realPath(file))) return { start, end, text: html.slice(start, end).replace(/[^\n]/g, '') };
-    if (!/\.(?:[cm]?ts|[jt]sx)$/.test(file)) return [];
+    if (!COMPILED_SCRIPT.test(file)) return [];
     throw new InputError(
       `a browser cannot run ${url}. Name the file in "entry": entries are added to the page for you.`,
       { line },

@@ -4,9 +4,10 @@ import { escapeHtml } from '../../shared/escape';
 import { applyEdits, type Edit } from '../../shared/util';
 
 function render({ tagName, attributes, innerHTML = '', voidTag }: HtmlTagObject): string {
-  const written = Object.entries(attributes).flatMap(([name, value]) =>
-    value === true ? ` ${name}` : typeof value === 'string' ? ` ${name}="${escapeHtml(value)}"` : [],
-  );
+  const written = Object.entries(attributes).flatMap(([name, value]) => {
+    if (value === true) return ` ${name}`;
+    return typeof value === 'string' ? ` ${name}="${escapeHtml(value)}"` : [];
+  });
   return `<${tagName}${written.join('')}>${voidTag ? '' : `${innerHTML}</${tagName}>`}`;
 }
 

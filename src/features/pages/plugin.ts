@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, EntryNormalized } from 'webpack';
+import { STAGES } from '../../engine/stages';
 import type { HtmlPlugin } from '../../engine/types';
-import { findPlugins } from '../../kit/compilation';
 import type { Page, Project } from '../../kit/project';
 import { escapeHtml } from '../../shared/escape';
 import { isStyleOnly } from '../../shared/file-types';
 import { fail, nearest } from '../../shared/schema';
 import { isFile } from '../../shared/util';
 import type { HtmlOptions } from './options';
-import type { TemplateLoader } from './template.loader';
+import { render, type Piece } from './render';
+import { templateSettings } from './template-settings';
 
 /** Whether one of html-webpack-plugin's hooks is about a page of ours. */
 export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean =>
@@ -51,7 +52,7 @@ export class PagesPlugin {
   }
 
   apply(compiler: Compiler): void {
-    if (findPlugins(compiler, 'HtmlWebpackPlugin').length) return;
+    if (this.#project.engine.hasPlugin(compiler, 'html')) return;
     const { entry } = compiler.options;
     const entries = typeof entry === 'function' ? undefined : Object.keys(entry);
     const onlyStyles =
@@ -65,20 +66,16 @@ export class PagesPlugin {
     const HtmlWebpackPlugin = require('html-webpack-plugin') as HtmlPlugin;
     for (const page of pages) new HtmlWebpackPlugin(this.pageOptions(page, entries, compiler)).apply(compiler);
 
-    // Not as a query: html-webpack-plugin makes a file name of the request, and loses a template that has one.
     const names = [...VARIABLES, ...[this.options, ...pages].flatMap(({ data }) => Object.keys(data ?? {}))];
     const requests = typeof entry === 'function' ? [] : Object.values(entry).flatMap((each) => each.import ?? './src');
-    compiler.hooks.compilation.tap('PrefabPages', (compilation) => {
-      compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabPages', (loader) => {
-        Object.assign(loader, {
-          prefabVariables: { names, prefix: this.#project.publicEnv.prefix },
-          prefabEntries: this.options.inject === false ? [] : requests,
-        } satisfies Partial<TemplateLoader>);
-      });
+    templateSettings.set(compiler, {
+      names,
+      prefix: this.#project.publicEnv.prefix,
+      entries: this.options.inject === false ? [] : requests,
     });
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
       HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap(
-        { name: 'PrefabPages', stage: 100 },
+        { name: 'PrefabPages', stage: STAGES.afterTemplateExecution.injectTags },
         (data) => {
           const { inject, givenTitle } = data.plugin.userOptions;
           if (!isOwnPage(data) || !inject) return data;
@@ -131,18 +128,18 @@ export class PagesPlugin {
         : { templateContent: DEFAULT_TEMPLATE(title) }),
       templateParameters: (compilation: Compilation, files, tags, options) => {
         const env = publicEnv.current();
-        const htmlWebpackPlugin = { files, tags, options };
-        return {
+        const variables = (shown: unknown): object => ({
           ...env,
           env,
-          title,
+          title: shown,
           data,
           ...data,
-          htmlWebpackPlugin,
+          htmlWebpackPlugin: { files, tags, options: { ...options, title: shown } },
           compilation,
           webpackConfig: compilation.options,
           __escape: escapeHtml,
-        };
+        });
+        return { __render: (run: (given: object) => Piece[]) => render((shown) => run(variables(shown)), title) };
       },
       title,
       givenTitle,

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Page } from '../../kit/project';
+import { SCRIPT_FILE } from '../../shared/file-types';
 import { globByName } from '../../shared/glob';
 import { fail } from '../../shared/schema';
 import { isFile } from '../../shared/util';
@@ -29,7 +30,7 @@ export function resolvePages(root: string, options: HtmlOptions, globbed: Map<st
       template: given(page.template, `html.pages.${name}.template`) ?? template,
     }));
   }
-  const scripts = [...globbed].filter(([, file]) => /\.[cm]?[jt]sx?$/.test(file));
+  const scripts = [...globbed].filter(([, file]) => SCRIPT_FILE.test(file));
   if (!scripts.length) return [{ filename: 'index.html', template }];
   return scripts.map(([name, file]) => ({
     filename: `${name}.html`,

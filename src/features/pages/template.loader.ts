@@ -10,32 +10,30 @@ import { literal } from '../../shared/serialize';
 import { decodeText } from '../../shared/text';
 import { applyEdits, decodeUrl, relativePath } from '../../shared/util';
 import { withoutEntryTags } from './entry-tags';
+import type { Piece } from './render';
+import { templateSettings } from './template-settings';
 
-export type TemplateLoader = LoaderContext<unknown> & {
-  prefabVariables: { names: string[]; prefix: string };
-  /** The requests of the entries that are added to pages. */
-  prefabEntries: string[];
-};
+type TemplateLoader = LoaderContext<unknown>;
 
 /** The second alternative is a template for the browser, whose `<% %>` are not ours. */
 const TAG = /<%([=-]?)([^]*?)%>|<script\b[^>]*\btype=["']?text\/(?:x-[\w-]+|template|html|ejs)\b[^]*?<\/script/gi;
-const TITLE = /(?<![.\w$'"])title\b|options\.title\b/;
+const SCRIPT_BODY = /(?<=<script\b[^>]*>)[^]*?(?=<\/script)/gi;
+const FINAL_SEMICOLON = /;\s*$/;
+const IDENTIFIER = /[a-z_$][\w$]*/gi;
+const USES_LODASH = /(?<![\w$.])_\./;
 
-/** Code for one tag. `<%= %>` is raw as in html-webpack-plugin, except that the title is always text. */
-function statement(kind: string, code: string): string {
+const write = (kind: Piece[0], code: string): string => `__pieces.push(["${kind}", ${code}]);`;
+
+/** Code for one tag. `<%= %>` is raw as in html-webpack-plugin. */
+function statement(kind: string, code: string, inScript: boolean): string {
   if (!kind) return code;
-  const value = `__text((${code.replace(/;\s*$/, '')}\n))`;
-  if (kind === '-') return `__html += __escape(${value});`;
-  if (!TITLE.test(code)) return `__html += ${value};`;
-  if (/^\s*JSON\.stringify\(/.test(code)) return `__html += ${value}.replace(/</g, "\\\\u003c");`;
-  return /<|\brequire\(/.test(code) ? `__html += __escapeTitle(${value});` : `__html += __escape(${value});`;
+  const value = `__text((${code.replace(FINAL_SEMICOLON, '')}\n))`;
+  return kind === '-' ? write('text', `__given.__escape(${value})`) : write(inScript ? 'script' : 'html', value);
 }
 
 const HELPERS = `
-var __html = "";
-function __text(value) { return value == null ? "" : String(value.__esModule ? value.default : value); }
-var __escape = __given.__escape;
-function __escapeTitle(text) { return __given.title ? text.split(__given.title).join(__escape(__given.title)) : text; }`;
+var __pieces = [];
+function __text(value) { return value == null ? "" : String(value.__esModule ? value.default : value); }`;
 
 function compile(loader: TemplateLoader, html: string): string {
   const tags = [...html.matchAll(TAG)].filter((match) => match[2] !== undefined);
@@ -51,14 +49,17 @@ function compile(loader: TemplateLoader, html: string): string {
   for (const { file, url } of references)
     if (!file) loader.addMissingDependency(resolve(loader.context, decodeUrl(url)));
 
+  const scripts = [...blanked.matchAll(SCRIPT_BODY)];
+  const inScript = (at: number): boolean =>
+    scripts.some(({ index, 0: body }) => index <= at && at < index + body.length);
   const holes: Hole[] = [
-    ...tags.map((match, index) => ({ ...spans[index]!, code: statement(match[1]!, match[2]!) })),
-    ...linkHoles(loader, references).map((hole) => ({ ...hole, code: `__html += __text(${hole.code});` })),
+    ...tags.map((match, index) => ({ ...spans[index]!, code: statement(match[1]!, match[2]!, inScript(match.index)) })),
+    ...linkHoles(loader, references).map((hole) => ({ ...hole, code: write('text', `__text(${hole.code})`) })),
   ].sort((a, b) => a.start - b.start);
   const text = (start = 0, end?: number): string =>
-    start === end ? '' : `__html += ${literal(html.slice(start, end))};`;
+    start === end ? '' : write('text', literal(html.slice(start, end)));
   // `__at` names the line if the step throws. It cannot stand before `} else {` and the like.
-  const mark = ({ start, code }: Hole): string => (code.startsWith('__html') ? `__at = ${lineAt(html, start)};` : '');
+  const mark = ({ start, code }: Hole): string => (code.startsWith('__pieces') ? `__at = ${lineAt(html, start)};` : '');
   const steps = holes.map((hole, index) => `${text(holes[index - 1]?.end, hole.start)}\n${mark(hole)}${hole.code}\n`);
   const body = steps.join('') + text(holes.at(-1)?.end);
   try {
@@ -66,7 +67,8 @@ function compile(loader: TemplateLoader, html: string): string {
   } catch (error) {
     const broken =
       tags.find(
-        (match) => match[1] && !parses(`(${match[2]!.replace(/;\s*$/, '').replaceAll('import.meta', 'meta')}\n)`),
+        (match) =>
+          match[1] && !parses(`(${match[2]!.replace(FINAL_SEMICOLON, '').replaceAll('import.meta', 'meta')}\n)`),
       ) ?? tags[0]!;
     throw new InputError(
       `the template's code has an error: ${(error as Error).message}. Write a literal "<%" as "&lt;%".`,
@@ -75,23 +77,24 @@ function compile(loader: TemplateLoader, html: string): string {
   }
 
   const code = tags.map((match) => match[2]).join('\n');
-  const mentioned = new Set(code.match(/[a-z_$][\w$]*/gi));
-  const { names: given, prefix } = loader.prefabVariables;
+  const mentioned = new Set(code.match(IDENTIFIER));
+  const { names: given, prefix } = templateSettings.get(loader);
   // A public variable that is not set is undefined, like any missing key of `env`.
   const names = [...mentioned].filter(
     (name) => (given.includes(name) || name.startsWith(prefix)) && parses(`"use strict"; let ${name}`),
   );
   // html-webpack-plugin's templates have lodash as `_`.
-  const lodash = /(?<![\w$.])_\./.test(code)
+  const lodash = USES_LODASH.test(code)
     ? `var _ = require(${literal(`!!${createRequire(require.resolve('html-webpack-plugin')).resolve('lodash')}`)});`
     : '';
-  return `module.exports = function (__given) {${HELPERS}
+  return `module.exports = function (given) { return given.__render(run); };
+function run(__given) {${HELPERS}
 ${names.map((name) => `var ${name} = __given.${name};`).join('\n')}
 ${lodash} var __at;
 try { (function () {${body}})(); } catch (error) {
   throw new Error(${literal(relativePath(loader.rootContext, loader.resourcePath))} + (__at ? ":" + __at : "") + ": " + error.message);
 }
-return __html; };`;
+return __pieces; }`;
 }
 
 function parses(code: string): boolean {
@@ -109,7 +112,7 @@ export default async function templateLoader(this: TemplateLoader, bytes: Buffer
   let html = '';
   try {
     html = decodeText(bytes);
-    return compile(this, await withoutEntryTags(this, html, this.prefabEntries));
+    return compile(this, await withoutEntryTags(this, html, templateSettings.get(this).entries));
   } catch (error) {
     throw inFile(this, error, html);
   }

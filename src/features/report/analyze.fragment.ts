@@ -3,7 +3,7 @@ import { AnalyzePlugin } from './analyze';
 
 export const analyze = defineFragment()({
   activation: 'opt-in',
-  config: (_, { format }) => ({
-    plugins: [new AnalyzePlugin(format && format !== 'esm' ? `report.${format}.html` : 'report.html')],
+  config: (_, { format, engine }) => ({
+    plugins: [new AnalyzePlugin(format && format !== 'esm' ? `report.${format}.html` : 'report.html', engine)],
   }),
 });

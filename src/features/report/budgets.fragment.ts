@@ -19,10 +19,10 @@ export const budgets = defineFragment<BudgetsOptions>()({
   activation: 'opt-in',
   shape: { js: size, css: size, asset: size },
   // Development's files are several times the size of those that ship.
-  config: ({ js, css, asset }, { mode, forced }) => ({
+  config: ({ js, css, asset }, { mode, forced, engine }) => ({
     plugins:
       mode === 'production' || forced('budgets')
-        ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) })]
+        ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) }, engine)]
         : [],
   }),
 });

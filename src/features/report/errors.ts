@@ -1,5 +1,8 @@
-import type { Compiler, WebpackError } from 'webpack';
+import type { Compiler } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { explain } from './explain';
+
+const REPEATED_BY_PAGES = /Html Webpack Plugin|Child compilation failed/;
 
 /** A stylesheet that failed to build also fails to execute, which webpack reports as a second error. */
 function withoutEchoes(problems: Error[]): Error[] {
@@ -9,29 +12,24 @@ function withoutEchoes(problems: Error[]): Error[] {
 
 /** Shows each error and warning once, in the words of `explain`: in the terminal, in `--json` and in the overlay. */
 export class ErrorsPlugin {
+  constructor(private readonly engine: Engine) {}
+
   apply(compiler: Compiler): void {
+    // A template's errors are in a child compilation, and html-webpack-plugin repeats them with their stacks.
     compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
-      const reword = (problem: Error): string => explain(problem, compiler.context, compilation.moduleGraph);
-      const rewrite = (problems: Error[]): Error[] =>
-        [...new Set(withoutEchoes(problems).map(reword))].map((message) => {
-          const error: WebpackError = new compiler.webpack.WebpackError(message);
-          error.hideStack = true;
-          error.stack = '';
-          return error;
-        });
-      // A template's errors are in a child compilation, and html-webpack-plugin repeats them with their stacks.
       compilation.hooks.afterSeal.tap('PrefabErrors', () => {
         compilation.warnings.push(...compilation.children.flatMap((child) => child.warnings.splice(0)));
         const inherited = compilation.children.flatMap((child) => child.errors.splice(0));
         if (!inherited.length) return;
-        const own = compilation.errors.filter(
-          (error) => !/Html Webpack Plugin|Child compilation failed/.test(error.message),
-        );
+        const own = compilation.errors.filter((error) => !REPEATED_BY_PAGES.test(error.message));
         compilation.errors.splice(0, Infinity, ...own, ...inherited);
       });
-      // After `ignoreWarnings`, which matches on what webpack made.
-      compilation.hooks.processErrors.tap({ name: 'PrefabErrors', stage: 100 }, rewrite);
-      compilation.hooks.processWarnings.tap({ name: 'PrefabErrors', stage: 100 }, rewrite);
+    });
+    this.engine.rewriteProblems(compiler, (problems, compilation) => {
+      const messages = withoutEchoes(problems).map((problem) => explain(problem, compilation, this.engine));
+      return [...new Set(messages)].map((message) =>
+        Object.assign(new compiler.webpack.WebpackError(message), { hideStack: true, stack: '' }),
+      );
     });
   }
 }

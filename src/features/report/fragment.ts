@@ -3,7 +3,7 @@ import { ErrorsPlugin } from './errors';
 import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
 export const report = defineFragment()({
-  config(_, { commandLine: { cli, json, serve }, env }) {
+  config(_, { commandLine: { cli, json, serve, progress, color }, env, engine }) {
     // Under another program, and under --json, the terminal is not ours.
     const talks = cli && !json;
     return {
@@ -17,7 +17,11 @@ export const report = defineFragment()({
           moduleTrace: false,
         },
       }),
-      plugins: [new ErrorsPlugin(), ...(talks ? [new ProgressBarPlugin(), new SizeTablePlugin(env, !serve)] : [])],
+      plugins: [
+        new ErrorsPlugin(engine),
+        ...(talks && !progress ? [new ProgressBarPlugin()] : []),
+        ...(talks ? [new SizeTablePlugin(env, !serve, color)] : []),
+      ],
     };
   },
 });

@@ -1,24 +1,23 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { Chunk, Compilation, Module } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { relativePath } from '../../shared/util';
 
+const SIZE = /^\s*(\d+(?:\.\d+)?)\s*((?:[km]i?)?b)?\s*$/i;
 const UNITS: Record<string, number> = { '': 1, b: 1, kb: 1e3, mb: 1e6, kib: 1024, mib: 1024 ** 2 };
 
 /** Bytes, from a number or from text such as `170 kB`. */
 export function parseSize(size: unknown): number | undefined {
   if (typeof size === 'number') return size >= 0 ? size : undefined;
-  const [, amount, unit = ''] =
-    /^\s*(\d+(?:\.\d+)?)\s*((?:[km]i?)?b)?\s*$/i.exec(typeof size === 'string' ? size : '') ?? [];
+  const [, amount, unit = ''] = SIZE.exec(typeof size === 'string' ? size : '') ?? [];
   return amount ? Number(amount) * UNITS[unit.toLowerCase()]! : undefined;
 }
 
-export const formatSize = (bytes: number): string =>
-  bytes < 1e3
-    ? `${Math.round(bytes)} B`
-    : bytes < 1e6
-      ? `${(bytes / 1e3).toFixed(1)} kB`
-      : `${(bytes / 1e6).toFixed(2)} MB`;
+export function formatSize(bytes: number): string {
+  if (bytes < 1e3) return `${Math.round(bytes)} B`;
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(2)} MB`;
+}
 
 /** On zlib's own threads, so many files compress at once. */
 export const gzipSize = async (bytes: Buffer): Promise<number> => (await promisify(gzip)(bytes)).length;
@@ -31,7 +30,12 @@ export interface ModuleSize {
 }
 
 /** The source files that make up the scripts or the styles of some chunks, largest first. */
-export function moduleSizes(compilation: Compilation, chunks: Iterable<Chunk>, css: boolean): ModuleSize[] {
+export function moduleSizes(
+  engine: Engine,
+  compilation: Compilation,
+  chunks: Iterable<Chunk>,
+  css: boolean,
+): ModuleSize[] {
   const sizes = new Map<Module, ModuleSize>();
   const add = (module: Module): void => {
     // Scope hoisting wraps several modules in one.
@@ -41,10 +45,7 @@ export function moduleSizes(compilation: Compilation, chunks: Iterable<Chunk>, c
     const name = file
       ? relativePath(compilation.compiler.context, file).replace(/^.*node_modules\//, 'node_modules/')
       : 'webpack runtime';
-    sizes.set(module, {
-      name,
-      size: module.size(css ? undefined : module.getSourceTypes().has('javascript') ? 'javascript' : undefined),
-    });
+    sizes.set(module, { name, size: css ? module.size() : engine.sizeOf(module) });
   };
   for (const chunk of chunks) {
     for (const module of compilation.chunkGraph.getChunkModulesIterable(chunk))

@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import type { Compiler } from 'webpack';
+import { STAGES } from '../../engine/stages';
 import { onAssets, shippedAssets } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 import { relativePath, withoutQuery } from '../../shared/util';
@@ -8,23 +9,22 @@ import { formatSize, gzipSize } from './sizes';
 const MAX_ROWS = 20;
 const BAR_WIDTH = 24;
 
-function paint(style: Parameters<typeof styleText>[0], text: string): string {
-  const wanted = process.stdout.isTTY && !process.env.NO_COLOR && !process.argv.includes('--no-color');
-  return wanted ? styleText(style, text) : text;
-}
+type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
+
+const COMPRESSIBLE = /\.(?:html|svg|json|wasm)$/;
 
 export class ProgressBarPlugin {
   readonly reportsOnly = true;
 
   apply(compiler: Compiler): void {
     const { stderr } = process;
-    if (!stderr.isTTY || process.env.TERM === 'dumb' || process.argv.includes('--progress')) return;
+    if (!stderr.isTTY || process.env.TERM === 'dumb') return;
     let drawnAt = 0;
     let building = false;
     const show = (text: string): boolean => stderr.write(`\r${text.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
     compiler.hooks.compile.tap('PrefabProgress', () => void (building = true));
     // Writing the cache reports progress too, long after the table is out.
-    compiler.hooks.done.tap({ name: 'PrefabProgress', stage: -100 }, () => {
+    compiler.hooks.done.tap({ name: 'PrefabProgress', stage: STAGES.done.endProgress }, () => {
       building = false;
       show('');
     });
@@ -44,7 +44,7 @@ interface Row {
   gzip?: number;
 }
 
-function table(rows: Row[], hidden: Row[], folder: string): string[] {
+function table(rows: Row[], hidden: Row[], folder: string, paint: Paint): string[] {
   const width = Math.max(...rows.map(({ name }) => name.length));
   const lines = rows.map(({ name, size, gzip }) => {
     const zipped = gzip === undefined ? '' : paint('dim', `${formatSize(gzip).padStart(11)} gzip`);
@@ -61,6 +61,7 @@ export class SizeTablePlugin {
   constructor(
     private readonly env: string,
     private readonly withTable: boolean,
+    private readonly color: boolean,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -69,8 +70,9 @@ export class SizeTablePlugin {
     if (typeof stats !== 'object' || stats.preset !== 'errors-warnings') return;
     let lines: Promise<string[]> | undefined;
     let first = this.withTable;
+    const paint: Paint = this.color && process.stdout.isTTY && !process.env.NO_COLOR ? styleText : (_, text) => text;
 
-    onAssets(compiler, 'PrefabSizeTable', ['PROCESS_ASSETS_STAGE_REPORT', 1], (compilation) => {
+    onAssets(compiler, 'sizeTable', (compilation) => {
       if (!first || compilation.errors.length) return;
       const rows = shippedAssets(compilation)
         .filter(({ name }) => !name.endsWith('.LICENSE.txt'))
@@ -78,7 +80,7 @@ export class SizeTablePlugin {
         .sort((a, b) => b.size - a.size);
       // Only the rows shown are gzipped, and that runs while the files are written.
       const shown = rows.slice(0, MAX_ROWS).map(async ({ source, ...row }) => {
-        const compressible = isScript(row.name) || isCss(row.name) || /\.(?:html|svg|json|wasm)$/.test(row.name);
+        const compressible = isScript(row.name) || isCss(row.name) || COMPRESSIBLE.test(row.name);
         return { ...row, gzip: compressible ? await gzipSize(source.buffer()) : undefined };
       });
       const folder = `${relativePath(process.cwd(), compiler.outputPath) || '.'}/`;
@@ -87,6 +89,7 @@ export class SizeTablePlugin {
           measured.sort((a, b) => (a.name < b.name ? -1 : 1)),
           rows.slice(MAX_ROWS),
           folder,
+          paint,
         ),
       );
     });

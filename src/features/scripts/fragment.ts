@@ -1,14 +1,14 @@
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
-import { SCRIPT_FILE } from '../../shared/file-types';
+import { COMPILED_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { hasOldTarget } from '../../shared/targets';
 import { NODE_MODULES, packagePattern } from '../../shared/util';
 import { babelLoader, hasBabelConfig, pureBabelLoader } from './babel';
 import { findCoreJs } from './core-js';
 import { ExtensionsPlugin } from './extensions';
-import { engineTargets } from './swc-options';
+import { compilerAliases, engineTargets } from './swc-options';
 import type { SwcLoaderOptions } from './swc.loader';
 import { tsconfigForResolver } from './tsconfig';
 
@@ -25,7 +25,6 @@ export interface ScriptsOptions {
   babel?: Record<string, unknown>;
 }
 
-const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/i;
 /** Lowering these would make them import themselves, or would polyfill code that runs at build time. */
 const NEVER_LOWERED = packagePattern(['core-js', 'core-js-pure', '@swc/helpers', 'css-loader', 'regenerator-runtime']);
 
@@ -45,7 +44,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     const swc: SwcLoaderOptions = {
       targets,
       development: mode === 'development',
-      coreJs: pure ? undefined : coreJs,
+      coreJs: pure ? undefined : coreJs?.version,
       overrides: options.swc,
     };
     const lower = (): RuleSetUseItem[] => [
@@ -54,7 +53,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     ];
     const babel = (options.compiler ?? (options.babel || hasBabelConfig(project) ? 'babel' : 'swc')) === 'babel';
     const dependencies = options.dependencies ?? (kind !== 'ssr' && hasOldTarget(project.targets));
-    const lowered = dependencies === true ? [NODE_MODULES] : dependencies ? [packagePattern(dependencies)] : [];
+    const lowered = dependencies === true ? NODE_MODULES : packagePattern(dependencies || []);
 
     const common: RuleSetRule = {
       test: SCRIPT_FILE,
@@ -63,18 +62,22 @@ export const scripts = defineFragment<ScriptsOptions>()({
       // An ES module may leave out extensions, as many published ones do.
       resolve: { fullySpecified: false },
     };
+    const compiled = {
+      ...common,
+      resolve: { ...common.resolve, alias: compilerAliases(pure ? undefined : coreJs?.folder) },
+    };
     const tsconfig = tsconfigForResolver(root);
     return {
       module: {
         rules: [
           {
-            ...common,
+            ...compiled,
             exclude: NODE_MODULES,
             // Whatever "type" package.json has: "commonjs" would forbid `import`, and "module" `require`.
             rules: [{ test: /\.js$/, type: 'javascript/auto' }],
             use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
           },
-          { ...common, include: [NEEDS_COMPILING, ...lowered], exclude: NEVER_LOWERED, use: lower() },
+          { ...compiled, include: [COMPILED_SCRIPT, lowered], exclude: NEVER_LOWERED, use: lower() },
           // Other installed scripts are not compiled, and only take the `resolve` setting.
           { ...common },
         ],

@@ -1,12 +1,12 @@
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import { FastRefreshPlugin } from './react-refresh';
-import { engineTargets } from './swc-options';
+import { compilerAliases, engineTargets } from './swc-options';
 import type { SwcLoaderOptions } from './swc.loader';
 
 export const react = defineFragment()({
   activation: 'detected',
-  config: (_, { serve, mode, kind, targets }) => ({
+  config: (_, { serve, mode, kind, targets, commandLine, engine }) => ({
     module: {
       rules: [
         {
@@ -14,6 +14,7 @@ export const react = defineFragment()({
           test: /\.svg$/i,
           resourceQuery: flag('react'),
           type: 'javascript/auto',
+          resolve: { alias: compilerAliases() },
           use: [
             {
               loader: require.resolve('./swc.loader'),
@@ -24,6 +25,7 @@ export const react = defineFragment()({
         },
       ],
     },
-    plugins: serve && mode === 'development' && kind === 'app' ? [new FastRefreshPlugin()] : [],
+    plugins:
+      serve && mode === 'development' && kind === 'app' && commandLine.hot ? [new FastRefreshPlugin(engine)] : [],
   }),
 });

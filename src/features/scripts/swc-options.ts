@@ -1,3 +1,4 @@
+import { dirname, join } from 'node:path';
 import type { Options as SwcOptions } from '@swc/core';
 import type { TsConfigJson } from 'get-tsconfig';
 import { oldestVersions } from '../../shared/targets';
@@ -80,3 +81,9 @@ export function swcOptions({
     },
   };
 }
+
+/** SWC's imports name packages that the project need not depend on, so these aliases lead to the right copies. */
+export const compilerAliases = (coreJsFolder?: string): Record<string, string> => ({
+  '@swc/helpers/_': join(dirname(require.resolve('@swc/helpers/package.json')), 'esm'),
+  ...(coreJsFolder && { 'core-js/modules': join(coreJsFolder, 'modules') }),
+});

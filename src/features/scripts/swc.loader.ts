@@ -1,61 +1,42 @@
-import { dirname, extname, join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
+import { extname } from 'node:path';
 import type { Options as SwcOptions } from '@swc/core';
 import type { LoaderContext } from 'webpack';
-import { sourceError } from '../../shared/errors';
+import { compilationOf, inFile, moduleTypeOf } from '../../engine/loader';
+import { SCRIPT_FILE } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import { memo, NODE_MODULES, relativePath, type SourceMap } from '../../shared/util';
 import { loadSwc } from './load-swc';
+import { needsClassicJsx, readSwcError } from './swc-errors';
 import { swcOptions } from './swc-options';
 import { createTsconfigReader } from './tsconfig';
 
 export interface SwcLoaderOptions {
   targets: Record<string, string>;
   development: boolean;
-  coreJs?: { version: string; folder: string };
+  /** The version to inject polyfills from. */
+  coreJs?: string;
+  /** Whether the Fast Refresh runtime is there. */
+  refresh?: boolean;
   overrides?: object;
 }
 
-/** The `react` fragment sets `prefabRefresh` where it provides the Fast Refresh runtime. */
-export type SwcLoader = LoaderContext<SwcLoaderOptions> & { prefabRefresh?: boolean };
+type SwcLoader = LoaderContext<SwcLoaderOptions>;
 
 const { transform } = loadSwc();
-const HELPERS = dirname(require.resolve('@swc/helpers/package.json'));
 const CLASSIC_JSX: SwcOptions = { jsc: { transform: { react: { runtime: 'classic' } } } };
 const readers = new WeakMap<object, ReturnType<typeof createTsconfigReader>>();
 
-/** SWC's imports name packages that the project need not depend on, so they are pointed at the right copies. */
-function pinImports(loader: SwcLoader, code: string, coreJs: string | undefined): string {
-  const request = (path: string): string => JSON.stringify(loader.utils.contextify(loader.context, path));
-  return code.replace(
-    /(from |import |require\()["'](?:@swc\/helpers\/_\/(\w+)|core-js\/(modules\/[\w.-]+\.js))["']/g,
-    (match, before: string, helper?: string, polyfill?: string) => {
-      if (!helper) return coreJs ? before + request(join(coreJs, polyfill!)) : match;
-      return before + request(join(HELPERS, before === 'require(' ? `cjs/${helper}.cjs` : `esm/${helper}.js`));
-    },
-  );
-}
-
-/** SWC reports an error as a drawing: the cause, then numbered lines with a pointer under one of them. */
-function syntaxError(loader: SwcLoader, error: unknown, source: string): unknown {
-  const report = stripVTControlCharacters(String((error as Error).message ?? error));
-  const cause = /^\s*[x×] (.+)/m.exec(report)?.[1];
-  const pointed = /^\s*(\d+) [|│] .*\n\s*[:·] ( *)[\^|─┬▲]/m.exec(report);
-  const line = pointed?.[1] ?? /\[.*:(\d+):\d+\]/.exec(report)?.[1] ?? /^\s*(\d+) [|│]/m.exec(report)?.[1];
-  if (!cause) return error;
-  const position = { line: line ? Number(line) : undefined, column: pointed ? pointed[2]!.length + 1 : undefined };
-  return sourceError(loader.rootContext, loader.resourcePath, cause, position, source);
-}
+const asJson = (map: object | string): string => (typeof map === 'string' ? map : JSON.stringify(map));
 
 async function compile(
   loader: SwcLoader,
   source: string,
   inputMap: object | string | undefined,
 ): Promise<[string, string | undefined]> {
-  const { targets, development, coreJs, overrides } = loader.getOptions();
+  const { targets, development, coreJs, refresh, overrides } = loader.getOptions();
   const file = loader.resourcePath;
   const installed = NODE_MODULES.test(file);
-  const tsconfig = installed ? undefined : memo(readers, loader._compilation ?? loader, createTsconfigReader)(file);
+  const tsconfig = installed ? undefined : memo(readers, compilationOf(loader), createTsconfigReader)(file);
   tsconfig?.files.forEach((path) => loader.addDependency(path));
   tsconfig?.missing?.forEach((path) => loader.addMissingDependency(path));
 
@@ -63,11 +44,11 @@ async function compile(
   const language = block ? (block[1] ?? block[2] ?? 'js') : extname(file).slice(1).toLowerCase();
   const options = swcOptions({
     language,
-    esm: /^m/.test(language) || loader._module?.type === 'javascript/esm',
+    esm: /^m/.test(language) || moduleTypeOf(loader) === 'javascript/esm',
     development,
-    refresh: Boolean(loader.prefabRefresh) && !installed && !block,
+    refresh: Boolean(refresh) && !installed && SCRIPT_FILE.test(loader.resource),
     targets,
-    coreJs: coreJs?.version,
+    coreJs,
     tsconfig: tsconfig?.options ?? {},
   });
   const settings: SwcOptions = {
@@ -76,19 +57,18 @@ async function compile(
     filename: relativePath(loader.rootContext, file),
     sourceFileName: file,
     sourceMaps: Boolean(loader.sourceMap),
-    inputSourceMap:
-      loader.sourceMap && inputMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
+    inputSourceMap: loader.sourceMap && inputMap ? asJson(inputMap) : false,
   };
   const { code, map } = await transform(source, settings)
     .catch((error: unknown) => {
-      // A `@jsx` or `@jsxFrag` comment names a factory, which only the classic runtime has.
-      if (!/pragma\w* cannot be set when runtime is automatic/.test(String(error))) throw error;
+      if (!needsClassicJsx(error)) throw error;
       return transform(source, overlay<SwcOptions>(settings, CLASSIC_JSX));
     })
     .catch((error: unknown) => {
-      throw syntaxError(loader, error, source);
+      const problem = readSwcError(error);
+      throw problem ? inFile(loader, problem, source) : error;
     });
-  return [coreJs || code.includes('@swc/helpers') ? pinImports(loader, code, coreJs?.folder) : code, map];
+  return [code, map];
 }
 
 /**

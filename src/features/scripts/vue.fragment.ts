@@ -4,5 +4,7 @@ import { VuePlugin } from './vue';
 
 export const vue = defineFragment()({
   activation: 'detected',
-  config: (_, { kind }) => ({ plugins: [new VuePlugin(kind === 'library'), new ExtensionsPlugin(['.vue'])] }),
+  config: (_, { kind, engine }) => ({
+    plugins: [new VuePlugin(kind === 'library', engine), new ExtensionsPlugin(['.vue'])],
+  }),
 });

@@ -1,5 +1,5 @@
 import type { Compiler, RuleSetRule } from 'webpack';
-import { definedByUser, findPlugins } from '../../kit/compilation';
+import type { Engine } from '../../engine/types';
 import { claimsFiles, flag, isRule, ownedBy } from '../../kit/rules';
 import { assertPeers, findPeer } from '../../shared/packages';
 
@@ -14,7 +14,10 @@ const takesVueFiles = (rule: RuleSetRule): boolean =>
 
 /** Adds the `.vue` rule late: vue-loader wants it at the top level, where a user's rule could not displace it. */
 export class VuePlugin {
-  constructor(private readonly library: boolean) {}
+  constructor(
+    private readonly library: boolean,
+    private readonly engine: Engine,
+  ) {}
 
   apply(compiler: Compiler): void {
     const { context, options } = compiler;
@@ -25,18 +28,15 @@ export class VuePlugin {
       const rule: RuleSetRule = { test: /\.vue$/, resourceQuery: { not: flag('raw', 'url') }, use };
       options.module.rules = [ownedBy({ fragment: 'vue', builtIn: true }, rule), ...options.module.rules];
     }
-    if (loader && !findPlugins(compiler, 'Object').some(isVueLoaderPlugin)) {
+    if (loader && !this.engine.hasPlugin(compiler, 'vue')) {
       assertPeers(context, 'vue-loader', ['vue']);
       const { VueLoaderPlugin } = require(loader) as { VueLoaderPlugin: new () => { apply(compiler: Compiler): void } };
       new VueLoaderPlugin().apply(compiler);
     }
     if (this.library) return;
-    const defined = definedByUser(compiler);
+    const defined = this.engine.definedNames(compiler);
     new compiler.webpack.DefinePlugin(
       Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.has(name))),
     ).apply(compiler);
   }
 }
-
-/** vue-loader's exported class is just called `Plugin`. */
-const isVueLoaderPlugin = (plugin: object): boolean => (plugin.constructor as { NS?: string }).NS === 'vue-loader';

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
+import type { Engine } from '../../engine/types';
 import type { Context, StyleChain } from '../../kit/project';
 import type { PackageJson } from '../../shared/packages';
 import { ancestors, isFile, isRelativeUrl } from '../../shared/util';
@@ -10,6 +11,7 @@ import type { StyleLanguageOptions } from './style-language.loader';
 import type { StyleOutputOptions } from './style-output.loader';
 
 interface Surroundings {
+  engine: Engine;
   minify: boolean;
   /** Names a stylesheet that is used by its URL. */
   fileName: StyleOutputOptions['name'];
@@ -65,22 +67,13 @@ export function createStyleChain(
   const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
 
   const extractor: RuleSetUseItem[] = extract
-    ? [
-        {
-          loader: require.resolve('mini-css-extract-plugin/dist/loader'),
-          options: {
-            defaultExport: true,
-            emit: kind !== 'ssr',
-            // A relative publicPath is relative to the page, which is not where the stylesheet is.
-            publicPath: () =>
-              typeof chain.publicPath === 'string' && /^(?:\/|\w+:)/.test(chain.publicPath) ? chain.publicPath : 'auto',
-          },
-        },
-      ]
+    ? [{ loader: around.engine.css.loader(), options: { defaultExport: true, emit: kind !== 'ssr' } }]
     : [{ loader: require.resolve('style-loader') }, { loader: require.resolve('./style-tags.loader'), options: text }];
 
+  let used = false;
+
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
-    chain.used = true;
+    used = true;
     const protect = modules && context.enabled('purge');
     const before = [
       { loader: require.resolve('./style-urls.loader'), options: { protect } },
@@ -92,7 +85,7 @@ export function createStyleChain(
       ...text,
       asFile,
       extractors: extractor.length,
-      plainLength: extract && !protect && !postcss.length && !loaders.length ? before.length + 3 : undefined,
+      shortcut: extract && !protect && !postcss.length && !loaders.length ? around.engine.css.shortcut : undefined,
       emit: kind !== 'ssr',
       name: around.fileName,
     };
@@ -112,14 +105,12 @@ export function createStyleChain(
     ].map((item) => (typeof item === 'object' ? { ...item } : item));
   }
 
-  const chain: StyleChain = {
+  return {
     singleFile: Boolean(options.singleFile),
     extractOptions: typeof options.extract === 'object' ? options.extract : {},
     extract,
-    used: false,
-    publicPath: context.publicPath,
+    isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
     asFile: () => build(false, [], true),
   };
-  return chain;
 }

@@ -1,8 +1,6 @@
 import type { LoaderContext } from 'webpack';
+import type { StyleItem } from '../../engine/types';
 import { PUBLIC_PATH } from '../../kit/loader';
-
-/** One stylesheet as css-loader lists it: id, text, media, source map, supports, layer. */
-export type StyleItem = [string, string, string?, unknown?, string?, string?];
 
 export interface Executed {
   /** The stylesheet after those that it imports; `toString()` joins them. URLs start with `PUBLIC_PATH`. */

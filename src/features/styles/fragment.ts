@@ -1,12 +1,10 @@
 import type { Module, RuleSetRule } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
+import { BUILT_IN_STYLESHEET, CSS_MODULE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { CssModuleTypesPlugin } from './module-types';
 import type { CssOptions } from './options';
-
-const STYLES = /\.(?:css|pcss|postcss|sss|scss|sass|less)$/i;
-const MODULES = /\.module\.(?:css|pcss|postcss|sss|scss|sass|less)$/i;
 
 const additionalData = is.either(is.string, is.callback);
 const extractOptions = {
@@ -38,7 +36,7 @@ export const css = defineFragment<CssOptions>()({
     postcss: is.either(is.boolean, is.object({ plugins: is.either(is.anyArray, is.anyObject) }, { open: true })),
     themes: is.recordOf(is.string),
   },
-  config({ modules, singleFile }, { styles, kind }) {
+  config({ modules, singleFile }, { styles, kind, engine }) {
     const common: RuleSetRule = {
       dependency: { not: 'url' },
       resourceQuery: { not: flag('raw') },
@@ -47,22 +45,21 @@ export const css = defineFragment<CssOptions>()({
       sideEffects: true,
     };
     const moduleRules: RuleSetRule[] = [
-      { ...common, test: MODULES, use: styles.use({ modules: true }) },
+      { ...common, test: CSS_MODULE, use: styles.use({ modules: true }) },
       // <style module> in a Vue file
-      { ...common, test: STYLES, resourceQuery: /^\?vue&.*&module\b/, use: styles.use({ modules: true }) },
+      { ...common, test: BUILT_IN_STYLESHEET, resourceQuery: /^\?vue&.*&module\b/, use: styles.use({ modules: true }) },
     ];
     return {
       module: {
         rules: [
           // new URL('./print.scss', import.meta.url), and a template's <link>
-          { ...common, test: STYLES, dependency: 'url', use: styles.asFile() },
+          { ...common, test: BUILT_IN_STYLESHEET, dependency: 'url', use: styles.asFile() },
           ...(modules === false ? [] : moduleRules),
-          { ...common, test: STYLES, use: styles.use() },
+          { ...common, test: BUILT_IN_STYLESHEET, use: styles.use() },
         ],
       },
       optimization: singleFile ? { splitChunks: { cacheGroups: { styles: { ...oneStylesheet } } } } : {},
-      plugins:
-        typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(MODULES)] : [],
+      plugins: typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(engine)] : [],
     };
   },
 });

@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Compiler, NormalModule } from 'webpack';
+import type { Engine } from '../../engine/types';
+import { CSS_MODULE } from '../../shared/file-types';
 import { isFile, NODE_MODULES } from '../../shared/util';
 
 function declaration(names: string[]): string {
@@ -19,7 +21,7 @@ function declaration(names: string[]): string {
 
 /** Writes a declaration beside each CSS module. No module depends on it, so writing it starts no rebuild. */
 export class CssModuleTypesPlugin {
-  constructor(private readonly pattern: RegExp) {}
+  constructor(private readonly engine: Engine) {}
 
   apply(compiler: Compiler): void {
     compiler.hooks.thisCompilation.tap('PrefabCssModuleTypes', (compilation) => {
@@ -27,9 +29,9 @@ export class CssModuleTypesPlugin {
         for (const module of compilation.modules as Set<NormalModule>) {
           const file = module.resource;
           // A module with a `matchResource` is css-loader's inner one.
-          if (!file || !this.pattern.test(file) || module.matchResource || NODE_MODULES.test(file)) continue;
+          if (!file || !CSS_MODULE.test(file) || module.matchResource || NODE_MODULES.test(file)) continue;
           const exports = compilation.moduleGraph.getProvidedExports(module);
-          if (!Array.isArray(exports) || module.getNumberOfErrors()) continue;
+          if (!Array.isArray(exports) || this.engine.failed(module)) continue;
           const text = declaration(exports.filter((name) => name !== 'default').sort());
           const path = `${file}.d.ts`;
           if (!isFile(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);

@@ -1,18 +1,17 @@
 import { readFileSync } from 'node:fs';
 import type { Warning } from 'lightningcss';
-import type { Compilation, Compiler, Module, RuleSetRule } from 'webpack';
-import { swapStylesheetsAtOnce } from '../../engine/webpack/hot-styles';
-import { addError, findPlugins, onAssets } from '../../kit/compilation';
+import type { Compilation, Compiler, Module } from 'webpack';
+import type { Engine } from '../../engine/types';
+import { addError, onAssets } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
-import { isRule } from '../../kit/rules';
+import { changeLoader } from '../../kit/rules';
 import { lineAt, sourceError } from '../../shared/errors';
 import { isCss } from '../../shared/file-types';
-import { isPlainObject } from '../../shared/schema';
-import { isFile, NODE_MODULES, toArray } from '../../shared/util';
+import { isFile, NODE_MODULES } from '../../shared/util';
 import { lowerCss } from './lower';
 import { removeStyleEntryScripts } from './style-entries';
 
-type Extractor = typeof import('mini-css-extract-plugin');
+const ABSOLUTE_URL = /^(?:\/|\w+:)/;
 
 /** What the style chain needs in the compiler, whichever fragment's rule uses it. */
 export class StylesPlugin {
@@ -23,54 +22,29 @@ export class StylesPlugin {
   }
 
   apply(compiler: Compiler): void {
-    const { styles, targets, serve, filename } = this.#project;
-    if (!styles.used) return;
-    styles.publicPath = compiler.options.output.publicPath;
-    compiler.hooks.initialize.tap('PrefabStyles', () => void (styles.publicPath = compiler.options.output.publicPath));
-    compiler.hooks.normalModuleFactory.tap('PrefabStyles', (factory) => {
-      factory.hooks.beforeResolve.tap('PrefabStyles', (data) => {
-        // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
-        if (data.dependencyType === 'url' && data.request.startsWith('.'))
-          data.request = data.request.replaceAll('%23', '\0#');
-        // The standard way to ask for a CSSStyleSheet.
-        if (data.attributes?.type === 'css' && !compiler.options.experiments.css)
-          data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
-      });
-    });
+    const { styles, targets, serve, filename, engine } = this.#project;
+    if (!styles.isUsed()) return;
+    engine.css.resolveRequests(compiler);
     if (!styles.extract) return;
 
-    const [own] = findPlugins(compiler, 'MiniCssExtractPlugin');
-    if (own) useLoader(compiler.options.module.rules, (own.constructor as Extractor).loader);
-    else {
-      const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
-      if (serve) swapStylesheetsAtOnce(compiler, MiniCssExtractPlugin);
-      new MiniCssExtractPlugin({
-        filename: filename('css'),
-        chunkFilename: filename('cssChunk'),
-        ...styles.extractOptions,
-      }).apply(compiler);
-    }
+    const names = { filename: filename('css'), chunkFilename: filename('cssChunk') };
+    const loader = engine.css.extract(compiler, { ...names, ...styles.extractOptions }, serve);
+    const { module, output } = compiler.options;
+    // A relative publicPath is relative to the page, which is not where the stylesheet is.
+    const absolute = typeof output.publicPath === 'string' && ABSOLUTE_URL.test(output.publicPath);
+    module.rules = changeLoader(module.rules, engine.css.loader(), (item) =>
+      item.options?.defaultExport
+        ? { loader, options: { ...item.options, ...(!absolute && { publicPath: 'auto' }) } }
+        : item,
+    );
     // Under the dev server, an entry's script is what brings its hot updates.
     if (!serve) removeStyleEntryScripts(compiler);
-    onAssets(compiler, 'PrefabLowerCss', ['PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY'], (compilation) =>
-      lowerFiles(compilation, targets),
-    );
-  }
-}
-
-/** The extractor's loader only works with a plugin from the same copy of its package. */
-function useLoader(rules: unknown[], loader: string): void {
-  for (const rule of rules.filter(isRule) as RuleSetRule[]) {
-    for (const item of toArray<unknown>(rule.use)) {
-      if (isPlainObject(item) && item.loader === require.resolve('mini-css-extract-plugin/dist/loader'))
-        item.loader = loader;
-    }
-    useLoader([...(rule.oneOf ?? []), ...(rule.rules ?? [])], loader);
+    onAssets(compiler, 'lowerCss', (compilation) => lowerFiles(compilation, targets, engine));
   }
 }
 
 /** Lowers each emitted stylesheet: one pass per file, after CSS modules syntax is gone. */
-async function lowerFiles(compilation: Compilation, targets: readonly string[]): Promise<void> {
+async function lowerFiles(compilation: Compilation, targets: readonly string[], engine: Engine): Promise<void> {
   const { RawSource, SourceMapSource } = compilation.compiler.webpack.sources;
   const cache = compilation.getCache('PrefabLowerCss');
   const names = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files].filter(isCss)));
@@ -90,7 +64,7 @@ async function lowerFiles(compilation: Compilation, targets: readonly string[]):
       });
       return {
         source: map && inner ? new SourceMapSource(code, name, map, css, inner, true) : new RawSource(code),
-        warnings: dropped.flatMap((warning) => describeDropped(compilation, css, warning) ?? []),
+        warnings: dropped.flatMap((warning) => describeDropped(compilation, engine, css, warning) ?? []),
       };
     });
     compilation.updateAsset(name, result.source);
@@ -99,9 +73,14 @@ async function lowerFiles(compilation: Compilation, targets: readonly string[]):
 }
 
 /** Finds the user's file that a dropped rule came from. Old hacks in dependencies are dropped quietly. */
-function describeDropped(compilation: Compilation, css: string, { loc, message }: Warning): string | undefined {
+function describeDropped(
+  compilation: Compilation,
+  engine: Engine,
+  css: string,
+  { loc, message }: Warning,
+): string | undefined {
   const snippet = css.split('\n', loc.line).at(-1)!.trim();
-  const holds = (module: Module): boolean => (module as { content?: Buffer }).content?.includes(snippet) ?? false;
+  const holds = (module: Module): boolean => engine.css.contentOf(module)?.includes(snippet) ?? false;
   const file = [...compilation.modules].find(holds)?.nameForCondition();
   if (!file || NODE_MODULES.test(file) || !isFile(file) || /(?:^|[{;\s])\*[a-z-]+\s*:|\\[09]/.test(snippet))
     return undefined;

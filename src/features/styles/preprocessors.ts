@@ -3,14 +3,15 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourceSpan } from 'sass-embedded';
 import type { LoaderContext } from 'webpack';
+import { delegate, loaderFunction } from '../../engine/delegate';
+import { compilerOf } from '../../engine/loader';
 import { lineAt, plainError, sourceError } from '../../shared/errors';
 import { STYLESHEET } from '../../shared/file-types';
 import { assertPeers, findPeer } from '../../shared/packages';
 import { isPlainUtf8 } from '../../shared/text';
 import { isFile, NODE_MODULES, relativePath, toArray, type SourceMap } from '../../shared/util';
-import { delegate, loaderFunction } from './delegate';
 import type { LessOptions, SassOptions } from './options';
-import { withSassProcess } from './sass-process';
+import { sassFor } from './sass-process';
 
 type Loader = LoaderContext<unknown>;
 export type Compiled = [css: string, map: SourceMap | undefined];
@@ -65,8 +66,8 @@ export async function compileSass(
   }
 
   const settings = {
-    api: 'modern-compiler',
-    implementation: require.resolve('sass-embedded'),
+    api: 'modern',
+    implementation: sassFor(compilerOf(loader)),
     // The map says which partial each url() came from.
     sourceMap: true,
     sassOptions: {
@@ -80,10 +81,7 @@ export async function compileSass(
       loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
     },
   };
-  const result = withSassProcess(loader._compiler!, (owner) =>
-    delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source, { _compiler: owner }),
-  );
-  return result.catch((error: Error) => {
+  return delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source).catch((error: Error) => {
     const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
     throw span && sassMessage ? at(sassMessage, span) : error;
   });

@@ -31,8 +31,7 @@ export class PurgePlugin {
     compiler.hooks.thisCompilation.tap('PrefabPurge', (compilation) => {
       compilation.hooks.finishModules.tap('PrefabPurge', (built) => void (modules = [...built]));
     });
-    // After the pages' templates have emitted their stylesheets, before lowering and the final hashes.
-    onAssets(compiler, 'PrefabPurge', ['PROCESS_ASSETS_STAGE_OPTIMIZE'], (compilation) =>
+    onAssets(compiler, 'purge', (compilation) =>
       this.purge(compilation, modules).catch((error: Error) => addError(compilation, error.message)),
     );
   }

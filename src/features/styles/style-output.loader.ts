@@ -1,7 +1,7 @@
 import type { LoaderContext, PathData } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { emitLinked, withPublicPath } from '../../kit/loader';
 import { flag } from '../../kit/rules';
-import { extractDirectly } from './direct';
 import { executeStylesheet } from './execute';
 import { lowerCss } from './lower';
 
@@ -12,12 +12,14 @@ export interface StyleOutputOptions {
   asFile: boolean;
   /** How many loaders stand between this one and css-loader. */
   extractors: number;
-  /** The number of loaders in the chain, where none of them changes a plain CSS file before css-loader. */
-  plainLength?: number;
+  /** Given where nothing in the chain changes a plain CSS file before css-loader. */
+  shortcut?: Engine['css']['shortcut'];
   emit: boolean;
   name: (data: PathData) => string;
 }
 
+const LAST_LOADER = require.resolve('./style-language.loader');
+const DEFAULT_IN_CLASS_MAP = /^(export default \{.*)"_default": (\w+)/m;
 const AS_VALUE = flag('inline', 'sheet', 'url');
 
 /** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
@@ -25,11 +27,8 @@ export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string |
   const options = this.getOptions();
   if (options.asFile || AS_VALUE.test(this.resourceQuery)) return toValue(this, options);
   // A query, or a loader that another rule stacked on, may change the text.
-  const plain =
-    !this.resourceQuery &&
-    this.resourcePath.endsWith('.css') &&
-    this.loaders.length - this.loaderIndex === options.plainLength;
-  return plain ? extractDirectly(this).then((script) => script && styleOutput(script)) : undefined;
+  const plain = !this.resourceQuery && this.resourcePath.endsWith('.css') && this.loaders.at(-1)!.path === LAST_LOADER;
+  return plain ? options.shortcut?.(this).then((script) => script && styleOutput(script)) : undefined;
 }
 
 async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {
@@ -49,5 +48,5 @@ export default sheet;`;
 
 /** css-loader exports a class called `default` as `_default`. The class map gets it under its own name too. */
 export default function styleOutput(source: string): string {
-  return source.replace(/^(export default \{.*)"_default": (\w+)/m, '$1"default": $2, "_default": $2');
+  return source.replace(DEFAULT_IN_CLASS_MAP, '$1"default": $2, "_default": $2');
 }

@@ -1,30 +1,44 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
-import { decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery } from '../../shared/util';
+import type { Node as ValueNode } from 'postcss-value-parser';
+import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery, type Edit } from '../../shared/util';
 
-const STRING = String.raw`"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'`;
-const TOKEN = new RegExp(String.raw`/\*[^]*?\*/|\burl\(\s*(${STRING}|(?:[^)"'\\\s]|\\.)*)\s*\)|(${STRING})`, 'gi');
+const MAY_HOLD_URL = /url\(|image-set\(/i;
+const IMAGE_SET = /image-set$/i;
+const IGNORE_COMMENT = /webpackIgnore:\s*true/;
+const END_OF_DECLARATION = /[;}]|$/;
+/** Their URL names a stylesheet or a namespace, and no asset. */
+const OTHER_AT_RULE = /@(?:import|namespace)$/i;
+const ESCAPED_CHARACTER = /\\([^\da-f])/gi;
+const PATH_QUERY_FRAGMENT = /^([^?#]*)(\?[^#]+?)?(\??#.*)$/s;
 
 /** Offers each relative URL that css-loader will resolve. Lines stay as they are, so a source map still fits. */
 export function mapUrls(css: string, change: (url: string, offset: number) => string | undefined): string {
+  if (!MAY_HOLD_URL.test(css)) return css;
+  const parse = require('postcss-value-parser') as typeof import('postcss-value-parser');
+  const edits: Edit[] = [];
   let ignoredUntil = -1;
-  return css.replace(TOKEN, (token, inUrl: string | undefined, bare: string | undefined, offset: number) => {
-    if (/^\/\*.*webpackIgnore:\s*true/s.test(token)) ignoredUntil = offset + css.slice(offset).search(/[;}]|$/);
-    const statement = (): string =>
-      css
-        .slice(Math.max(0, offset - 300), offset)
-        .split(/[;{}]/)
-        .at(-1)!;
-    // A bare string is a URL only as an image of image-set().
-    const written = inUrl ?? (bare && /image-set\((?:[^]*,)?\s*$/i.test(statement()) ? bare : undefined);
-    if (!written || offset < ignoredUntil) return token;
-    const url = written.replace(/^["']|["']$/g, '').replace(/\\([^\da-f])/gi, '$1');
-    const changed =
-      isRelativeUrl(url) && !/@(?:import|namespace)\s*$/i.test(statement()) ? change(url, offset) : undefined;
-    if (changed === undefined) return token;
-    return inUrl ? `url(${JSON.stringify(changed)})` : JSON.stringify(changed);
+
+  const offer = (written: ValueNode | undefined, offset: number): void => {
+    if (!written || offset < ignoredUntil) return;
+    const url = written.value.replace(ESCAPED_CHARACTER, '$1');
+    const changed = isRelativeUrl(url) ? change(url, offset) : undefined;
+    if (changed !== undefined)
+      edits.push({ start: written.sourceIndex, end: written.sourceEndIndex, text: JSON.stringify(changed) });
+  };
+  parse(css).walk((node, index, nodes) => {
+    if (node.type === 'comment' && IGNORE_COMMENT.test(node.value))
+      ignoredUntil = node.sourceEndIndex + css.slice(node.sourceEndIndex).search(END_OF_DECLARATION);
+    if (node.type !== 'function') return;
+    if (IMAGE_SET.test(node.value))
+      for (const image of node.nodes) if (image.type === 'string') offer(image, image.sourceIndex);
+    // The word before it is the at-rule, or the prefix of a namespace.
+    const before = nodes.slice(Math.max(0, index - 4), index).filter(({ type }) => type === 'word');
+    if (node.value.toLowerCase() === 'url' && !before.some(({ value }) => OTHER_AT_RULE.test(value)))
+      offer(node.nodes[0], node.sourceIndex);
   });
+  return applyEdits(css, edits);
 }
 
 /**
@@ -32,7 +46,7 @@ export function mapUrls(css: string, change: (url: string, offset: number) => st
  * exists it stays as it is, and so is looked for beside the entry stylesheet.
  */
 export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string, partials: string[]): string {
-  if (!/url\(|image-set\(/i.test(css)) return css;
+  if (!MAY_HOLD_URL.test(css)) return css;
   const { TraceMap, originalPositionFor } =
     require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
   let trace: InstanceType<typeof TraceMap> | undefined;
@@ -66,6 +80,6 @@ export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string
 /** A `data:` URL cannot be addressed by a fragment, and css-loader hides the fragment from the rules. */
 export const keepFragmentsAsFiles = (css: string): string =>
   mapUrls(css, (url) => {
-    const [, path, query = '', fragment] = /^([^?#]*)(\?[^#]+?)?(\??#.*)$/s.exec(url) ?? [];
+    const [, path, query = '', fragment] = PATH_QUERY_FRAGMENT.exec(url) ?? [];
     return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : undefined;
   });

@@ -1,13 +1,5 @@
 const fs = require('node:fs');
-const support = require('../../support');
-
-const project = (files, config) => support.project(files, config).spawning();
-
-async function build(files, config) {
-  const site = project(files, config);
-  await site.build();
-  return site;
-}
+const { build, project, REPOSITORY } = require('../../support');
 
 const cached = (options = '', merged = '{}') =>
   `merge(createConfig({ cache: true }, { cache: { directory: '.cache' } }, { ${options} }), ${merged})`;
@@ -68,8 +60,11 @@ test.each([
   ],
   ['a Sass partial', {}, { files: { 'src/_part.scss': '$gap: 2px;' } }],
   ['a patched dependency', {}, { files: { 'node_modules/dep/index.js': "module.exports = 'patched!';" } }],
-])('%s reaches the next build', async (_, before, after) => {
-  const site = await build({ ...files, ...before.files }, before.config ?? cached());
+])('%s reaches the next build', async (name, before, after) => {
+  const site = project({ ...files, ...before.files }, before.config ?? cached());
+  // Only the real command makes a dependency of the config file, and only a new process loads a tool's config anew.
+  if (name.includes(' config')) site.spawning();
+  await site.build();
   const first = site.contents();
   expect(packs(site)).not.toEqual([]);
   site.write(after.files ?? {});
@@ -85,10 +80,10 @@ const built = async (site, args = []) =>
     .filter((module) => module.built).length;
 
 test('an unchanged build compiles nothing, per env, until this package has another version', async () => {
-  const site = project(files, cached());
+  const site = project(files, cached()).spawning();
   const own = site.path('node_modules/webpack-prefab');
   for (const name of ['dist', 'package.json'])
-    fs.cpSync(`${support.REPOSITORY}/${name}`, `${own}/${name}`, { recursive: true });
+    fs.cpSync(`${REPOSITORY}/${name}`, `${own}/${name}`, { recursive: true });
   await site.build();
   await site.build(['--mode', 'development']);
   expect([await built(site), await built(site, ['--mode', 'development'])]).toEqual([0, 0]);
@@ -109,7 +104,7 @@ test.each([/index\.pack$/, /\d\.pack$/])(
 );
 
 test('a killed build and two builds at once end in correct output', async () => {
-  const site = project(files, cached());
+  const site = project(files, cached()).spawning();
   const victim = site.webpack();
   await victim.prints(/Built/);
   victim.kill('SIGKILL');
@@ -133,4 +128,27 @@ test('caches that are no longer used expire', async () => {
   for (const name of ['old-app-0123abcd', 'other']) fs.utimesSync(site.path(`.cache/${name}`), 0, 0);
   await site.build();
   expect([site.exists('.cache/old-app-0123abcd'), site.exists('.cache/other')]).toEqual([false, true]);
+});
+
+const DEBUG = '{ infrastructureLogging: { debug: /webpack-prefab/ } }';
+
+test("a lock goes stale by time, whoever's pid it holds, and a fresh one is reported", async () => {
+  const site = project(files, cached());
+  await site.build();
+  const [folder] = fs.readdirSync(site.path('.cache')).map((name) => `.cache/${name}`);
+  site.write({ [`${folder}/owner`]: `${require('node:os').hostname()}\n1` });
+  fs.mkdirSync(site.path(`${folder}/held`));
+  expect(await site.build()).toContain('Another build is using the cache');
+  fs.utimesSync(site.path(`${folder}/held`), 0, 0);
+  expect(await site.build()).not.toContain('Another build');
+});
+
+test('the debug log says why this env, why the cache missed and what clean removed', async () => {
+  const site = project({ 'src/index.js': '', 'dist/old.js': '' }, cached('', DEBUG));
+  expect(await site.build()).toMatch(
+    /"production", chosen by the default[^]*its first build[^]*Clean removed dist\/old\.js/,
+  );
+  expect(await site.build()).toContain('fits this config');
+  site.write({ '.browserslistrc': 'chrome 90' });
+  expect(await site.build()).toMatch(/these changed: targets/);
 });

@@ -106,3 +106,13 @@ test('a failed build leaves the last good output', async () => {
   await site.fail();
   expect(site.contents()).toEqual(good);
 });
+
+test('unrelated compilers of one process do not wait for each other, and a later one takes over a folder', async () => {
+  const script = `const webpack = require('webpack'); const { createConfig } = require('webpack-prefab');
+    const make = (outDir, name) => webpack(createConfig({ outDir, entry: { [name]: './src/index.js' }, html: false, hashing: false, splitting: false, cache: false }));
+    globalThis.idle = make('other', 'a');
+    make('dist', 'b').run(() => make('dist', 'c').run(() => {}));`;
+  const site = project({ ...source, 'build.js': script, 'dist/stale.js': '' });
+  await site.node(['build.js']);
+  expect(site.list()).toEqual(['js/c.js']);
+});

@@ -41,3 +41,20 @@ describe('minify', () => {
     expect(small.text('dist/index.html')).toMatch(/<html><head>.*<body> <p> a <b>b<\/b> <i>/);
   });
 });
+
+test.each(['swc', 'terser'])(
+  '%s keeps a licence in the middle of a line, and one on an inlined function',
+  async (js) => {
+    const site = await build(
+      {
+        'node_modules/tiny/index.js':
+          'var now=Date.now;/** @license Tiny 1.0 */module.exports=function(){return now()};',
+        'src/one.js': '/*! One 2.0 */\nexport const one = () => 1;',
+        'src/index.js':
+          "import tiny from 'tiny'; import { one } from './one'; self.a = [tiny(), one(), '/*! no comment */'];",
+      },
+      { minify: { js } },
+    );
+    expect(site.read(/\.LICENSE\.txt$/).match(/\/\*.*\*\//g)).toEqual(['/*! One 2.0 */', '/** @license Tiny 1.0 */']);
+  },
+);

@@ -183,3 +183,20 @@ describe('import.meta.url tells where the code runs, not where it was built', ()
     expect((await site.node([`out é#/${file}`])).trim()).toBe(site.path(`out é#/${file}`));
   });
 });
+
+test.each(['{}', "{ resolve: { alias: [{ name: 'own', alias: __dirname + '/src/own.js' }] } }"])(
+  "the compiler's helpers are found, and a string that names one stays, with %s",
+  async (merged) => {
+    const text = "from '@swc/helpers/_/_class_call_check'";
+    const site = await build(
+      {
+        '.browserslistrc': 'ie 11',
+        'node_modules/@swc/helpers/package.json': { exports: {} },
+        'src/own.js': 'module.exports = class { size = 2; };',
+        'src/index.js': `import Own from '${merged === '{}' ? './' : ''}own'; class A extends Own {} globalThis.result = [new A().size, "${text}"];`,
+      },
+      `merge(createConfig(), ${merged})`,
+    );
+    expect(await site.evaluate()).toEqual([2, text]);
+  },
+);

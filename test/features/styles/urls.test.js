@@ -50,3 +50,11 @@ describe('URLs', () => {
     expect(await (await site.open('', { base })).backgroundWidth('.a')).toBe(41);
   });
 });
+
+test('two merges of one config keep their own public paths', async () => {
+  const site = await build(
+    { 'src/index.js': "import './a.css';", 'src/a.css': 'a { background: url(./a.png) }', 'src/a.png': png(41) },
+    `((base) => ['/eu/', '/us/', 'here/'].map((publicPath, n) => merge(base, { output: { path: __dirname + '/dist/' + n, publicPath } })))(createConfig())`,
+  );
+  expect(site.css.match(/(?<=url\("?)[^"]*?assets/g)).toEqual(['/eu/assets', '/us/assets', '../assets']);
+});

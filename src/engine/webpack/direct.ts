@@ -3,8 +3,8 @@ import type { LoaderContext } from 'webpack';
 import { readResource } from '../../engine/loader';
 import { isPlainUtf8 } from '../../shared/text';
 import { memo, NODE_MODULES } from '../../shared/util';
-import { delegate, loaderFunction } from './delegate';
-import type { StyleItem } from './execute';
+import { delegate, loaderFunction } from '../delegate';
+import type { StyleItem } from '../types';
 
 type Loader = LoaderContext<unknown>;
 type List = StyleItem[] & { locals?: Record<string, string> };
@@ -24,8 +24,12 @@ function isWhole(css: string): boolean {
   );
 }
 
-async function runCssLoader(loader: Loader, css: string, id: string): Promise<List> {
-  const { path, options } = loader.loaders[loader.loaderIndex + 2]!;
+async function runCssLoader(
+  loader: Loader,
+  { path, options }: Loader['loaders'][number],
+  css: string,
+  id: string,
+): Promise<List> {
   const { modules } = options as { modules: { mode?: string } };
   // A package's plain stylesheet has nothing for css-loader to do, and is the largest that it would parse.
   if (
@@ -50,6 +54,8 @@ async function runCssLoader(loader: Loader, css: string, id: string): Promise<Li
  * mini-css-extract-plugin has webpack build and execute a second module for each stylesheet, which costs more than
  * compiling it. One that refers to no other file needs nothing from webpack, so here css-loader's result goes straight
  * to the extractor. Gives nothing for any other stylesheet.
+ *
+ * This leans on the insides of both packages, so package.json allows only their patch releases.
  */
 export async function extractDirectly(loader: Loader): Promise<string | undefined> {
   // What is not a file, or not UTF-8, is left to webpack's own reading.
@@ -59,16 +65,18 @@ export async function extractDirectly(loader: Loader): Promise<string | undefine
   if (REFERENCE.test(css)) return undefined;
   loader.addDependency(loader.resourcePath);
 
-  const { path, options } = loader.loaders[loader.loaderIndex + 1]!;
-  const request = [...loader.loaders.slice(loader.loaderIndex + 2).map((next) => next.request), loader.resource].join(
-    '!',
-  );
+  const [extractor, cssLoader, ...rest] = loader.loaders.slice(loader.loaderIndex + 1);
+  const request = [cssLoader!.request, ...rest.map((next) => next.request), loader.resource].join('!');
   // The id that webpack would give, so that the stylesheet is emitted once even if another one imports it too.
-  const list = await runCssLoader(loader, css, request);
+  const list = await runCssLoader(loader, cssLoader!, css, request);
   const { default: named, ...classes } = list.locals ?? {};
   const executed = { __esModule: true, ...classes, ...(named && { _default: named }), default: [...list] };
   Object.defineProperty(executed, '__esModule', { enumerable: false });
   const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
     done(null, executed);
-  return (await delegate(loader, loaderFunction(path).pitch, options as object, request, { importModule }))[0];
+  return (
+    await delegate(loader, loaderFunction(extractor!.path).pitch, extractor!.options as object, request, {
+      importModule,
+    })
+  )[0];
 }

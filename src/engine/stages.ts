@@ -1,0 +1,38 @@
+/**
+ * When each of our plugins runs, beside the bundler's own steps and other people's plugins. Lower numbers run first.
+ * Those of `processAssets` are on the scale of `Compilation.PROCESS_ASSETS_STAGE_*`, whose name is given for each.
+ */
+export const STAGES = {
+  processAssets: {
+    /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
+    purge: 100,
+    /** OPTIMIZE_COMPATIBILITY */
+    lowerCss: 300,
+    /** Just before OPTIMIZE_SIZE, to see later what a user's minimizer changed. */
+    beforeMinify: 399,
+    /** OPTIMIZE_SIZE */
+    minify: 400,
+    /** After OPTIMIZE_HASH, so that nothing changes a copied file. */
+    copy: 2501,
+    /** Only now are the bytes final. */
+    integrity: 2510,
+    /** ANALYSE */
+    manifest: 4000,
+    budgets: 4001,
+    /** REPORT */
+    analyze: 5000,
+    pageChanges: 5000,
+    sizeTable: 5001,
+  },
+  /** Both after the bundler has refused a build with errors. */
+  shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
+  afterEmit: { clean: 100 },
+  done: { endProgress: -100, reloadPages: 100 },
+  /** After `ignoreWarnings`, which matches on what the bundler made. */
+  processProblems: { explain: 100 },
+  /** After other plugins have added their tags. */
+  afterTemplateExecution: { injectTags: 100 },
+  finishMake: { stopSass: 1000 },
+  /** After the cache is written. */
+  cacheShutdown: { unlock: 1000 },
+} as const;

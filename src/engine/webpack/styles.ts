@@ -1,0 +1,36 @@
+import type { Engine } from '../types';
+import { extractDirectly } from './direct';
+import { swapStylesheetsAtOnce } from './hot-styles';
+import { pluginsNamed } from './plugins';
+
+type Extractor = typeof import('mini-css-extract-plugin');
+
+export const css: Engine['css'] = {
+  loader: () => require.resolve('mini-css-extract-plugin/dist/loader'),
+
+  extract(compiler, options, hot) {
+    // The extractor's loader only works with a plugin from the same copy of its package.
+    const [own] = pluginsNamed(compiler, 'MiniCssExtractPlugin');
+    if (own) return (own.constructor as Extractor).loader;
+    const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
+    if (hot) swapStylesheetsAtOnce(compiler, MiniCssExtractPlugin);
+    new MiniCssExtractPlugin(options).apply(compiler);
+    return MiniCssExtractPlugin.loader;
+  },
+
+  resolveRequests(compiler) {
+    compiler.hooks.normalModuleFactory.tap('PrefabStyles', (factory) => {
+      factory.hooks.beforeResolve.tap('PrefabStyles', (data) => {
+        // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
+        if (data.dependencyType === 'url' && data.request.startsWith('.'))
+          data.request = data.request.replaceAll('%23', '\0#');
+        // The standard way to ask for a CSSStyleSheet.
+        if (data.attributes?.type === 'css' && !compiler.options.experiments.css)
+          data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
+      });
+    });
+  },
+
+  shortcut: extractDirectly,
+  contentOf: (module) => (module as { content?: Buffer }).content?.toString(),
+};

@@ -1,0 +1,75 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { basename, dirname, join, resolve } from 'node:path';
+import { STYLESHEET } from '../../shared/file-types';
+import { installCommand } from '../../shared/packages';
+import { isFile, relativePath, withoutQuery } from '../../shared/util';
+import { at, findInSource, quoted, readText, type Problem, type Recogniser } from './problem';
+
+const CANNOT_RESOLVE = /Can't resolve '([^]*?)' in '(.*)'/;
+const RELATIVE_REQUEST = /^\.\.?(?:\/|$)/;
+const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*/;
+const OUR_URL_FLAG = /[?&]url$/;
+
+/** The path as the disk spells it, if it differs from this one only in letter case. */
+function actualSpelling(path: string, last = true): string | undefined {
+  if (existsSync(path)) return path;
+  const folder = dirname(path) === path ? undefined : actualSpelling(dirname(path), false);
+  if (!folder || isFile(folder)) return undefined;
+  const wanted = basename(path).toLowerCase();
+  const name = readdirSync(folder).find((entry) =>
+    [entry, last && entry.replace(/\.\w+$/, '')].some((form) => form && form.toLowerCase() === wanted),
+  );
+  return name && join(folder, name);
+}
+
+function caseHint(root: string, folder: string, request: string): string | undefined {
+  const path = resolve(folder, withoutQuery(request));
+  const actual = RELATIVE_REQUEST.test(request) ? actualSpelling(path) : undefined;
+  if (!actual || actual.startsWith(path)) return undefined;
+  return `Its letter case differs from the file's, ${relativePath(root, actual)}.`;
+}
+
+function missingEntry(root: string, request: string, hint: string | undefined): string {
+  const usual =
+    request === './src'
+      ? 'Create src/index.ts or src/index.js, or name your file in "entry".'
+      : 'Check the "entry" option.';
+  return `The entry ${request} was not found in ${root}. ${hint ?? usual}`;
+}
+
+function partOfNode(problem: Problem, file: string, request: string): string {
+  const remedy = request.startsWith('node:')
+    ? `drop the "node:" and merge resolve.fallback: { "${request.slice(5)}": false }`
+    : `merge resolve.fallback: { "${request}": false }`;
+  const cause = `"${request}" is part of Node, and a browser does not have it. For a server, set kind: 'ssr'. Otherwise ${remedy}, or name a polyfill in place of false.`;
+  return at(problem, file, cause, quoted(request));
+}
+
+export const notFound: Recogniser = (problem) => {
+  const { names, message, module, file, root, engine } = problem;
+  const [, request, folder] = CANNOT_RESOLVE.exec(message) ?? [];
+  if (!request) return undefined;
+  if (file && isBuiltin(request)) return partOfNode(problem, file, request);
+  // webpack's own advice on a request that lacks its extension is the better one.
+  if (!names.includes('ModuleNotFoundError') || message.includes('BREAKING CHANGE')) return undefined;
+  const hint = caseHint(root, folder!, request);
+  if (!file) return missingEntry(root, request, hint);
+
+  const isStyle = STYLESHEET.test(file);
+  const name = isStyle ? undefined : PACKAGE_NAME.exec(request)?.[0];
+  const cure = name ? `If it is a package, install it with: ${installCommand(root, [name], false)}` : 'Check the path.';
+  const written = request.replace(OUR_URL_FLAG, '');
+  const words = [...quoted(written), written, written.replace(/^\.\//, '')];
+  // A url() may have been written in a partial.
+  const candidates = [file, ...(isStyle ? engine.filesRead(module!) : [])];
+  const source = candidates.find((path) => findInSource(readText(path), words).line) ?? file;
+  return at(problem, source, `cannot find "${written}". ${hint ?? cure}`, words);
+};
+
+/** A `node:` request becomes a module, which then cannot be read. */
+export const nodeScheme: Recogniser = (problem) => {
+  const { module, file, compilation } = problem;
+  const issuer = file?.startsWith('node:') && compilation.moduleGraph.getIssuer(module!)?.nameForCondition();
+  return issuer ? partOfNode(problem, issuer, file!) : undefined;
+};

@@ -5,5 +5,5 @@ import { createRequire } from 'node:module';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-cpSync('src/features/styles/layer-order.css', 'dist/src/features/styles/layer-order.css');
+cpSync('src/features/styles/stand-in.css', 'dist/src/features/styles/stand-in.css');
 chmodSync('dist/src/cli/cli.js', 0o755);

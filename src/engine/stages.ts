@@ -24,8 +24,12 @@ export const STAGES = {
     pageChanges: 5000,
     sizeTable: 5001,
   },
+  /** After splitChunks, where the user's own groups decide. */
+  optimizeChunks: { sharedStyles: 11 },
   /** Both after the bundler has refused a build with errors. */
   shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
+  /** After `report` has taken over the warnings of templates. */
+  afterSeal: { groupDeprecations: 100 },
   afterEmit: { clean: 100 },
   done: { endProgress: -100, reloadPages: 100 },
   /** After `ignoreWarnings`, which matches on what the bundler made. */

@@ -63,6 +63,8 @@ export interface Engine {
     extract(compiler: Compiler, options: object, hot: boolean): string;
     /** Has requests in and for stylesheets mean what they do in a browser. */
     resolveRequests(compiler: Compiler): void;
+    /** Has a stylesheet that lazy chunks share load once, with the order of each chunk's styles kept. */
+    splitShared(compiler: Compiler): void;
     /** From the loader before the extractor: gives its module for a stylesheet that names no other file, more quickly. */
     shortcut?: (loader: LoaderContext<unknown>) => Promise<string | undefined>;
     /** The text of one extracted stylesheet. */

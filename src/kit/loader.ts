@@ -29,38 +29,45 @@ export async function assetUrl(loader: Loader, file: string): Promise<string> {
   return typeof url === 'string' ? url : url.default;
 }
 
-/**
- * Emits text whose URLs start with `PUBLIC_PATH`, with those URLs made relative to the emitted file, and returns a
- * module for its URL. That module is CommonJS, which is the only kind that `new URL()` can read.
- */
-export function emitLinked(loader: Loader, text: string, name: NamePattern, emit: boolean): string {
+export interface LinkedPlace {
+  /** Makes URLs that start with `PUBLIC_PATH` relative to the file. */
+  relink(text: string): string;
+  /**
+   * Emits the file, and returns a module for its URL. That module is CommonJS, which is the only kind that `new URL()`
+   * can read. With `rehash`, the bundler corrects the name if the content changes later.
+   */
+  emit(content: string | Buffer, options: { write: boolean; map?: object; rehash?: boolean }): string;
+}
+
+/** Where the file being loaded goes, if it is emitted by itself and names other emitted files. */
+export function linkedPlace(loader: Loader, name: NamePattern): LinkedPlace {
   const compilation = compilationOf(loader);
   const { hashDigest, hashDigestLength, hashSalt } = compilation.outputOptions;
   const sourceFilename = relativePath(loader.rootContext, loader.resourcePath);
   const data = { filename: sourceFilename + loader.resourceQuery + loader.resourceFragment };
   const pattern = typeof name === 'function' ? name(data) : name;
+  const shorten = (hash: string, length?: string): string => hash.slice(0, Number(length ?? hashDigestLength));
   const pathFor = (hash: string): string => {
-    const hashed = pattern.replace(HASH, (_, length?: string) => hash.slice(0, Number(length ?? hashDigestLength)));
+    const hashed = pattern.replace(HASH, (_, length?: string) => shorten(hash, length));
     return compilation.getAssetPath(hashed.replaceAll('[id]', '[name]'), { filename: sourceFilename });
   };
-
   const folder = posix.dirname(withoutQuery(pathFor('0')));
-  const content = text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length));
-  // As webpack hashes a file's final content, so that a server build, which emits nothing, arrives at the same name.
-  const hasher = loader.utils.createHash();
-  if (hashSalt) hasher.update(hashSalt);
-  const hash = String(hasher.update(content).digest(hashDigest as 'hex'));
-  const path = pathFor(hash);
-  const file = withoutQuery(path);
-  const contenthash = [...pattern.matchAll(HASH)].map(([, length]) =>
-    hash.slice(0, Number(length ?? hashDigestLength)),
-  );
-  if (emit)
-    loader.emitFile(file, content, undefined, {
-      sourceFilename,
-      ...(contenthash.length && { contenthash, immutable: true }),
-    });
-  return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
+
+  return {
+    relink: (text) => text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length)),
+    emit(content, { write, map, rehash = true }) {
+      // As the bundler hashes a file's final content, so that a server build, which emits nothing, arrives at the same name.
+      const hasher = loader.utils.createHash();
+      if (hashSalt) hasher.update(hashSalt);
+      const hash = String(hasher.update(content).digest(hashDigest as 'hex'));
+      const path = pathFor(hash);
+      const file = withoutQuery(path);
+      const contenthash = [...pattern.matchAll(HASH)].map(([, length]) => shorten(hash, length));
+      const info = { sourceFilename, ...(contenthash.length && { immutable: true, ...(rehash && { contenthash }) }) };
+      if (write) loader.emitFile(file, content, map as never, info);
+      return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
+    },
+  };
 }
 
 export interface Channel<T> {

@@ -16,7 +16,7 @@ test.each([
       globalThis.result = [json.text, 'café €', new URL('./c.json', import.meta.url).protocol];`),
   });
   expect(await site.evaluate()).toEqual(['café €', 'café €', 'http:']);
-  expect(site.css).toContain('.a,.b{content:"café €"}');
+  expect(site.css).toContain('.a{content:"café €"}.b{content:"café €"}');
   // A file that is emitted as it is keeps its bytes.
   expect(site.contents()[site.list(/\.json$/)[0]]).toBe(json.toString('latin1'));
 });
@@ -27,7 +27,7 @@ test('a stylesheet that is not UTF-8 is read as its @charset says', async () => 
     'src/b.css': latin1('@charset "UTF-8"; .b { content: "\xe9" }'),
     'src/index.js': "import './a.css'; import './b.css';",
   });
-  expect(site.css).toBe('@charset "UTF-8";\n.a{content:"да"}.b{content:"é"}');
+  expect(site.css).toBe('@charset "UTF-8";.a{content:"да"}.b{content:"é"}');
 });
 
 test("mixed encodings are an error in the user's file, and pass in a package's", async () => {

@@ -61,7 +61,7 @@ test('the tarball holds only what users need', () => {
     'LICENSE',
     'README.md',
     'client.d.ts',
-    'dist/src/features/styles/layer-order.css',
+    'dist/src/features/styles/stand-in.css',
     'package.json',
   ]);
 });

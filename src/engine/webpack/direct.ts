@@ -10,7 +10,7 @@ type Loader = LoaderContext<unknown>;
 type List = StyleItem[] & { locals?: Record<string, string> };
 
 /** Anything that may name another file. */
-const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@value|:import|composes[^;}]*from|compose-with/i;
+const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@\w*\\|@value|:import|composes[^;}]*from|compose-with/i;
 
 /** css-loader's few helpers, by path. */
 const runtimes = new Map<string, unknown>();

@@ -1,5 +1,4 @@
 import type { Compiler } from 'webpack';
-import type { HtmlPlugin } from '../types';
 import { prepareLink } from './link-swap';
 
 type Extractor = typeof import('mini-css-extract-plugin');
@@ -12,10 +11,8 @@ export function swapStylesheetsAtOnce(compiler: Compiler, extractor: Extractor):
   compiler.hooks.thisCompilation.tap('PrefabHotStyles', (compilation) => {
     const { beforeTagInsert } = extractor.getCompilationHooks(compilation);
     beforeTagInsert.tap('PrefabHotStyles', (source, { tag, href }) => `${source}\n(${prepareLink})(${tag}, ${href});`);
-    const html = require('html-webpack-plugin') as HtmlPlugin;
-    html.getCompilationHooks(compilation).alterAssetTags.tap('PrefabHotStyles', (data) => {
-      for (const { attributes } of data.assetTags.styles) attributes['data-href'] = attributes.href;
-      return data;
-    });
   });
+  new compiler.webpack.EntryPlugin(compiler.context, require.resolve('./mark-links'), { name: undefined }).apply(
+    compiler,
+  );
 }

@@ -1,7 +1,9 @@
+import { STAGES } from '../stages';
 import type { Engine } from '../types';
 import { extractDirectly } from './direct';
 import { swapStylesheetsAtOnce } from './hot-styles';
 import { pluginsNamed } from './plugins';
+import { splitSharedStyles } from './shared-styles';
 
 type Extractor = typeof import('mini-css-extract-plugin');
 
@@ -28,6 +30,13 @@ export const css: Engine['css'] = {
         if (data.attributes?.type === 'css' && !compiler.options.experiments.css)
           data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
       });
+    });
+  },
+
+  splitShared(compiler) {
+    const tap = { name: 'PrefabSharedStyles', stage: STAGES.optimizeChunks.sharedStyles };
+    compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
+      compilation.hooks.optimizeChunks.tap(tap, () => splitSharedStyles(compilation));
     });
   },
 

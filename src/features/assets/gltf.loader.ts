@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { compilationOf, inFile } from '../../engine/loader';
 import { urlExpression } from '../../kit/linking';
-import { assetUrl, emitLinked, type NamePattern } from '../../kit/loader';
+import { assetUrl, linkedPlace, type NamePattern } from '../../kit/loader';
 import { flag } from '../../kit/rules';
 import { InputError, lineAt } from '../../shared/errors';
 import { isPlainObject } from '../../shared/schema';
@@ -71,12 +71,8 @@ export default async function gltfLoader(this: Loader, bytes: Buffer): Promise<s
       }),
     );
     if (asJson) return `export default ${toSource(model)};`;
-    return emitLinked(
-      this,
-      JSON.stringify(model),
-      compilationOf(this).outputOptions.assetModuleFilename as NamePattern,
-      this.getOptions().emit,
-    );
+    const place = linkedPlace(this, compilationOf(this).outputOptions.assetModuleFilename as NamePattern);
+    return place.emit(place.relink(JSON.stringify(model)), { write: this.getOptions().emit });
   } catch (error) {
     throw inFile(this, error, text);
   }

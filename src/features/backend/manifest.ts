@@ -85,7 +85,8 @@ export class ManifestPlugin {
       const requests = compilation.entries
         .get(name)
         ?.dependencies.map((dependency) => (dependency as { request?: string }).request ?? '');
-      const styleOnly = isStyleOnly(requests);
+      // Under the dev server, an entry's script is what brings its hot updates.
+      const styleOnly = !this.serve && isStyleOnly(requests);
       if (styleOnly) for (const file of entrypoint.getEntrypointChunk().files) if (isScript(file)) omitted.add(file);
       const files = initialFiles(compilation, entrypoint);
       for (const file of files) {

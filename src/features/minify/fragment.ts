@@ -6,11 +6,11 @@ import { HtmlMinifierPlugin, MinifierPlugin, MinimizerOrderPlugin } from './plug
 export const minify = defineFragment<MinifyOptions>()({
   shape: {
     js: is.oneOf('swc', 'terser', false),
-    css: is.oneOf('lightningcss', 'cssnano', false),
+    css: is.oneOf('esbuild', 'lightningcss', 'cssnano', false),
     html: is.boolean,
     dropConsole: is.boolean,
   },
-  defaults: { js: 'swc', css: 'lightningcss', html: true, dropConsole: false },
+  defaults: { js: 'swc', css: 'esbuild', html: true, dropConsole: false },
   config(options, { targets, format, enabled }) {
     const minifier = new MinifierPlugin(options, targets, format === 'esm');
     return {

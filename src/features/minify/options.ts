@@ -1,8 +1,8 @@
 export interface MinifyOptions {
   /** `false` leaves scripts alone. @default 'swc' */
   js?: 'swc' | 'terser' | false;
-  /** `false` leaves stylesheets alone. @default 'lightningcss' */
-  css?: 'lightningcss' | 'cssnano' | false;
+  /** `false` leaves stylesheets alone. @default 'esbuild' */
+  css?: 'esbuild' | 'lightningcss' | 'cssnano' | false;
   /** Drops comments and whitespace that a page cannot show. @default true */
   html?: boolean;
   /** Removes calls of `console`'s methods. @default false */

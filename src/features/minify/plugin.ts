@@ -4,7 +4,8 @@ import type { HtmlPlugin } from '../../engine/types';
 import { textOf } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
 import { isOwnPage } from '../pages/plugin';
-import { lowerCss } from '../styles/lower';
+import { minifyCss } from '../styles/lowering/lower';
+import { minifyWithLightning } from './lightning';
 import type { MinifyOptions } from './options';
 
 /** Our entry in `optimization.minimizer`. */
@@ -71,7 +72,10 @@ export class MinifierPlugin {
     }
     const minify = async (input: Record<string, string>, inputMap: unknown): Promise<{ code: string }> => {
       const [name, css] = Object.entries(input)[0]!;
-      return lowerCss(name, css, { targets, minify: true, sourceMap: Boolean(inputMap), charset: true });
+      const sourceMap = Boolean(inputMap);
+      return this.options.css === 'esbuild'
+        ? minifyCss(name, css, sourceMap)
+        : minifyWithLightning(name, css, sourceMap, targets);
     };
     new CssMinimizerPlugin({ minify, parallel: false }).apply(compiler);
   }

@@ -70,6 +70,8 @@ export function createStyleChain(
     ? [{ loader: around.engine.css.loader(), options: { defaultExport: true, emit: kind !== 'ssr' } }]
     : [{ loader: require.resolve('style-loader') }, { loader: require.resolve('./style-tags.loader'), options: text }];
 
+  // A library's files may have the same paths as its consumer's.
+  const salt = kind === 'library' ? (around.packageJson.name ?? 'library') : '';
   let used = false;
 
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
@@ -88,13 +90,15 @@ export function createStyleChain(
       shortcut: extract && !protect && !postcss.length && !loaders.length ? around.engine.css.shortcut : undefined,
       emit: kind !== 'ssr',
       name: around.fileName,
+      purged: context.enabled('purge'),
     };
-    const names = localIdentName ? { localIdentName } : { getLocalIdent: className(root, mode) };
+    const names = localIdentName
+      ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) }
+      : { getLocalIdent: className(root, mode, salt) };
     const css = {
       importLoaders: before.length,
       // Root-relative URLs point into public/, or at the back end.
       url: { filter: (url: string) => isRelativeUrl(url) },
-      import: { filter: (url: string) => !/^\/(?!\/)/.test(url) },
       modules: { ...(modules ? names : { mode: 'icss' }), namedExport: true, exportLocalsConvention: 'dashes' },
     };
     return [

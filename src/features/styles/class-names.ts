@@ -16,13 +16,13 @@ const files = new WeakMap<object, FileNames>();
  * All names of a file share one hash, which gzip then stores once.
  */
 export const className =
-  (root: string, mode: Mode) =>
+  (root: string, mode: Mode, salt: string) =>
   (loader: LoaderContext<unknown>, _pattern: string, local: string): string => {
     const { hash, taken } = memo(files, loader, () => {
       // A Vue file can hold several style blocks.
       const block = /[?&]index=(\d+)/.exec(loader.resourceQuery)?.[1] ?? '';
       const path = relativePath(root, loader.resourcePath).replace(/^(?:\.\.\/)+(?=node_modules\/)/, '');
-      return { hash: digest(path + block, 6, 'base64url'), taken: new Map<string, string>() };
+      return { hash: digest(salt + path + block, 6, 'base64url'), taken: new Map<string, string>() };
     });
     if (mode === 'development') {
       return `${basename(loader.resourcePath)

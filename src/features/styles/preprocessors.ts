@@ -10,6 +10,7 @@ import { STYLESHEET } from '../../shared/file-types';
 import { assertPeers, findPeer } from '../../shared/packages';
 import { isPlainUtf8 } from '../../shared/text';
 import { isFile, NODE_MODULES, relativePath, toArray, type SourceMap } from '../../shared/util';
+import { Deprecations } from './deprecations';
 import type { LessOptions, SassOptions } from './options';
 import { sassFor } from './sass-process';
 
@@ -40,6 +41,12 @@ function locate(loader: Loader, shift: Shift, file: string, message: string, lin
   return sourceError(loader.rootContext, file, message, { line, column }, text);
 }
 
+interface SassWarning {
+  span?: SourceSpan;
+  stack?: string;
+  deprecationType?: { id: string };
+}
+
 const fileOf = (loader: Loader, span: SourceSpan): string =>
   span.url?.protocol === 'file:' ? fileURLToPath(span.url) : loader.resourcePath;
 
@@ -55,14 +62,14 @@ export async function compileSass(
   const at = (message: string, span: SourceSpan): Error =>
     locate(loader, shift, fileOf(loader, span), message, span.start.line + 1, span.start.column + 1);
 
+  const deprecations = new Deprecations();
   // Sass's own `quietDeps` also silences the user's files that are reached through an alias or a load path.
-  function warn(
-    message: string,
-    { deprecation, span, stack }: { deprecation: boolean; span?: SourceSpan; stack?: string },
-  ): void {
+  function warn(message: string, { span, stack, deprecationType }: SassWarning): void {
     const place = span ? fileOf(loader, span) : (stack?.split('\n')[0] ?? '');
-    if (deprecation && NODE_MODULES.test(`/${place}`)) return;
-    loader.emitWarning(span ? at(message, span) : plainError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`));
+    const describe = (): Error =>
+      span ? at(message, span) : plainError(`${place.replace(/ (\d+:\d+).*/, ':$1')}: ${message}`);
+    if (!deprecationType) loader.emitWarning(describe());
+    else if (!NODE_MODULES.test(`/${place}`)) deprecations.add(deprecationType.id, describe);
   }
 
   const settings = {
@@ -81,10 +88,14 @@ export async function compileSass(
       loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
     },
   };
-  return delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source).catch((error: Error) => {
-    const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
-    throw span && sassMessage ? at(sassMessage, span) : error;
-  });
+  const compiled = await delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source).catch(
+    (error: Error) => {
+      const { span, sassMessage } = (error.cause ?? error) as { span?: SourceSpan; sassMessage?: string };
+      throw span && sassMessage ? at(sassMessage, span) : error;
+    },
+  );
+  for (const warning of deprecations.warnings()) loader.emitWarning(warning);
+  return compiled;
 }
 
 export async function compileLess(

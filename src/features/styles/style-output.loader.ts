@@ -1,9 +1,10 @@
 import type { LoaderContext, PathData } from 'webpack';
+import { compilerOf } from '../../engine/loader';
 import type { Engine } from '../../engine/types';
-import { emitLinked, withPublicPath } from '../../kit/loader';
+import { linkedPlace, withPublicPath } from '../../kit/loader';
 import { flag } from '../../kit/rules';
-import { executeStylesheet } from './execute';
-import { lowerCss } from './lower';
+import { withoutQuery } from '../../shared/util';
+import { executeStylesheet, lowerItems } from './execute';
 
 export interface StyleOutputOptions {
   targets: readonly string[];
@@ -15,6 +16,7 @@ export interface StyleOutputOptions {
   /** Given where nothing in the chain changes a plain CSS file before css-loader. */
   shortcut?: Engine['css']['shortcut'];
   emit: boolean;
+  purged: boolean;
   name: (data: PathData) => string;
 }
 
@@ -31,15 +33,25 @@ export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string |
   return plain ? options.shortcut?.(this).then((script) => script && styleOutput(script)) : undefined;
 }
 
+/** Without a hash, a linked `main.css` would take the name of the stylesheet of the entry `main`. */
+function besideEntries(loader: LoaderContext<unknown>, pattern: string): string {
+  const { entry } = compilerOf(loader).options;
+  const clashes = (name: string): boolean => `/${withoutQuery(pattern)}`.endsWith(`/${name}.css`);
+  return Object.keys(entry).some(clashes) ? pattern.replace(/\.css(?=$|[?#])/, '.linked.css') : pattern;
+}
+
 async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {
   const asFile = options.asFile || flag('url').test(loader.resourceQuery);
   const { items } = await executeStylesheet(loader, options.extractors);
-  // An @import of an external URL only counts before every rule.
-  items.sort((a, b) => Number(b[1].startsWith('@import url(')) - Number(a[1].startsWith('@import url(')));
-  for (const item of items) item[3] = undefined;
-  const { code } = lowerCss(loader.resourcePath, items.toString(), { ...options, charset: asFile });
-
-  if (asFile) return emitLinked(loader, code, options.name, options.emit);
+  if (asFile) {
+    const place = linkedPlace(loader, (data) => besideEntries(loader, options.name(data)));
+    for (const item of items) item[1] = place.relink(item[1]);
+    const source = await lowerItems(loader, items, { ...options, sourceMap: loader.sourceMap }, true);
+    // The comment that names a map would change the final hash, which a server build has to arrive at too.
+    const map = source.map() ?? undefined;
+    return place.emit(source.source().toString(), { write: options.emit, map, rehash: !map || options.purged });
+  }
+  const code = (await lowerItems(loader, items, options)).source().toString();
   if (flag('inline').test(loader.resourceQuery)) return `export default ${withPublicPath(code)};`;
   return `var sheet = typeof CSSStyleSheet === "undefined" ? undefined : new CSSStyleSheet();
 if (sheet) sheet.replaceSync(${withPublicPath(code)});

@@ -1,22 +1,25 @@
 import type { LoaderContext } from 'webpack';
 import { withPublicPath } from '../../kit/loader';
-import { literal } from '../../shared/serialize';
-import { digest } from '../../shared/util';
-import { executeStylesheet } from './execute';
-import { lowerCss, type LowerOptions } from './lower';
+import { literal, toSource } from '../../shared/serialize';
+import { digest, relativePath } from '../../shared/util';
+import { executeStylesheet, lowerItems } from './execute';
+import type { LowerOptions } from './lowering/lower';
 
 /** Lowers what css-loader lists, for style-loader: with `extract: false` there is no CSS file to lower later. */
 export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> {
   const { items, classes } = await executeStylesheet(this, 0);
-  const list = items.map(([id, css, media, , supports, layer]) => {
-    const parts = [
+  const options = { ...this.getOptions(), sourceMap: this.sourceMap };
+  const list = await Promise.all(
+    items.map(async (item) => {
+      const [id, , ...conditions] = item;
+      const { source, map } = (await lowerItems(this, [item], options)).sourceAndMap();
+      const file = this.utils.contextify(this.rootContext, id.replace(/^.*!/s, ''));
       // The id lets style-loader add a stylesheet once, however many others import it.
-      literal(digest(this.utils.contextify(this.rootContext, id.replace(/^.*!/s, '')), 10)),
-      withPublicPath(lowerCss(this.resourcePath, css, this.getOptions()).code),
-      ...[media, undefined, supports, layer].map((value) => (value === undefined ? 'undefined' : literal(value))),
-    ];
-    return `[${parts.join(', ')}]`;
-  });
+      const key = digest(JSON.stringify([file, conditions.toSpliced(1, 1)]), 10);
+      const sources = map?.sources.map((path) => `webpack:///${relativePath(this.rootContext, path)}`);
+      return `[${literal(key)}, ${withPublicPath(source.toString())}, "", ${toSource(map ? { ...map, sources } : undefined)}]`;
+    }),
+  );
   const entries = Object.entries(classes);
   const locals = { ...classes, ...('_default' in classes && { default: classes._default }) };
   return [

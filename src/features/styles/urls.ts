@@ -5,6 +5,8 @@ import type { Node as ValueNode } from 'postcss-value-parser';
 import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery, type Edit } from '../../shared/util';
 
 const MAY_HOLD_URL = /url\(|image-set\(/i;
+const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
+const ENCODED_RESERVED = /%(?:2[46BC]|3[ABD]|40)/gi;
 const IMAGE_SET = /image-set$/i;
 const IGNORE_COMMENT = /webpackIgnore:\s*true/;
 const END_OF_DECLARATION = /[;}]|$/;
@@ -77,9 +79,18 @@ export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string
   });
 }
 
+/** css-loader leaves these encoded. `#` has to wait for the resolver, since it would start a fragment. */
+export const decodeReserved = (url: string): string =>
+  url.replace(/^[^?#]*/, (path) => path.replace(ENCODED_RESERVED, decodeURIComponent));
+
 /** A `data:` URL cannot be addressed by a fragment, and css-loader hides the fragment from the rules. */
-export const keepFragmentsAsFiles = (css: string): string =>
-  mapUrls(css, (url) => {
-    const [, path, query = '', fragment] = PATH_QUERY_FRAGMENT.exec(url) ?? [];
-    return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : undefined;
-  });
+function keepAsFile(url: string): string {
+  const [, path, query = '', fragment] = PATH_QUERY_FRAGMENT.exec(url) ?? [];
+  return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : url;
+}
+
+/** Has css-loader read each `url()` as a browser does. */
+export function prepareUrls(css: string): string {
+  if (!ODD_URL.test(css)) return css;
+  return mapUrls(css, (url) => [keepAsFile(decodeReserved(url))].find((changed) => changed !== url));
+}

@@ -11,15 +11,18 @@ describe('minify', () => {
     'public/copied.js': 'var  spaced  = 1;',
   };
 
-  test.each([{}, { js: 'terser', css: 'cssnano' }])('%j shrinks, shakes and keeps licences', async (engines) => {
-    const site = await build(files, { minify: { ...engines, dropConsole: true } });
-    expect(site.js).not.toMatch(/aLongName|shaken|noisy/);
-    expect(site.css).toContain('.a{color:red}');
-    expect(site.css).toContain('css licence');
-    expect(site.read(/./)).toContain('lib licence');
-    expect(site.text('dist/copied.js')).toBe(files['public/copied.js']);
-    expect(await site.evaluate()).toBe(42);
-  });
+  test.each([{}, { css: 'lightningcss' }, { js: 'terser', css: 'cssnano' }])(
+    '%j shrinks, shakes and keeps licences',
+    async (engines) => {
+      const site = await build(files, { minify: { ...engines, dropConsole: true } });
+      expect(site.js).not.toMatch(/aLongName|shaken|noisy/);
+      expect(site.css).toContain(engines.css ? '.a{color:red}' : '.a{color:#ff0000}');
+      expect(site.css).toContain('css licence');
+      expect(site.read(/./)).toContain('lib licence');
+      expect(site.text('dist/copied.js')).toBe(files['public/copied.js']);
+      expect(await site.evaluate()).toBe(42);
+    },
+  );
 
   browserTest('HTML loses only what cannot be seen', async () => {
     const body = `<!-- gone -->\n  <p>\n    a   <b>b</b>\n    <i>c</i>&nbsp; d</p>\n<div class="poem">x\n   <b>y</b>\n   <b>z</b></div><textarea>\n\n a  b</textarea>

@@ -1,5 +1,5 @@
 const { setTimeout: sleep } = require('node:timers/promises');
-const { BLUE, browserTest, project, RED, until } = require('../../support');
+const { BLUE, browserTest, listen, project, RED, until, visit } = require('../../support');
 
 browserTest.each([{}, { css: { extract: false } }])('CSS modules update without a reload, with %j', async (options) => {
   const site = project(
@@ -76,5 +76,28 @@ browserTest.each([{}, { css: { singleFile: true } }])(
     }
     await until(async () => !loading && (await page.locator('link').count()) === links);
     expect([await page.locator('link').count(), await page.result()]).toEqual([links, 'not reloaded']);
+  },
+);
+
+browserTest.each(['print', 'app'])(
+  "a style-only entry updates in place in a back end's page with the scripts of %s",
+  async (scripts) => {
+    const site = project(
+      { 'src/app.js': '', 'src/print.scss': 'body { color: red }' },
+      { entry: { app: './src/app.js', print: './src/print.scss' }, html: false, manifest: true },
+    );
+    await site.serve();
+    await until(() => site.exists('dist/entrypoints.json'));
+    const { entrypoints } = JSON.parse(site.text('dist/entrypoints.json'));
+    const html = `<link rel="stylesheet" href="${entrypoints.print.css}">${entrypoints[scripts].js.map((url) => `<script defer src="${url}"></script>`).join('')}`;
+    const origin = await listen((_, response) => response.setHeader('content-type', 'text/html').end(html));
+    const page = await visit('about:blank');
+    await page.connected(() => page.goto(origin));
+    await page.mark();
+    for (const colour of [BLUE, RED]) {
+      site.write({ 'src/print.scss': `body { color: ${colour} }` });
+      await page.waitForCss('body', 'color', colour);
+    }
+    expect(await page.result()).toBe('not reloaded');
   },
 );

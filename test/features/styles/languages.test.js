@@ -20,7 +20,7 @@ describe('languages', () => {
       },
       "merge(createConfig({ css: { sass: { additionalData: '$top: 0; // shared', loadPaths: ['lib'] } } }), { resolve: { alias: { aliased: __dirname + '/theme' } } })",
     );
-    expect(site.css).toBe('.a,.b,.c,.d,.e,.f,.g,.h{top:0}');
+    expect(site.css).toBe([...'abcdefgh'].map((name) => `.${name}{top:0}`).join(''));
   });
 
   test("a dependency's deprecations are silenced, and the user's own shown", async () => {
@@ -105,4 +105,23 @@ describe('languages', () => {
     );
     expect(css).toBe('.a{font-size:2rem}');
   });
+});
+
+test('Sass deprecations are counted by kind, across stylesheets', async () => {
+  const sheet = "@import 'part';\n@import 'part';\n.a { top: (4px/2) }";
+  const files = {
+    'src/_part.scss': '',
+    'src/a.scss': sheet,
+    'src/b.scss': sheet,
+    'src/index.js': "import './a.scss'; import './b.scss';",
+  };
+  const { output } = await build(files);
+  expect(output.match(/"[\w-]+" deprecation \d+ times/g).sort()).toEqual([
+    '"import" deprecation 4 times',
+    '"slash-div" deprecation 2 times',
+  ]);
+  expect(output).toMatch(/src\/[ab]\.scss:1:9: [^]*add 'import' to "css.sass.silenceDeprecations"/);
+  expect((await build(files, { css: { sass: { silenceDeprecations: ['import', 'slash-div'] } } })).output).not.toMatch(
+    /warning/i,
+  );
 });

@@ -45,3 +45,20 @@ describe('CSS modules', () => {
     expect(await site.evaluate()).toBe(1500);
   });
 });
+
+test.each([true, { localIdentName: '[hash:8]' }])(
+  "a library's names differ from an app's and another library's, with %j",
+  async (modules) => {
+    const files = { 'src/a.module.css': '.root { top: 0 }', 'src/index.js': "export { root } from './a.module.css';" };
+    const names = [];
+    for (const [name, kind] of [
+      ['kit', 'app'],
+      ['kit', 'library'],
+      ['other', 'library'],
+    ])
+      names.push(
+        (await build({ ...files, 'package.json': { name } }, { kind, css: { modules } })).css.match(/\.[\w\\-]+/)[0],
+      );
+    expect(new Set(names).size).toBe(3);
+  },
+);

@@ -72,7 +72,7 @@ describe('output', () => {
       'src/index.js': "self.go = () => import('./a.scss?theme=dark&css');",
     };
     const site = await build(sources, { css: { singleFile: true, themes: { dark: "@use 'dark' as vars;" } } });
-    expect([site.css, site.text('dist/index.html').includes('.css')]).toEqual(['.a{color:#00f}', false]);
+    expect([site.css, site.text('dist/index.html').includes('.css')]).toEqual(['.a{color:blue}', false]);
     expect(await project(sources, { css: { themes: { night: '' } } }).fail()).toMatch(/no theme "dark".*night/);
   });
 
@@ -93,4 +93,58 @@ describe('output', () => {
     };
     expect([origin('.target'), origin('.entry')]).toEqual(['_part.scss:4', 'a.scss:3']);
   });
+});
+
+describe('source maps', () => {
+  const files = {
+    'src/a.scss': "@use 'part';\n\n.entry { content: 'é'; color: oklch(50% 0.1 20); --a: f('x') }\n.last { top: 0 }",
+    'src/_part.scss': '\n\n.target { left: 0 }',
+  };
+  const origins = (css, map) =>
+    ['.target', '.last'].map((selector) => {
+      const above = css.slice(0, css.indexOf(selector)).split('\n');
+      const { source, line } = originalPositionFor(new TraceMap(map), {
+        line: above.length,
+        column: above.at(-1).length,
+      });
+      return `${source.split('/').at(-1)}:${line}`;
+    });
+  const expected = ['_part.scss:3', 'a.scss:4'];
+
+  test.each([
+    ['./a.scss', {}],
+    ['./a.scss?url', {}],
+    ['./a.scss?url', { env: 'development' }],
+  ])('of %s with %j', async (request, options) => {
+    const site = await build(
+      { ...files, 'src/index.js': `import * as a from '${request}'; self.a = a;` },
+      { env: 'staging', ...options },
+    );
+    expect(origins(site.css, site.read(/\.css\.map$/))).toEqual(expected);
+    expect(site.read(/\.css\.map$/)).not.toContain(site.dir);
+  });
+
+  browserTest('of style tags', async () => {
+    const site = await build(
+      { ...files, 'src/index.js': "import './a.scss';" },
+      { env: 'staging', css: { extract: false } },
+    );
+    const [css, map] = (await (await site.open()).textContent('style')).split(/\/\*# sourceMappingURL=.*base64,/);
+    expect(origins(css, Buffer.from(map.replace(' */', ''), 'base64').toString())).toEqual(expected);
+    expect(site.js).not.toContain(site.dir);
+  });
+});
+
+browserTest("without hashes, a linked stylesheet may have an entry's name", async () => {
+  const site = await build(
+    {
+      'src/index.html': '<link rel="stylesheet" href="./main.scss"><h1>a</h1><p>b</p>',
+      'src/main.scss': 'h1 { color: red }',
+      'src/a.css': 'p { color: blue }',
+      'src/index.js': "import './a.css';",
+    },
+    { env: 'development' },
+  );
+  const page = await site.open();
+  expect([await page.css('h1', 'color'), await page.css('p', 'color')]).toEqual([RED, BLUE]);
 });

@@ -5,6 +5,7 @@ import { linkedPlace, withPublicPath } from '../../kit/loader';
 import { flag } from '../../kit/rules';
 import { withoutQuery } from '../../shared/util';
 import { executeStylesheet, lowerItems } from './execute';
+import { startEsbuild } from './lowering/lower';
 
 export interface StyleOutputOptions {
   targets: readonly string[];
@@ -27,6 +28,7 @@ const AS_VALUE = flag('inline', 'sheet', 'url');
 /** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
 export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string | undefined> | undefined {
   const options = this.getOptions();
+  if (options.emit) startEsbuild();
   if (options.asFile || AS_VALUE.test(this.resourceQuery)) return toValue(this, options);
   // A query, or a loader that another rule stacked on, may change the text.
   const plain = !this.resourceQuery && this.resourcePath.endsWith('.css') && this.loaders.at(-1)!.path === LAST_LOADER;

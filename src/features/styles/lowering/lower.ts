@@ -85,6 +85,14 @@ export async function lowerCss(name: string, css: string, options: LowerOptions)
   });
 }
 
+let started: Promise<unknown> | undefined;
+
+/** Starting a process takes longer the more memory the build holds, so esbuild's is started at the first stylesheet. */
+export function startEsbuild(): void {
+  // A failure shows again when there is work to do.
+  started ??= print('', '', false, {}).catch(() => undefined);
+}
+
 /** Takes out whitespace and comments, and nothing else. */
 export const minifyCss = (name: string, css: string, sourceMap: boolean): Promise<Lowered> =>
   print(name, css, sourceMap, { minifyWhitespace: true });

@@ -1,26 +1,33 @@
 import { hasOldTarget } from '../../../shared/targets';
 import type { Step } from './step';
 
+/** A property that does not follow its prefixed spelling, as it does in most published stylesheets. */
+const bare = (name: string): string =>
+  String.raw`(?<![\w-])${name}(?<!-webkit-(?:print-)?${name}:[^;]*;\s*${name})\s*:`;
+
 /** What the default targets need a prefix for, and esbuild adds none to. */
-const BEYOND_ESBUILD =
-  /(?<![\w-])(?:mask-(?:border|clip|position-)|color-adjust|text-decoration-skip|(?:cross-fade|element|image-set)\(|fill-available)|:(?:autofill|fullscreen)/i;
+const BEYOND_ESBUILD = new RegExp(
+  [
+    ...['mask-(?:border[a-z-]*|clip|position-[xy])', 'color-adjust', 'text-decoration-skip(?:-ink)?'].map(bare),
+    // Only where it has more than a kind of line.
+    String.raw`${bare('text-decoration')}(?!\s*[\w-]+\s*(?:!important\s*)?[;}])`,
+    String.raw`(?<![\w-])(?:cross-fade|element|image-set)\(`,
+    String.raw`(?:width|height|size|basis)\s*:\s*(?:fill|stretch)`,
+    ':(?:autofill|fullscreen)',
+  ].join('|'),
+  'i',
+);
 
-/** Safari takes more than a kind of line only with the prefix, which a published stylesheet has already. */
-const BARE_DECORATION =
-  /(?<=[{;\s])text-decoration(?<!-webkit-text-decoration:[^;]*;\s*text-decoration)\s*:(?!\s*[\w-]+\s*(?:!important\s*)?[;}])/i;
+const forMobileFirefox = (css: string, targets: readonly string[]): boolean =>
+  css.includes('text-size-adjust') && targets.some((target) => target.startsWith('and_ff'));
 
+/** Autoprefixer takes half a second to load and run, so newer targets only get it where esbuild is not enough. */
 export const addPrefixes: Step = {
-  wanted: (css, targets) =>
-    hasOldTarget(targets) ||
-    BEYOND_ESBUILD.test(css) ||
-    BARE_DECORATION.test(css) ||
-    (css.includes('text-size-adjust') && targets.some((target) => target.startsWith('and_ff'))),
+  wanted: (css, targets) => hasOldTarget(targets) || BEYOND_ESBUILD.test(css) || forMobileFirefox(css, targets),
   async run(root, targets) {
     const autoprefixer = require('autoprefixer') as typeof import('autoprefixer');
     const postcss = require('postcss') as typeof import('postcss');
-    await postcss(autoprefixer({ overrideBrowserslist: [...targets], remove: false, cascade: false })).process(root, {
-      from: undefined,
-      map: false,
-    });
+    const plugin = autoprefixer({ overrideBrowserslist: [...targets], remove: false, cascade: false });
+    await postcss(plugin).process(root, { from: undefined, map: false });
   },
 };

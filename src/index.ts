@@ -10,7 +10,7 @@ export type { AssetsOptions } from './features/assets/fragment';
 export type { BudgetsOptions } from './features/report/budgets.fragment';
 export type { CacheOptions } from './features/cache/fragment';
 export type { CleanOptions } from './features/clean/fragment';
-export type { CopyOptions } from './features/copy/fragment';
+export type { CopyOptions } from './features/copy/options';
 export type { DataOptions } from './formats/options';
 export type { DefineOptions } from './features/define/options';
 export type { DevServerOptions } from './features/dev-server/fragment';

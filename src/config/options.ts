@@ -6,7 +6,7 @@ import type { CacheOptions } from '../features/cache/fragment';
 import type { HashingOptions } from '../features/chunks/hashing.fragment';
 import type { SplittingOptions } from '../features/chunks/splitting.fragment';
 import type { CleanOptions } from '../features/clean/fragment';
-import type { CopyOptions } from '../features/copy/fragment';
+import type { CopyOptions } from '../features/copy/options';
 import type { DefineOptions } from '../features/define/options';
 import type { DevServerOptions } from '../features/dev-server/fragment';
 import type { MinifyOptions } from '../features/minify/options';

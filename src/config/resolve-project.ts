@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Engine } from '../engine/types';
-import type { CopyOptions } from '../features/copy/fragment';
+import type { CopyOptions } from '../features/copy/options';
 import { createPublicEnv } from '../features/define/public-env';
 import type { MinifyOptions } from '../features/minify/options';
 import { resolvePages } from '../features/pages/resolve';
@@ -81,6 +81,8 @@ export function createProject(settings: Settings, engine: Engine): Project {
     publicEnv: createPublicEnv(shared, env.chain, settings.fragmentOptions('define')),
     packageJson,
     packageFolder,
+    cacheFolder: join(packageFolder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
+    namePatterns: [filenames, defaultFilenames(true, format), defaultFilenames(false, format)].flatMap(Object.values),
     format,
     publicDir: publicDir ? resolve(root, publicDir) : undefined,
     pages: enabled('html') ? resolvePages(root, settings.fragmentOptions('html'), entries.globbed) : [],

@@ -26,11 +26,14 @@ export const STAGES = {
   },
   /** After splitChunks, where the user's own groups decide. */
   optimizeChunks: { sharedStyles: 11 },
+  /** After other plugins have added their dependencies. */
+  afterCompile: { ledger: 1000 },
   /** Both after the bundler has refused a build with errors. */
   shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
   /** After `report` has taken over the warnings of templates. */
   afterSeal: { groupDeprecations: 100 },
-  afterEmit: { clean: 100 },
+  /** Before other plugins write files of their own, as they would after webpack's `output.clean`. */
+  afterEmit: { clean: -100 },
   done: { endProgress: -100, reloadPages: 100 },
   /** After `ignoreWarnings`, which matches on what the bundler made. */
   processProblems: { explain: 100 },

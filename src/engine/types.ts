@@ -1,14 +1,5 @@
 import type { Chunk, Compilation, Compiler, Configuration, LoaderContext, Module } from 'webpack';
 
-export interface CopyPattern {
-  /** A file, a folder or a glob, relative to `root`. */
-  from: string;
-  /** A folder in `outDir`; for a single file, a name with an extension renames it. @default `outDir` itself */
-  to?: string;
-  /** @default none: files are copied byte for byte */
-  transform?: (content: Buffer, path: string) => string | Buffer | Promise<string | Buffer>;
-}
-
 export type HtmlPlugin = typeof import('html-webpack-plugin');
 
 /** Code by name, as DefinePlugin takes it. */
@@ -32,7 +23,10 @@ export interface CacheControl {
   version: string | undefined;
   /** In milliseconds. */
   maxAge: number;
-  setVersion(version: string): void;
+  /** What any other loader than a pure one has made is not taken from an earlier process. */
+  open(version: string, isPure: (loader: string) => boolean): void;
+  /** Relieves the bundler of watching the files of loaders and configs, and gives them. */
+  takeTools(compilation: Compilation): string[];
   makeReadOnly(): void;
   keepInMemory(): void;
   /** Runs once all is written. */
@@ -75,7 +69,6 @@ export interface Engine {
   define(compiler: Compiler, read: () => Definitions): void;
   /** The names in the config's own DefinePlugins, with an object's members spelt out too. */
   definedNames(compiler: Compiler): Set<string>;
-  copy(compiler: Compiler, patterns: CopyPattern[], skip: (path: string) => boolean): void;
   rewriteProblems(compiler: Compiler, rewrite: (problems: Error[], compilation: Compilation) => Error[]): void;
   /** Has the runtime check lazy chunks, against hashes that it holds as these placeholders. */
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;

@@ -1,13 +1,15 @@
-import { existsSync } from 'node:fs';
-import type { AddressInfo } from 'node:net';
+import type { Server as HttpServer } from 'node:http';
 import type { Compiler } from 'webpack';
 import { isInside, realPath } from '../shared/util';
 
 /** The part of webpack-dev-server's instance that is used here. */
 export interface Server {
-  server?: { address(): AddressInfo | string | null };
+  server?: HttpServer;
   options: { host?: string; server?: { type?: unknown }; liveReload?: boolean };
-  webSocketServer?: { clients: unknown[] };
+  webSocketServer?: {
+    clients: unknown[];
+    implementation: { on(event: 'connection', listener: (client: unknown) => void): void };
+  };
   sendMessage(clients: unknown[], type: string, data?: unknown): void;
 }
 
@@ -30,6 +32,6 @@ export function servedPath({ options }: Compiler): string {
   return typeof path === 'string' && path !== 'auto' ? new URL(path, 'http://localhost').pathname : '/';
 }
 
-/** The public folder, unless it is missing or holds the output, as a back end's `public/build` does. */
+/** The public folder, unless it holds the output, as a back end's `public/build` does. */
 export const usablePublicDir = (publicDir: string | undefined, outputPath: string): string | undefined =>
-  publicDir && existsSync(publicDir) && !isInside(realPath(publicDir), realPath(outputPath)) ? publicDir : undefined;
+  publicDir && !isInside(realPath(publicDir), realPath(outputPath)) ? publicDir : undefined;

@@ -110,6 +110,10 @@ export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
   publicEnv: PublicEnv;
   packageJson: PackageJson;
   packageFolder: string;
+  /** Where this package keeps what it can do without. */
+  cacheFolder: string;
+  /** Every pattern of file names that the project's builds use, with hashes and without. */
+  namePatterns: string[];
   /** Set for a library. */
   format: LibraryOptions['format'];
   publicDir: string | undefined;

@@ -1,12 +1,26 @@
 import type { Compiler } from 'webpack';
 import { isInside, memo, realPath } from '../shared/util';
 
+export interface CleanJob {
+  folder: string;
+  keeps(path: string): boolean;
+  /** Given where the folder may hold other files than those of builds. */
+  provenance?: {
+    wasBuilt(path: string): boolean;
+    note(written: string[], kept: string[]): string[];
+  };
+}
+
 export interface Sibling {
   compiler: Compiler;
+  /** When it was made. */
+  began: number;
+  /** All that it has written, in any of its builds. */
+  everWritten: Set<string>;
   /** What it last decided to write, by absolute path. Unset until its first good build. */
   files?: Map<string, Buffer | undefined>;
   /** Set once it has written to a folder that it wants cleaned. */
-  clean?: { folder: string; keeps(path: string): boolean };
+  clean?: CleanJob;
   /** Whether its first good build is on disk. */
   written?: boolean;
 }
@@ -27,7 +41,7 @@ export const shareOutput = (a: Compiler, b: Compiler): boolean =>
  */
 export function siblingsOf(compiler: Compiler): Sibling[] {
   return memo(groups, compiler, () => {
-    const self: Sibling = { compiler };
+    const self: Sibling = { compiler, began: Date.now() + 1, everWritten: new Set() };
     const group: Sibling[] = [];
     for (const reference of pending) {
       const other = reference.deref();

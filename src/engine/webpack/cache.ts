@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Compiler, Configuration } from 'webpack';
-import { isFile } from '../../shared/util';
+import type { Compiler, Configuration, Module } from 'webpack';
+import { isFile, memo } from '../../shared/util';
 import { STAGES } from '../stages';
 import type { CacheControl } from '../types';
 
@@ -14,19 +14,46 @@ export function cache(directory: string, maxAge: number): Configuration {
   };
 }
 
+function rebuildImpure(compiler: Compiler, isPure: (loader: string) => boolean): void {
+  const built = new WeakSet<Module>();
+  const verdicts = new Map<string, boolean>();
+  compiler.hooks.compilation.tap('PrefabCache', (compilation) => {
+    compilation.hooks.buildModule.tap('PrefabCache', (module) => void built.add(module));
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap('PrefabCache', (module) => {
+      const pure = module.loaders.every(({ loader }) => memo(verdicts, loader, () => isPure(loader)));
+      return (!pure && !built.has(module)) || (undefined as never);
+    });
+  });
+}
+
 export function cacheOf(compiler: Compiler): CacheControl | undefined {
   const { options } = compiler;
   const { cache } = options;
   if (!cache || cache.type !== 'filesystem') return undefined;
+  const { defaultConfig = [], ...others } = cache.buildDependencies ?? {};
+  const [configFiles = [], listed = []] = [defaultConfig, Object.values(others).flat()].map((items) =>
+    items.map((item) => (typeof item === 'string' ? item : item.dependency)),
+  );
   return {
     directory: cache.cacheDirectory!,
-    configFiles: Object.values(cache.buildDependencies ?? {})
-      .flat()
-      .map((item) => (typeof item === 'string' ? item : item.dependency)),
+    configFiles: [...configFiles, ...listed],
     place: (name) => cache.cacheLocation ?? join(cache.cacheDirectory!, (cache.name ??= name)),
     version: cache.version,
     maxAge: cache.maxAge ?? Infinity,
-    setVersion: (version) => void (cache.version = version),
+    open(version, isPure) {
+      cache.version = version;
+      // A hash is taken after the file was read, and under watch files are often saved in between.
+      compiler.hooks.watchRun.tap('PrefabCache', () => {
+        Object.assign(options.snapshot, { module: { timestamp: true }, resolve: { timestamp: true } });
+      });
+      rebuildImpure(compiler, isPure);
+    },
+    takeTools({ buildDependencies }) {
+      // webpack would resolve and hash all that these require, which takes seconds. What the user lists stays with it.
+      const taken = [...buildDependencies].filter((path) => !listed.includes(path));
+      for (const path of taken) buildDependencies.delete(path);
+      return taken;
+    },
     makeReadOnly: () => void (cache.readonly = true),
     keepInMemory: () => void (options.cache = { type: 'memory' }),
     onClose: (listener) =>

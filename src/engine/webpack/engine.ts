@@ -5,7 +5,6 @@ import { STAGES } from '../stages';
 import type { Engine } from '../types';
 import { AssetHashesPlugin } from './asset-hashes';
 import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
-import { copy } from './copy';
 import { define, definedNames } from './define';
 import { extendRuntime } from './integrity';
 import { compileLazily } from './lazy-compilation';
@@ -33,7 +32,6 @@ export const webpackEngine: Engine = {
   hasPlugin,
   define,
   definedNames,
-  copy,
   lazy: compileLazily,
 
   rewriteProblems(compiler, rewrite) {

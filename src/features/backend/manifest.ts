@@ -31,7 +31,10 @@ function flatManifest(compilation: Compilation, omitted: Set<string>): Map<strin
   }
   for (const { name, info } of shipped.values()) {
     if (inChunks.has(name) || name.endsWith('.LICENSE.txt')) continue;
-    names.set(info.sourceFilename && !info.copied ? info.sourceFilename.replace(/[?&]url$/, '') : name, name);
+    const source = info.copied
+      ? (info.unhashedName as string | undefined)
+      : info.sourceFilename?.replace(/[?&]url$/, '');
+    names.set(source ?? name, name);
   }
   return names;
 }

@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { defineFragment } from '../../kit/fragment';
 import * as is from '../../shared/schema';
 import { CachePlugin } from './plugin';
@@ -12,11 +12,10 @@ const TWO_WEEKS = 14 * 24 * 60 * 60 * 1000;
 
 export const cache = defineFragment<CacheOptions>()({
   shape: { directory: is.name },
-  config({ directory }, { root, packageFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
-    const usual = join(packageFolder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab');
+  config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
     const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
-      ...engine.cache(directory ? resolve(root, directory) : usual, TWO_WEEKS),
+      ...engine.cache(directory ? resolve(root, directory) : cacheFolder, TWO_WEEKS),
       plugins: [new CachePlugin(name, { targets, '--env': commandLine.env, options: allOptions }, engine)],
     };
   },

@@ -4,11 +4,23 @@ import type { Compiler } from 'webpack';
 import type { CacheControl, Engine } from '../../engine/types';
 import { logger } from '../../kit/compilation';
 import { siblingsOf } from '../../kit/siblings';
-import { digest } from '../../shared/util';
+import { digest, isInside, packagePattern } from '../../shared/util';
+import { keepLedger } from './bookkeeping';
+import { configSources } from './config-files';
+import { Ledger } from './ledger';
 import { lock } from './lock';
 import { digestInputs, recordInputs } from './version';
 
 const OWN_FOLDER = /^[\w-]+-[\da-f]{8}$/;
+
+/** Loaders whose result is all that they do. ts-loader, for one, checks types and writes declarations as well. */
+const PURE_LOADERS = packagePattern([
+  ...['css', 'style', 'postcss', 'sass', 'less', 'stylus', 'babel', 'swc', 'esbuild', 'vue', 'html'].map(
+    (name) => `${name}-loader`,
+  ),
+  ...['mini-css-extract-plugin', 'html-webpack-plugin', '@pmmmwh/react-refresh-webpack-plugin'],
+]);
+const isPure = (loader: string): boolean => isInside(join(__dirname, '..'), loader) || PURE_LOADERS.test(loader);
 
 /** Names the cache and ties it to the final config, which only exists once everything is merged. */
 export class CachePlugin {
@@ -28,11 +40,13 @@ export class CachePlugin {
     // Two config files of one project, and the configs of one array, each get a cache of their own.
     const identity = digest(JSON.stringify([name, index, context, output.path, cache.configFiles]), 8);
     const folder = cache.place(`${this.name.replace(/[^\w-]/g, '_')}-${identity}`);
-    const inputs = digestInputs(compiler, cache, this.inputs);
-    cache.setVersion(digest(JSON.stringify(inputs), 16));
+    const sources = configSources(cache.configFiles, compiler.context);
+    const inputs = digestInputs(compiler, cache, this.inputs, sources);
+    const release = lock(folder);
+    const ledger = new Ledger(join(folder, 'ledger.json'));
+    cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), isPure);
 
     const log = logger(compiler);
-    const release = lock(folder);
     if (release === 'busy') {
       // Two builds that wrote one cache could leave one's index beside the other's data.
       cache.keepInMemory();
@@ -44,7 +58,8 @@ export class CachePlugin {
       );
     } else {
       cache.onClose(release);
-      const miss = recordInputs(folder, inputs);
+      keepLedger(compiler, cache, ledger, sources);
+      const miss = recordInputs(folder, inputs) ?? ledger.reason;
       log.debug(miss ? `The cache in ${folder} starts afresh: ${miss}.` : `The cache in ${folder} fits this config.`);
       removeExpired(cache);
     }

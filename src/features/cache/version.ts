@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compiler } from 'webpack';
 import type { CacheControl } from '../../engine/types';
@@ -7,7 +7,6 @@ import { fingerprint } from './fingerprint';
 
 const { version: ownVersion } = require('../../../../package.json') as { version: string };
 
-const CONFIG_FILE = /^(?:\.(?:postcss|babel)rc|.+\.config)\.[cm]?[jt]s$/;
 const MENTIONS_ENV = /\benv\b/;
 const WORD = /\b[A-Za-z_]\w+/g;
 /** How a build runs and reports. A terminal, a pipe, `--json` and `--progress` share one cache. */
@@ -20,12 +19,9 @@ const builds = (plugin: unknown): boolean =>
  * The environment variables that the project's config files mention. A function or a plugin in them may close over
  * one, which no look at the config object would show.
  */
-function variablesRead(configFiles: string[], root: string): [string, string | undefined][] {
-  const beside = readdirSync(root).filter((name) => CONFIG_FILE.test(name));
-  const loaded = Object.keys(require.cache).filter((file) => file.startsWith(root) && !NODE_MODULES.test(file));
-  const files = new Set([...configFiles, ...beside.map((name) => join(root, name)), ...loaded]);
-  const texts = [...files]
-    .filter(isFile)
+function variablesRead(sources: string[]): [string, string | undefined][] {
+  const texts = sources
+    .filter((file) => !NODE_MODULES.test(file))
     .map((file) => readFileSync(file, 'utf8'))
     .filter((text) => MENTIONS_ENV.test(text));
   const words = new Set(texts.join().match(WORD));
@@ -35,8 +31,13 @@ function variablesRead(configFiles: string[], root: string): [string, string | u
 }
 
 /** A digest of each input that the bundler would not notice a change in, by a name that a log line can give. */
-export function digestInputs(compiler: Compiler, cache: CacheControl, given: object): Record<string, string> {
-  const { options, context } = compiler;
+export function digestInputs(
+  compiler: Compiler,
+  cache: CacheControl,
+  given: object,
+  sources: string[],
+): Record<string, string> {
+  const { options } = compiler;
   const settings = Object.entries(options).filter(([key]) => !NOT_INPUTS.includes(key));
   const inputs = {
     'webpack-prefab': ownVersion,
@@ -44,12 +45,12 @@ export function digestInputs(compiler: Compiler, cache: CacheControl, given: obj
     ...given,
     ...Object.fromEntries(settings.map(([key, value]) => [`config.${key}`, value])),
     'config.plugins': options.plugins.filter(builds),
-    'environment variables': variablesRead(cache.configFiles, context),
+    'environment variables': variablesRead(sources),
   };
   return Object.fromEntries(Object.entries(inputs).map(([name, value]) => [name, digest(fingerprint(value), 16)]));
 }
 
-/** Notes the inputs beside the cache, and says why it cannot be used, if so. */
+/** Notes the inputs beside the cache, and names those that have changed. */
 export function recordInputs(folder: string, inputs: Record<string, string>): string | undefined {
   const file = join(folder, 'inputs.txt');
   const lines = Object.entries(inputs).map((input) => input.join('\t'));
@@ -57,5 +58,5 @@ export function recordInputs(folder: string, inputs: Record<string, string>): st
   const changed = lines.filter((line) => !before?.includes(line)).map((line) => line.split('\t')[0]);
   if (!changed.length) return undefined;
   writeFileSync(file, lines.join('\n'));
-  return before ? `these changed: ${changed.join(', ')}` : 'this is its first build';
+  return before && `these changed: ${changed.join(', ')}`;
 }

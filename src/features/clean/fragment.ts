@@ -12,10 +12,22 @@ const keep = is.either(is.name, is.regExp, is.callback);
 
 export const clean = defineFragment<CleanOptions>()({
   shape: { keep: is.either(keep, is.arrayOf(keep)) },
-  config: (options, { root, publicDir, serve, forced, engine }) => ({
+  config: (options, { root, publicDir, cacheFolder, namePatterns, serve, forced, engine }) => ({
     // The dev server builds in memory.
     plugins: serve
       ? []
-      : [new CleanPlugin({ root, publicDir, keep: toArray(options.keep), forced: forced('clean') }, engine)],
+      : [
+          new CleanPlugin(
+            {
+              root,
+              publicDir,
+              cacheFolder,
+              patterns: namePatterns,
+              keep: toArray(options.keep),
+              forced: forced('clean'),
+            },
+            engine,
+          ),
+        ],
   }),
 });

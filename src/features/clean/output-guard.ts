@@ -5,7 +5,7 @@ import { STAGES } from '../../engine/stages';
 import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { realPath, relativePath, withoutQuery } from '../../shared/util';
-import { cleanReadyFolders } from './plugin';
+import { cleanReadyFolders } from './sweep';
 
 /** Refuses to write over a source, or over what another config of the array writes. No option lifts this. */
 export class OutputGuardPlugin {
@@ -39,6 +39,11 @@ export class OutputGuardPlugin {
     // Here and not in `clean`, since the last config to finish may be one that has `clean` off.
     compiler.hooks.afterEmit.tap({ name: 'PrefabOutputGuard', stage: STAGES.afterEmit.clean }, (compilation) => {
       if (compilation.errors.length) return;
+      // A plugin may have added or removed files since, in the `emit` hook.
+      const folder = outputFolder(compilation);
+      const names = compilation.getAssets().map(({ name }) => join(folder, withoutQuery(name)));
+      self.files = new Map(names.map((file) => [file, self.files?.get(file)]));
+      for (const file of names) self.everWritten.add(file);
       self.written = true;
       cleanReadyFolders(siblings);
     });

@@ -1,11 +1,12 @@
-import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { Engine } from '../../engine/types';
-import { addError, logger, outputFolder, sourceFiles } from '../../kit/compilation';
+import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
-import { isInside, realPath, relativePath, toArray } from '../../shared/util';
+import { digest, isInside, realPath, relativePath, toArray } from '../../shared/util';
+import { Provenance } from './provenance';
 
 export type Keep = string | RegExp | ((path: string) => boolean);
 
@@ -13,9 +14,15 @@ interface Settings {
   root: string;
   publicDir: string | undefined;
   keep: Keep[];
-  /** Whether to clean a folder outside `root`. */
+  cacheFolder: string;
+  /** The patterns of file names that builds with or without hashes use. */
+  patterns: string[];
+  /** Whether to empty the folder, wherever it is. */
   forced: boolean;
 }
+
+/** Nobody keeps their own files in these. */
+const PLAIN_FOLDERS = ['dist', 'dist-ssr'];
 
 function keeps(keep: Keep, path: string): boolean {
   if (typeof keep === 'function') return keep(path);
@@ -49,8 +56,8 @@ export class CleanPlugin {
     output.clean = false;
     const keep = [...this.settings.keep, ...toArray(typeof merged === 'object' ? (merged.keep as Keep) : undefined)];
     const siblings = siblingsOf(compiler);
-    const cleans = (folder: string): boolean =>
-      this.settings.forced || merged !== undefined || isInside(this.settings.root, folder);
+    const asked = this.settings.forced || merged !== undefined;
+    const cleans = (folder: string): boolean => asked || isInside(this.settings.root, folder);
 
     compiler.hooks.shouldEmit.tap({ name: 'PrefabClean', stage: STAGES.shouldEmit.refuseOutDir }, (compilation) => {
       const folder = outputFolder(compilation);
@@ -65,10 +72,21 @@ export class CleanPlugin {
     });
 
     const self = siblings.find((sibling) => sibling.compiler === compiler)!;
-    compiler.hooks.afterEmit.tap('PrefabClean', (compilation) => {
+    compiler.hooks.emit.tap('PrefabClean', (compilation) => {
+      const { root, cacheFolder, patterns } = this.settings;
       const folder = outputFolder(compilation);
+      self.clean = undefined;
       if (!this.engine.writesToDisk(compiler) || compilation.errors.length || !cleans(folder)) return;
-      self.clean = { folder, keeps: (path) => keep.some((rule) => keeps(rule, path)) };
+      const onlyBuilds = asked || PLAIN_FOLDERS.some((name) => isInside(join(root, name), folder));
+      const record = join(cacheFolder, 'written', `${digest(folder, 16)}.json`);
+      const all = [...patterns, output.filename, output.chunkFilename, output.assetModuleFilename].filter(
+        (each) => typeof each === 'string',
+      );
+      self.clean = {
+        folder,
+        keeps: (path) => keep.some((rule) => keeps(rule, path)),
+        provenance: onlyBuilds ? undefined : new Provenance(compilation, folder, record, all),
+      };
     });
   }
 
@@ -91,41 +109,4 @@ export class CleanPlugin {
     if (cleans && (folder.split(sep).includes('.git') || holdsRepository(folder))) return 'is or contains a .git';
     return undefined;
   }
-}
-
-/** Cleans each folder that is waiting for it, once every config that writes there has built. */
-export function cleanReadyFolders(siblings: Sibling[]): void {
-  for (const { clean, compiler } of siblings) {
-    if (!clean) continue;
-    const sharing = siblingsOf(compiler);
-    if (sharing.some((sibling) => !sibling.written)) continue;
-    // On a disk that ignores case, `Logo.png` may be the `logo.png` that was just written.
-    const fold = (path: string): string => (process.platform === 'linux' ? path : path.toLowerCase());
-    const current = new Set(sharing.flatMap((sibling) => [...sibling.files!.keys()].map(fold)));
-    const spared = (path: string): boolean =>
-      current.has(fold(path)) ||
-      sharing.some(
-        ({ clean: rule }) => rule && isInside(rule.folder, path) && rule.keeps(relativePath(rule.folder, path)),
-      );
-    const removed = sweep(clean.folder, spared, (path) =>
-      [...current].some((file) => file.startsWith(fold(path) + sep)),
-    );
-    for (const path of removed) logger(compiler).debug(`Clean removed ${relativePath(compiler.context, path)}.`);
-  }
-}
-
-/** Gives the files that it removed. A symbolic link is removed, never followed; one that the build writes through stays. */
-function sweep(folder: string, spared: (path: string) => boolean, inUse: (path: string) => boolean): string[] {
-  const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
-  return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (spared(path) || (entry.isSymbolicLink() && inUse(path))) return [];
-    if (!entry.isDirectory()) {
-      rmSync(path, { force: true });
-      return path;
-    }
-    const removed = sweep(path, spared, inUse);
-    if (!readdirSync(path).length && !inUse(path)) rmdirSync(path);
-    return removed;
-  });
 }

@@ -1,26 +1,70 @@
-import { readdirSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
-import type { Compiler } from 'webpack';
-import type { CopyPattern, Engine } from '../../engine/types';
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename, isAbsolute } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
+import { digest, isInside, relativePath } from '../../shared/util';
+import { findFiles, nameOfCopy } from './files';
+import type { CopyPattern } from './options';
 
-/** Hands the patterns to the engine, once the final output folder is known. */
+/** Copies files byte for byte, after everything that would change them. */
 export class CopyFilesPlugin {
   constructor(
     private readonly publicDir: string | undefined,
     private readonly patterns: CopyPattern[],
     private readonly templates: string[],
-    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
-    const patterns = [...this.patterns];
     const folder = usablePublicDir(this.publicDir, compiler.options.output.path!);
-    const skipped = (path: string): boolean => this.templates.includes(resolve(path)) || basename(path) === '.DS_Store';
-    // webpack warns of a pattern that copies nothing.
-    const entries = folder ? readdirSync(folder, { recursive: true, withFileTypes: true }) : [];
-    if (entries.some((entry) => !entry.isDirectory() && !skipped(resolve(entry.parentPath, entry.name))))
-      patterns.unshift({ from: folder! });
-    if (patterns.length) this.engine.copy(compiler, patterns, skipped);
+    onAssets(compiler, 'copy', async (compilation) => {
+      if (folder) await this.copy(compilation, { from: folder });
+      for (const pattern of this.patterns) {
+        const count = await this.copy(compilation, pattern).catch((error: Error) =>
+          addError(compilation, `Copying ${pattern.from} failed: ${error.message}`),
+        );
+        if (count === 0)
+          addError(compilation, `"copy.patterns" has ${pattern.from}, which matches no file.`, 'warnings');
+      }
+    });
+  }
+
+  private async copy(compilation: Compilation, { from, to = '', transform }: CopyPattern): Promise<number> {
+    const { context, webpack, outputPath } = compilation.compiler;
+    const { base, files } = findFiles(context, from);
+    if (base && !existsSync(base)) compilation.missingDependencies.add(base);
+    // Watching a folder that holds the output would rebuild without end.
+    else if (base && !isInside(base, outputPath)) compilation.contextDependencies.add(base);
+    const folder = isAbsolute(to) ? relativePath(outputPath, to) : to;
+
+    for (const [file, path] of files) {
+      if (this.templates.includes(file) || basename(file) === '.DS_Store') continue;
+      if (base && base !== outputPath && isInside(base, outputPath) && isInside(outputPath, file)) continue;
+      compilation.fileDependencies.add(file);
+      const read = await readFile(file);
+      const content = Buffer.from(transform ? await transform(read, file) : read);
+      const name = nameOfCopy(folder, path, !base, (length) => digest(content, length ?? 8));
+      const unhashedName = nameOfCopy(folder, path, !base, () => '');
+      const info = { copied: true, minimized: true, sourceFilename: relativePath(context, file) };
+      const earlier = compilation.getAsset(name);
+      if (!earlier) {
+        compilation.emitAsset(name, new webpack.sources.RawSource(content), {
+          ...info,
+          ...(name !== unhashedName && { immutable: true, unhashedName }),
+        });
+        continue;
+      }
+      // A plugin of the user's that copies the same file has its way.
+      if (earlier.info.sourceFilename === info.sourceFilename || earlier.source.buffer().equals(content)) continue;
+      const other = earlier.info.sourceFilename
+        ? `a copy of ${earlier.info.sourceFilename}`
+        : 'a file that the build writes';
+      addError(
+        compilation,
+        `${info.sourceFilename} would be copied to ${name}, which is also ${other}. Rename or remove one of them.`,
+      );
+    }
+    return files.length;
   }
 }

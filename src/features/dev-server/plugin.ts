@@ -1,10 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Compiler } from 'webpack';
-import { STAGES } from '../../engine/stages';
 import type { Engine } from '../../engine/types';
-import { onAssets, textOf } from '../../kit/compilation';
-import { servedPath, usablePublicDir, whenListening, type Server } from '../../kit/dev-server';
-import { digest } from '../../shared/util';
+import { servedPath, usablePublicDir } from '../../kit/dev-server';
+import { keepPagesCurrent } from './reload';
 
 const LOCAL_ORIGIN = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/;
 
@@ -17,7 +15,7 @@ function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Recor
   };
 }
 
-/** Fills in what depends on the final output, and reloads the browser when a page's HTML changes. */
+/** Fills in what depends on the final output. */
 export class DevServerPlugin {
   constructor(
     private readonly publicDir: string | undefined,
@@ -49,28 +47,6 @@ export class DevServerPlugin {
       options.headers ??= allowLocalOrigins;
       if (typeof output.publicPath === 'string' && output.publicPath.startsWith('/')) output.publicPath = 'auto';
     }
-    this.reloadChangedPages(compiler);
-  }
-
-  private reloadChangedPages(compiler: Compiler): void {
-    let server: Server | undefined;
-    let shown: string | undefined;
-    let built: string | undefined;
-    whenListening(compiler, (listening) => (server = listening));
-    onAssets(compiler, 'pageChanges', (compilation) => {
-      // Hot updates cover neither a page nor the files that it links by URL.
-      const pages = compilation
-        .getAssets()
-        .filter(
-          ({ name, info }) => name.endsWith('.html') || info.copied || (info.sourceFilename && name.endsWith('.css')),
-        );
-      if (!compilation.errors.length) built = digest(pages.map(textOf).sort().join(), 16);
-    });
-    compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: STAGES.done.reloadPages }, () => {
-      if (shown && built !== shown && server?.webSocketServer && server.options.liveReload !== false) {
-        server.sendMessage(server.webSocketServer.clients, 'static-changed', 'The page');
-      }
-      shown = built;
-    });
+    keepPagesCurrent(compiler);
   }
 }

@@ -1,6 +1,8 @@
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import { compilerOf } from '../../engine/loader';
 import { sourceError } from '../../shared/errors';
+import { glob } from '../../shared/glob';
 import type { SourceMap } from '../../shared/util';
 import type { LessOptions, SassOptions } from './options';
 import { compileLess, compileSass, type Compiled } from './preprocessors';
@@ -60,11 +62,29 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   ];
 }
 
+const lastRead = new Map<string, string[]>();
+
+/** When Sass fails, it does not say which partials it has read. The cure may be in any of them. */
+function watchSuspects(loader: Loader): void {
+  if (!compilerOf(loader).watchMode) return;
+  const own = glob(loader.rootContext, '**/*.{scss,sass,less}').map((file) => join(loader.rootContext, file));
+  for (const file of [...(lastRead.get(loader.resource) ?? []), ...own]) loader.addDependency(file);
+}
+
 /**
  * Runs sass-loader or less-loader, whichever the file needs. css-loader sends `@import` and `composes` through the
  * importer's own loaders, so the language has to be chosen here and not by the rule.
  */
 export default function styleLanguage(this: Loader, source: string, map?: SourceMap): void {
   const done = this.async();
-  compile(this, source, map).then((result) => done(null, ...result), done);
+  compile(this, source, map).then(
+    (result) => {
+      if (compilerOf(this).watchMode) lastRead.set(this.resource, this.getDependencies());
+      done(null, ...result);
+    },
+    (error: Error) => {
+      watchSuspects(this);
+      done(error);
+    },
+  );
 }

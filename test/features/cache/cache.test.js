@@ -130,6 +130,11 @@ test('caches that are no longer used expire', async () => {
   expect([site.exists('.cache/old-app-0123abcd'), site.exists('.cache/other')]).toEqual([false, true]);
 });
 
+const COUNT_BUILT = `({ hooks }) => hooks.thisCompilation.tap('x', (compilation) => {
+  let count = 0;
+  compilation.hooks.buildModule.tap('x', () => void count++);
+  compilation.hooks.seal.tap('x', () => console.log('built ' + count + ' modules'));
+})`;
 const DEBUG = '{ infrastructureLogging: { debug: /webpack-prefab/ } }';
 
 test("a lock goes stale by time, whoever's pid it holds, and a fresh one is reported", async () => {
@@ -151,4 +156,82 @@ test('the debug log says why this env, why the cache missed and what clean remov
   expect(await site.build()).toContain('fits this config');
   site.write({ '.browserslistrc': 'chrome 90' });
   expect(await site.build()).toMatch(/these changed: targets/);
+});
+
+test('a restored cache serves a fresh checkout, whose files have new times', async () => {
+  const site = await build(files, cached('', `{ plugins: [${COUNT_BUILT}] }`));
+  site.write(files);
+  expect(await site.build()).toContain('built 0 modules');
+});
+
+test.each(['$gap: 2px;', '$gap: 22px;'])('a change to %s under a pinned time reaches the next build', async (text) => {
+  const site = project(files, cached());
+  const pin = () => fs.utimesSync(site.path('src/_part.scss'), 1000, 1000);
+  pin();
+  await site.build();
+  site.write({ 'src/_part.scss': text });
+  pin();
+  await site.build();
+  expect(site.css).toContain(`margin:${text.slice(6, -1)}`);
+});
+
+test.each([
+  ['edited', "fs.writeFileSync('src/_part.scss', '$gap: 2px;')"],
+  ['replaced', "fs.rmSync('src/_part.scss'); fs.writeFileSync('src/part.scss', '$gap: 2px;')"],
+])('a partial that is %s while its stylesheet compiles reaches the next build', async (_, save) => {
+  const saver = `{ postcssPlugin: 'x', Once(root) { const fs = require('fs'); if (/margin: 1px/.test(root)) { ${save} } } }`;
+  const site = await build(files, cached(`css: { postcss: { plugins: [${saver}] } }`));
+  expect(site.css).toContain('margin:1px');
+  await site.build();
+  expect(site.css).toContain('margin:2px');
+});
+
+test('a module that an ES config imports, and a patched loader, reach the next build', async () => {
+  const loader = (word) => `module.exports = (text) => text.replace('WORD', '${word}');`;
+  const site = project(
+    {
+      'node_modules/swc-loader/index.js': "module.exports = require('./inner');",
+      'node_modules/swc-loader/inner.js': loader('first'),
+      'config/width.mjs': "export default '1px';",
+      'src/a.scss': '.a { width: $w }',
+      'src/index.js': "import './a.scss'; self.a = 'WORD';",
+      'webpack.config.mjs': `import { createConfig, merge } from 'webpack-prefab'; import width from './config/width.mjs';
+        export default merge(createConfig({ css: { sass: { additionalData: (text) => '$w: ' + width + ';' + text } } }),
+          { module: { rules: [{ test: /index\\.js$/, enforce: 'pre', loader: 'swc-loader' }] } });`,
+    },
+    null,
+  ).spawning();
+  await site.build();
+  site.write({ 'config/width.mjs': "export default '2px';" });
+  await site.build();
+  expect(site.css).toContain('2px');
+  site.write({ 'node_modules/swc-loader/inner.js': loader('other') });
+  await site.build();
+  expect(site.js).toContain('other');
+});
+
+test('ts-loader fails again on the same type error, and writes its declarations each time', async () => {
+  const compilerOptions = {
+    strict: true,
+    declaration: true,
+    outDir: 'dist',
+    rootDir: 'src',
+    module: 'esnext',
+    moduleResolution: 'bundler',
+    types: [],
+    lib: ['es5'],
+  };
+  const site = project(
+    {
+      'tsconfig.json': { compilerOptions, include: ['src'] },
+      'src/index.ts': "import type { Price } from './price';\nexport const total: Price = 3;",
+      'src/price.ts': 'export type Price = number;',
+    },
+    cached("kind: 'library'", "{ module: { rules: [{ test: /\\.ts$/, loader: 'ts-loader' }] } }"),
+  );
+  await site.build();
+  await site.build();
+  expect(site.list(/index\.d\.ts$/)).toHaveLength(1);
+  site.write({ 'src/price.ts': 'export type Price = string;' });
+  for (let round = 0; round < 2; round++) expect(await site.fail()).toContain('TS2322');
 });

@@ -116,3 +116,66 @@ test('unrelated compilers of one process do not wait for each other, and a later
   await site.node(['build.js']);
   expect(site.list()).toEqual(['js/c.js']);
 });
+
+describe('outside a plain dist', () => {
+  const mine = ['guide.md', 'js/app.js', 'css/site.css', 'assets/report.20240101.pdf', 'about.html'];
+  const under = (folder, names) => Object.fromEntries(names.map((name) => [`${folder}/${name}`, 'by hand']));
+
+  test.each([
+    ['docs', { outDir: 'docs' }],
+    ['public/js', { outDir: 'public/js' }],
+    ['www', "merge(createConfig(), { output: { path: __dirname + '/www' } })"],
+    ['linked', {}],
+  ])("the user's files in %s stay, and are named once", async (folder, config) => {
+    const site = project({ ...source, ...under(folder, mine) }, config);
+    if (folder === 'linked') symlinkSync(site.path(folder), site.path('dist'), 'junction');
+    expect(await site.build()).toContain(`${folder}/guide.md`);
+    site.write({ 'src/index.js': 'self.a = 2;' });
+    expect(await site.build()).not.toContain('guide.md');
+    expect(site.list(/./, folder)).toEqual(expect.arrayContaining(mine));
+    expect(site.list(/main\./, folder)).toHaveLength(1);
+  });
+
+  test('a copied file goes with its source, unless somebody has changed it', async () => {
+    const site = await build({ ...source, 'public/a.txt': 'a', 'public/b.txt': 'b' }, { outDir: 'docs' });
+    site.remove('public');
+    site.write({ 'docs/b.txt': 'mine now' });
+    await site.build();
+    expect(site.list(/txt/, 'docs')).toEqual(['b.txt']);
+  });
+
+  test.each(['staging', 'development'])('output of %s goes though there is no record of it', async (env) => {
+    const files = {
+      'src/index.js': "import './a.css'; import('./lazy');",
+      'src/lazy.js': '/*! licence */ self.b = 1;',
+      'src/a.css': 'a { top: 0 }',
+    };
+    const site = await build(files, { env, outDir: 'docs' });
+    site.remove('node_modules');
+    site.write(source);
+    site.configure({ outDir: 'docs', splitting: false });
+    await site.build();
+    expect(site.list(/./, 'docs')).toEqual(['index.html', expect.stringMatching(/^js\/main\.\w{8}\.js$/)]);
+  });
+
+  test('clean: true empties the folder', async () => {
+    expect(
+      (await build({ ...source, ...under('docs', mine) }, { outDir: 'docs', clean: true })).list(/./, 'docs'),
+    ).toHaveLength(3);
+  });
+});
+
+test("a plugin's files stay, whenever it writes them", async () => {
+  const plugin = `({ hooks, webpack }) => {
+    const write = (name) => require('fs').writeFileSync(__dirname + '/dist/' + name, 'x');
+    hooks.emit.tap('x', (compilation) => { compilation.emitAsset('emit.txt', new webpack.sources.RawSource('x')); write('direct.txt'); });
+    hooks.afterEmit.tap('x', () => require('fs').existsSync(__dirname + '/dist/after.txt') || write('after.txt'));
+  }`;
+  const site = project(
+    { ...source, 'dist/stale.txt': '' },
+    `merge(createConfig(), { plugins: [${plugin}] })`,
+  ).spawning();
+  await site.build();
+  await site.build();
+  expect(site.list(/txt/)).toEqual(['after.txt', 'direct.txt', 'emit.txt']);
+});

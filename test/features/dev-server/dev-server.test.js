@@ -121,3 +121,60 @@ browserTest(
     await second.waitForCss('body', 'color', BLUE);
   },
 );
+
+browserTest.each([
+  [
+    'template',
+    'src/index.html',
+    (word) => `<!doctype html><h1>${word}</h1>`,
+    "document.querySelector('h1')?.textContent",
+  ],
+  ['.env', '.env', (word) => `PUBLIC_WORD=${word}`, 'window.word'],
+])('a %s that is saved while the page reloads is shown', async (_, file, text, shown) => {
+  const site = project({ 'src/index.js': 'window.word = import.meta.env.PUBLIC_WORD;', [file]: text('one') });
+  const page = await site.dev('/', { lenient: true });
+  // The entry arrives from before the second save, and the runtime from after it.
+  let saved;
+  await page.route(/js\/runtime\.js$/, async (route) => {
+    await (saved ??= (async () => {
+      await page.waitForResponse(/js\/main\.js$/, { timeout: 500 }).catch(() => {});
+      const builds = site.server.output.split('Built').length;
+      site.write({ [file]: text('three') });
+      await until(() => site.server.output.split('Built').length > builds);
+    })());
+    await route.continue();
+  });
+  site.write({ [file]: text('two') });
+  await page.waitForFunction(`${shown} === 'three'`);
+});
+
+test('a public folder that is made after the start is served', async () => {
+  const site = project({ 'src/index.js': '' });
+  const origin = await site.serve();
+  site.write({ 'public/a.txt': 'late' });
+  expect(await (await fetch(`${origin}/a.txt`)).text()).toBe('late');
+});
+
+browserTest('a lazy route updates after its file was gone, and after its importer was broken', async () => {
+  const app =
+    "import { lazy, Suspense } from 'react'; const Route = lazy(() => import('./Route')); export const App = () => <Suspense><Route /></Suspense>;";
+  const route = (word) => ({ 'src/Route.jsx': `export default function Route() { return <p>${word}</p>; }` });
+  const site = project({
+    'package.json': { dependencies: { react: '*' } },
+    'src/index.jsx':
+      "import { createRoot } from 'react-dom/client'; import { App } from './App'; createRoot(document.getElementById('root')).render(<App />);",
+    'src/App.jsx': app,
+    ...route('one'),
+  });
+  const page = await site.dev('/', { lenient: true });
+  await page.getByText('one').waitFor();
+  for (const [word, damage] of Object.entries({
+    two: () => site.remove('src/Route.jsx'),
+    three: () => site.write({ 'src/App.jsx': '<' }),
+  })) {
+    damage();
+    await page.waitForSelector('#webpack-dev-server-client-overlay');
+    site.write({ 'src/App.jsx': app, ...route(word) });
+    await page.getByText(word).waitFor();
+  }
+});

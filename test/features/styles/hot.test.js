@@ -101,3 +101,15 @@ browserTest.each(['print', 'app'])(
     expect(await page.result()).toBe('not reloaded');
   },
 );
+
+browserTest('an error that a partial causes in its importer goes when the partial is mended', async () => {
+  const site = project({
+    'src/_ink.scss': '',
+    'src/a.scss': "@use 'ink'; body { color: ink.$c }",
+    'src/index.js': "import './a.scss';",
+  });
+  const page = await site.dev('/', { lenient: true });
+  await page.waitForSelector('#webpack-dev-server-client-overlay');
+  site.write({ 'src/_ink.scss': '$c: blue;' });
+  await page.waitForCss('body', 'color', BLUE);
+});

@@ -1,0 +1,73 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Asset, Compilation, Compiler } from 'webpack';
+import { STAGES } from '../../engine/stages';
+import { onAssets, textOf } from '../../kit/compilation';
+import { whenListening, type Server } from '../../kit/dev-server';
+import { digest } from '../../shared/util';
+
+/** A page that has not connected by then never will. */
+const PATIENCE = 120_000;
+
+/** Hot updates cover neither a page nor the files that it links by URL. */
+const needsReload = ({ name, info }: Asset): boolean =>
+  Boolean(name.endsWith('.html') || info.copied || (info.sourceFilename && name.endsWith('.css')));
+
+const asksForPage = ({ method, headers }: IncomingMessage): boolean =>
+  method === 'GET' && Boolean(headers.accept?.startsWith('text/html'));
+
+/**
+ * A page forgets a chunk that an update takes away, as when a lazy route's file is missing or its importer is broken for a
+ * moment. It goes on showing that chunk's code, and no later update reaches it.
+ */
+function watchChunks(): (compilation: Compilation) => boolean {
+  const [known, gone] = [new Set<unknown>(), new Set<unknown>()];
+  return ({ chunks, errors }) => {
+    const ids = new Set<unknown>([...chunks].map((chunk) => chunk.id));
+    for (const id of known) if (!ids.has(id)) gone.add(id);
+    for (const id of ids) known.add(id);
+    return !errors.length && [...ids].filter((id) => gone.delete(id)).length > 0;
+  };
+}
+
+/**
+ * Reloads the browser when a page's HTML changes. A page that is loading hears of no change, and may get files from both
+ * sides of it. So one that was sent before an edit is reloaded as soon as it connects.
+ */
+export function keepPagesCurrent(compiler: Compiler): void {
+  let server: Server | undefined;
+  let edits = 0;
+  let loading: { edits: number; time: number }[] = [];
+  const reload = (clients: unknown[] = []): void => {
+    if (server?.options.liveReload !== false) server?.sendMessage(clients, 'static-changed', 'The page');
+  };
+
+  whenListening(compiler, (listening) => {
+    server = listening;
+    server.server?.prependListener('request', (request: IncomingMessage, response: ServerResponse) => {
+      if (asksForPage(request)) response.on('finish', () => loading.push({ edits, time: Date.now() }));
+    });
+    server.webSocketServer?.implementation.on('connection', (client) => {
+      loading = loading.filter(({ time }) => Date.now() - time < PATIENCE);
+      // There is no telling which of the pages this is.
+      if (loading.some((page) => page.edits < edits)) reload([client]);
+      loading.shift();
+    });
+  });
+
+  const chunkCameBack = watchChunks();
+  let built: string | undefined;
+  let shown: { pages: string | undefined; hash: string | undefined } | undefined;
+  onAssets(compiler, 'pageChanges', (compilation) => {
+    if (!compilation.errors.length)
+      built = digest(compilation.getAssets().filter(needsReload).map(textOf).sort().join(), 16);
+  });
+  compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: STAGES.done.reloadPages }, ({ compilation }) => {
+    const { hash } = compilation;
+    const pagesChanged = chunkCameBack(compilation) || (shown !== undefined && built !== shown.pages);
+    // Compiling a lazy import changes the hash too, and is no edit.
+    const saved = Boolean(compiler.modifiedFiles?.size || compiler.removedFiles?.size);
+    if (pagesChanged || (shown && saved && hash !== shown.hash)) edits++;
+    if (pagesChanged) reload(server?.webSocketServer?.clients);
+    shown = { pages: built, hash };
+  });
+}

@@ -1,0 +1,208 @@
+// Draws sequences of the things that people do to a project. After each step, a cached build must equal one without a
+// cache, and a page that has been open all along must show what the files now say.
+const { renameSync, rmSync } = require('node:fs');
+const { setTimeout: sleep } = require('node:timers/promises');
+const fc = require('fast-check');
+const { browserTest, freePort, project, until, visit } = require('../../support');
+
+const RUNS = Number(process.env.MODEL_RUNS ?? 2);
+const STEPS = Number(process.env.MODEL_STEPS ?? 8);
+const SEED = Number(process.env.MODEL_SEED ?? 1);
+
+/** In a build, this saves what `pending.json` holds while the stylesheet compiles, after Sass has read it. */
+const SAVER = `{ postcssPlugin: 'saver', Once() {
+  const fs = require('node:fs');
+  if (process.argv.includes('serve') || !fs.existsSync('pending.json')) return;
+  for (const [file, text] of Object.entries(JSON.parse(fs.readFileSync('pending.json')))) fs.writeFileSync(file, text);
+  fs.rmSync('pending.json');
+} }`;
+
+/** For each part: its file, its text for a value, and a text that does not build. */
+const PARTS = {
+  script: {
+    file: 'src/Word.jsx',
+    text: (n) => `export const Word = () => <b id="script">${n}</b>;`,
+    broken: 'export const = ;',
+  },
+  route: {
+    file: 'src/Route.jsx',
+    text: (n) => `export default function Route() { return <b id="route">${n}</b>; }`,
+    broken: '<',
+  },
+  app: {
+    file: 'src/App.jsx',
+    text: (n) => `import { lazy, Suspense } from 'react'; import { Word } from './Word';
+      const Route = lazy(() => import('./Route'));
+      export const App = () => <><b id="app">${n}</b><Word /><Suspense><Route /></Suspense></>;`,
+    broken: 'import {',
+  },
+  partial: { file: 'src/_part.scss', text: (n) => `$order: ${n};`, broken: '' },
+  template: {
+    file: 'src/index.html',
+    text: (n) => `<!doctype html><b id="template">${n}</b><div id="root"></div>`,
+    broken: '<%= a b %>',
+  },
+  env: { file: '.env', text: (n) => `PUBLIC_N=${n}` },
+  extra: { file: 'src/extras/a.js', text: (n) => `export default ${n};` },
+};
+
+const config = (n) =>
+  `prefab.createConfig({ define: { values: { CONFIG: ${n} } }, css: { postcss: { plugins: [${SAVER}] } } })`;
+
+const FIXED = {
+  'package.json': { dependencies: { react: '*' } },
+  'src/extras/keep.txt': '',
+  'src/a.scss': "@use 'part'; body { order: part.$order }",
+  'src/index.jsx': `import './a.scss'; import { createRoot } from 'react-dom/client'; import { App } from './App';
+    const extras = import.meta.webpackContext('./extras', { regExp: /^\\..*\\.js$/ });
+    window.values = { env: import.meta.env.PUBLIC_N, config: import.meta.env.CONFIG, extra: extras.keys().map((key) => extras(key).default)[0] };
+    createRoot(document.getElementById('root')).render(<App />);`,
+};
+
+const part = (...names) => fc.constantFrom(...(names.length ? names : Object.keys(PARTS)));
+const step = fc.oneof(
+  { weight: 2, arbitrary: fc.tuple(fc.constant('edit'), part()) },
+  fc.tuple(fc.constant('editQuickly'), fc.array(fc.tuple(part(), fc.nat(250)), { minLength: 2, maxLength: 5 })),
+  fc.tuple(fc.constant('saveDuringBuild'), part('partial', 'script', 'template', 'env')),
+  fc.tuple(fc.constant('breakAndMend'), part('script', 'route', 'app', 'partial', 'template')),
+  fc.tuple(fc.constant('deleteAndRestore'), part('script', 'route', 'app', 'partial', 'template')),
+  fc.tuple(fc.constant('remove'), part('env', 'extra')),
+  fc.tuple(fc.constant('rename'), part('script', 'route', 'partial', 'extra')),
+  fc.tuple(fc.constant('restart'), fc.constantFrom('SIGINT', 'SIGKILL'), fc.option(part())),
+  fc.tuple(fc.constant('editConfig')),
+);
+
+class World {
+  count = 0;
+  values = { config: 0 };
+  files = Object.fromEntries(Object.entries(PARTS).map(([name, { file }]) => [name, file]));
+  site = project(FIXED, config(0));
+
+  next(name) {
+    return { [this.files[name]]: PARTS[name].text((this.values[name] = ++this.count)) };
+  }
+
+  edit = (name) => this.site.write(this.next(name));
+
+  async editQuickly(saves) {
+    for (const [name, pause] of saves) await sleep(pause, this.edit(name));
+  }
+
+  async saveDuringBuild(name) {
+    this.edit('partial');
+    this.site.write({ 'pending.json': this.next(name) });
+    await this.site.build();
+  }
+
+  /** Both the server and a cached build see the broken state. */
+  async whileBroken(name, damage) {
+    const errors = () => this.site.server.output.split('ERROR').length;
+    const before = errors();
+    damage();
+    await Promise.all([
+      this.site.run([], {}),
+      until(
+        () => errors() > before,
+        () => this.site.server.output.slice(-500),
+      ),
+    ]);
+    this.edit(name);
+  }
+
+  breakAndMend = (name) => this.whileBroken(name, () => this.site.write({ [this.files[name]]: PARTS[name].broken }));
+  deleteAndRestore = (name) => this.whileBroken(name, () => this.site.remove(this.files[name]));
+
+  remove(name) {
+    rmSync(this.site.path(this.files[name]), { force: true });
+    this.values[name] = undefined;
+  }
+
+  /** To another name under which the same import finds it. */
+  rename(name) {
+    const swaps = {
+      '.jsx': '.tsx',
+      '.tsx': '.jsx',
+      '/_part': '/part',
+      '/part': '/_part',
+      '/a.js': '/b.js',
+      '/b.js': '/a.js',
+    };
+    const from = this.files[name];
+    const [old, renamed] = Object.entries(swaps).find(([text]) => from.includes(text));
+    this.files[name] = from.replace(old, renamed);
+    if (this.site.exists(from)) renameSync(this.site.path(from), this.site.path(this.files[name]));
+    this.edit(name);
+  }
+
+  async restart(signal, editedMeanwhile) {
+    this.site.server?.kill(signal);
+    await this.site.server?.done;
+    if (editedMeanwhile) this.edit(editedMeanwhile);
+    this.port ??= await freePort();
+    this.site.server = this.site.webpack(['serve', '--port', String(this.port)]);
+    await this.site.server.prints(/Built|ERROR/);
+    this.page ??= await visit('about:blank', { lenient: true });
+    await this.page.goto(`http://localhost:${this.port}/`);
+  }
+
+  editConfig() {
+    this.site.configure(config((this.values.config = ++this.count)));
+    return this.restart('SIGINT');
+  }
+
+  shown = () =>
+    this.page
+      .evaluate(() => {
+        const texts = [...document.querySelectorAll('b')].map((element) => [element.id, element.textContent]);
+        const overlay = Boolean(document.getElementById('webpack-dev-server-client-overlay'));
+        return {
+          ...window.values,
+          ...Object.fromEntries(texts),
+          partial: getComputedStyle(document.body).order,
+          overlay,
+        };
+      })
+      .then(
+        ({ overlay, ...values }) => ({
+          overlay,
+          ...Object.fromEntries(Object.entries(values).map(([name, n]) => [name, n && Number(n)])),
+        }),
+        () => ({}),
+      );
+
+  async check() {
+    const { site } = this;
+    await site.build();
+    const cached = site.contents();
+    site.remove('dist');
+    await site.build(['--no-cache']);
+    expect(cached).toEqual(site.contents());
+
+    const wanted = { ...this.values, overlay: false };
+    const right = (seen) => Object.keys(wanted).every((name) => seen[name] === wanted[name]);
+    let seen;
+    await until(async () => right((seen = await this.shown()))).catch(() => expect(seen).toEqual(wanted));
+  }
+}
+
+const runs = fc.sample(fc.array(step, { minLength: STEPS, maxLength: STEPS }), { seed: SEED, numRuns: RUNS });
+
+browserTest.each(runs.map((steps, index) => [index, steps]))(
+  `run %i of seed ${SEED} is never stale`,
+  async (_, steps) => {
+    const world = new World();
+    for (const name of Object.keys(PARTS)) world.edit(name);
+    await world.restart();
+    await world.check();
+    for (const [index, [action, ...args]] of steps.entries()) {
+      try {
+        await world[action](...args);
+        await world.check();
+      } catch (error) {
+        const last = JSON.stringify(steps.slice(Math.max(0, index - 3), index + 1));
+        throw new Error(`At step ${index}, after ${last}:\n${error.message}`, { cause: error.cause });
+      }
+    }
+  },
+  120_000 + STEPS * 30_000,
+);

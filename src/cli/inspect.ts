@@ -32,6 +32,7 @@ const PREPROCESSORS: Record<string, string> = { scss: 'sass-loader', sass: 'sass
 function loaderName(loader: string, path: string, query: string): string | [] {
   const own = OWN_LOADER.exec(toPosix(loader))?.[1];
   if (own === 'style-language') return PREPROCESSORS[languageOf(path, query)] ?? [];
+  if (own === 'postcss' || own === 'babel') return `${own}-loader`;
   return own ? `webpack-prefab:${own}` : (PACKAGE_IN_PATH.exec(toPosix(loader))?.[1] ?? loader);
 }
 

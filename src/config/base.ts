@@ -3,6 +3,7 @@ import { merge } from 'webpack-merge';
 import { OutputGuardPlugin } from '../features/clean/output-guard';
 import { kindConfig } from '../features/kinds/config';
 import { StylesPlugin } from '../features/styles/plugin';
+import { LateDefaults } from '../kit/fragment';
 import type { Project } from '../kit/project';
 import { PrefabPlugin } from './final-config';
 import type { Settings } from './layers';
@@ -23,12 +24,18 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       pathinfo: false,
     },
     optimization: {
-      minimize: project.enabled('minify'),
       splitChunks: { cacheGroups: { default: false, defaultVendors: false } },
     },
-    // webpack's size hints count bytes before gzip; `budgets` takes their place.
-    performance: false,
-    plugins: [new PrefabPlugin(settings, project), new OutputGuardPlugin(), new StylesPlugin(project)],
+    plugins: [
+      new PrefabPlugin(settings, project),
+      new LateDefaults((options) => {
+        options.optimization.minimize ??= project.enabled('minify');
+        // webpack's size hints count bytes before gzip; `budgets` takes their place.
+        options.performance ??= false;
+      }),
+      new OutputGuardPlugin(),
+      new StylesPlugin(project),
+    ],
   };
   const { cli, serve, watch } = project.commandLine;
   return merge(base, project.engine.base(cli && !serve && !watch), kindConfig(project, settings.library ?? {}));

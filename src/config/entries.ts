@@ -1,7 +1,8 @@
+import { join, resolve } from 'node:path';
 import type { Configuration } from 'webpack';
 import type { Entries } from '../kit/project';
 import { globByName, isGlob } from '../shared/glob';
-import { isFile } from '../shared/util';
+import { isFile, relativePath } from '../shared/util';
 
 export function resolveEntries(root: string, entry: Configuration['entry']): Entries {
   if (typeof entry === 'string' && isGlob(entry)) {
@@ -22,4 +23,16 @@ export function resolveEntries(root: string, entry: Configuration['entry']): Ent
       : local(entry),
     globbed: new Map(),
   };
+}
+
+/** The top-level folders of the project that hold its sources. */
+export function sourceFolders(root: string, entry: Configuration['entry']): string[] {
+  const requests = (value: unknown): string[] => {
+    if (typeof value === 'string') return [value];
+    return typeof value === 'object' && value ? Object.values(value).flatMap(requests) : [];
+  };
+  const tops = requests(entry).map((request) => relativePath(root, resolve(root, request)).split('/')[0]!);
+  return [...new Set(['src', ...tops])]
+    .filter((top) => !['', '..', 'node_modules'].includes(top))
+    .map((top) => join(root, top));
 }

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs';
+import type { Dirent } from 'node:fs';
 import { join, posix, type ParsedPath } from 'node:path';
 import type { PathData } from 'webpack';
 import type { Filenames, LibraryOptions } from '../kit/project';
 import { BUILT_IN_QUERY } from '../kit/rules';
 import { ASSET_FILE } from '../shared/file-types';
+import { isInside } from '../shared/util';
 
 const LIBRARY_EXTENSIONS = { esm: 'mjs', cjs: 'cjs', umd: 'umd.js' };
 
@@ -20,10 +21,8 @@ const UNSAFE = /[\s%#?,'"()[\]<>&\\\0]/g;
 export type Folders = (source: ParsedPath) => string;
 
 /** Without a hash, two `logo.png` would collide. So an asset keeps its folders, unless it is alone with its name in `src/`. */
-export function distinctFolders(root: string): { folders: Folders; duplicates: string[] } {
-  const paths = existsSync(join(root, 'src'))
-    ? readdirSync(join(root, 'src'), { recursive: true, withFileTypes: true })
-    : [];
+export function distinctFolders(root: string, tree: Dirent[]): { folders: Folders; duplicates: string[] } {
+  const paths = tree.filter(({ parentPath }) => isInside(join(root, 'src'), parentPath));
   const counts = new Map<string, number>();
   for (const { name } of paths) counts.set(name, (counts.get(name) ?? 0) + 1);
   const alone = new Set(

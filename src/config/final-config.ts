@@ -34,6 +34,10 @@ export class PrefabPlugin {
 
   apply(compiler: Compiler): void {
     const { options } = compiler;
+    if (options.plugins.filter((plugin) => plugin && 'prefabSummary' in plugin).length > 1)
+      fail(
+        'two of its results were merged, which would process each file twice. Give one call both sets of options, as in createConfig(base, more), or merge plain webpack on top.',
+      );
     if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
     logger(compiler).debug(`The env is "${this.#env.name}", chosen by ${this.#env.reason}.`);
     // Only as an object can it be merged with the aliases of a rule.

@@ -6,12 +6,13 @@ import { createPublicEnv } from '../features/define/public-env';
 import type { MinifyOptions } from '../features/minify/options';
 import { resolvePages } from '../features/pages/resolve';
 import { createStyleChain } from '../features/styles/chain';
-import type { Context, Project } from '../kit/project';
+import type { Context, Layout, Project } from '../kit/project';
 import { readPackage, runtimeDependencies } from '../shared/packages';
 import { fail } from '../shared/schema';
 import { resolveTargets } from '../shared/targets';
-import { realPath } from '../shared/util';
-import { resolveEntries } from './entries';
+import { once, realPath } from '../shared/util';
+import { findLinkedPackages, listTree, workspaceOf } from '../shared/workspace';
+import { resolveEntries, sourceFolders } from './entries';
 import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
 import type { Settings } from './layers';
 import { builtIns } from './registry';
@@ -60,27 +61,34 @@ export function createProject(settings: Settings, engine: Engine): Project {
         ? filenames[key]
         : fail(`filename("${key}") is unknown. The keys are: ${Object.keys(filenames).join(', ')}.`),
   };
-  const unhashed = enabled('hashing') ? undefined : distinctFolders(root);
+  const entries = resolveEntries(root, settings.entry);
+  const layout: Layout = {
+    root,
+    packageFolder,
+    workspaceFolder: workspaceOf(packageFolder),
+    linkedPackages: once(() => findLinkedPackages(packageFolder, packageJson)),
+    sourceTree: once(() => sourceFolders(root, entries.entry).flatMap(listTree)),
+  };
+  const unhashed = enabled('hashing') ? undefined : distinctFolders(root, layout.sourceTree());
   const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
   const styles = createStyleChain(settings.fragmentOptions('css'), shared, {
     engine,
     minify: minifyCss,
     fileName: assetNamer(filenames.css, unhashed?.folders),
-    packageFolder,
+    layout,
     packageJson,
   });
-  const entries = resolveEntries(root, settings.entry);
   const { publicDir } = settings.fragmentOptions<CopyOptions>('copy');
 
   return {
     ...shared,
     ...entries,
+    ...layout,
     context: Object.freeze({ ...shared, styleLoaders: styles.use }),
     engine,
     commandLine,
     publicEnv: createPublicEnv(shared, env.chain, settings.fragmentOptions('define')),
     packageJson,
-    packageFolder,
     cacheFolder: join(packageFolder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
     namePatterns: [filenames, defaultFilenames(true, format), defaultFilenames(false, format)].flatMap(Object.values),
     format,

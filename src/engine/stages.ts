@@ -4,6 +4,8 @@
  */
 export const STAGES = {
   processAssets: {
+    /** PRE_PROCESS */
+    moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
     /** OPTIMIZE_COMPATIBILITY */
@@ -12,6 +14,8 @@ export const STAGES = {
     beforeMinify: 399,
     /** OPTIMIZE_SIZE */
     minify: 400,
+    /** After other plugins' banners, and before DEV_TOOLING. */
+    shebang: 499,
     /** After OPTIMIZE_HASH, so that nothing changes a copied file. */
     copy: 2501,
     /** Only now are the bytes final. */

@@ -35,6 +35,14 @@ export interface CacheControl {
   isCache(folder: string): boolean;
 }
 
+/** Which tsconfig's `paths` hold for which importers. */
+export interface PathSettings {
+  main: string;
+  others: [covers: (file: string) => boolean, tsconfig: string][];
+  /** The importers for which none does. */
+  packages: RegExp;
+}
+
 /** What the rules do with one request. */
 export interface Effects {
   layers: string[];
@@ -47,9 +55,9 @@ export interface Effects {
 export interface Engine {
   /** What every config needs. `runsOnce` says that no second build follows in this process. */
   base(runsOnce: boolean): Configuration;
-  cache(directory: string, maxAge: number): Configuration;
+  cache(): Configuration;
   /** Nothing where the final config has no persistent cache. */
-  cacheOf(compiler: Compiler): CacheControl | undefined;
+  cacheOf(compiler: Compiler, directory: string, maxAge: number): CacheControl | undefined;
   css: {
     /** The extractor's loader. */
     loader(): string;
@@ -64,11 +72,17 @@ export interface Engine {
     /** The text of one extracted stylesheet. */
     contentOf(module: Module): string | undefined;
   };
+  /** Does nothing where the user has given the resolver a tsconfig. */
+  followPaths(compiler: Compiler, configs: PathSettings): void;
+  /** Keeps files out of `import()` with a variable. */
+  leaveOutOfContexts(compiler: Compiler, files: RegExp): void;
+  /** Has an installed package run the `.js` that it ships, where a `.ts` lies beside it. */
+  preferShippedScripts(compiler: Compiler): void;
   hasPlugin(compiler: Compiler, plugin: KnownPlugin): boolean;
-  /** `read` is called before each build. */
-  define(compiler: Compiler, read: () => Definitions): void;
-  /** The names in the config's own DefinePlugins, with an object's members spelt out too. */
-  definedNames(compiler: Compiler): Set<string>;
+  /** `read` is called for each build, with the names that other plugins define. */
+  define(compiler: Compiler, read: (taken: Set<string>) => Definitions): void;
+  /** All that plugins have defined so far. */
+  definedNames(compilation: Compilation): Set<string>;
   rewriteProblems(compiler: Compiler, rewrite: (problems: Error[], compilation: Compilation) => Error[]): void;
   /** Has the runtime check lazy chunks, against hashes that it holds as these placeholders. */
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;

@@ -6,7 +6,31 @@ export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.
 /** The number of cells up to the last one that holds something. */
 export const filledWidth = (cells: string[]): number => cells.findLastIndex((cell) => cell.trim() !== '') + 1;
 
-export const parserOptions = (separator: string): object => ({
+const QUOTED = /"[^"]*"/g;
+const SAMPLE_LENGTH = 65_536;
+
+/** Whether a space follows each separator, as people type it, in most of the first lines and in the header. */
+function isSpaced(text: string, separator: string): boolean {
+  const lines = text
+    .slice(0, SAMPLE_LENGTH)
+    .replace(QUOTED, '""')
+    .split(/[\r\n]+/, SAMPLE_ROWS)
+    .filter((line) => line.trim());
+  // One word above such lines is the header of a list of names like `Smith, Anna`. More words are a title.
+  if (!lines[0]?.includes(separator) && !/\s/.test(lines[0] ?? '')) return false;
+  const rows = lines.filter((line) => line.includes(separator));
+  const spaced = rows.map(
+    (line) =>
+      line
+        .split(separator)
+        .slice(1)
+        .every((cell) => !cell || cell.startsWith(' ')) && line.includes(`${separator} `),
+  );
+  return separator !== '\t' && spaced[0] === true && spaced.filter(Boolean).length > rows.length / 2;
+}
+
+export const parserOptions = (text: string, separator: string): object => ({
+  ltrim: isSpaced(text, separator),
   delimiter: separator,
   record_delimiter: ['\r\n', '\n', '\r'],
   relax_column_count: true,
@@ -40,7 +64,7 @@ export function countTitleRows(rows: string[][]): number {
 
 /** How well a separator explains the first rows: the share of them that are as wide as the header. */
 function score(sample: string, separator: string, truncated: boolean): { fit: number; width: number } {
-  const options = { ...parserOptions(separator), to: SAMPLE_ROWS, skip_records_with_error: true };
+  const options = { ...parserOptions(sample, separator), to: SAMPLE_ROWS, skip_records_with_error: true };
   const all = (parse(sample, options) as string[][]).filter((cells) => !isBlank(cells));
   const titles = countTitleRows(all);
   // Split at its decimal commas, `name;price` above `tea;1,50` would pass for a title above a header.
@@ -57,7 +81,7 @@ function score(sample: string, separator: string, truncated: boolean): { fit: nu
 }
 
 export function detectSeparator(text: string, usual: string): string {
-  const sample = text.slice(0, 65_536);
+  const sample = text.slice(0, SAMPLE_LENGTH);
   const present = SEPARATORS.filter((separator) => sample.includes(separator));
   if (present.every((separator) => separator === usual)) return usual;
   const ranked = present

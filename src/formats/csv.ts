@@ -11,7 +11,7 @@ interface Table {
 }
 
 function readRows(text: string, separator: string, skipped: number): Table {
-  const options = parserOptions(separator);
+  const options = parserOptions(text, separator);
   const countLines = (rows: string[][]): number =>
     rows.reduce((lines, cells) => lines + lineAt(cells.join(' '), Infinity), skipped + 1);
   let all: string[][];

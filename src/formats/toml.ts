@@ -2,6 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import { InputError, lineAt } from '../shared/errors';
 import { MAX_DEPTH, tooDeep } from '../shared/limits';
 import { decodeText } from '../shared/text';
+import { blameOddSpace } from './odd-spaces';
 
 export function decodeToml(bytes: Buffer): string {
   const text = decodeText(bytes);
@@ -46,9 +47,7 @@ export function parseToml(text: string): unknown {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     if (error.message.includes('excessively nested')) throw tooDeep();
-    throw new InputError(`${error.message.split('\n')[0]!.replace('Invalid TOML document: ', '')}.`, {
-      line: error.line,
-      column: error.column,
-    });
+    const cause = `${error.message.split('\n')[0]!.replace('Invalid TOML document: ', '')}.`;
+    throw blameOddSpace(text, new InputError(cause, { line: error.line, column: error.column }));
   }
 }

@@ -1,6 +1,7 @@
 import * as yaml from 'js-yaml';
 import { InputError } from '../shared/errors';
 import { MAX_ALIAS_GROWTH, MAX_DEPTH, tooDeep } from '../shared/limits';
+import { blameOddSpace, refuseOddStructure } from './odd-spaces';
 
 const tag = (name: string): string => `tag:yaml.org,2002:${name}`;
 
@@ -51,12 +52,13 @@ export function parseYaml(text: string): unknown {
     if (error.reason.includes('maxDepth')) throw tooDeep();
     const hint = /^unknown .*tag/.test(error.reason) ? ' Remove the tag, or import the file with ?raw.' : '';
     const position = error.mark ? { line: error.mark.line + 1, column: error.mark.column + 1 } : {};
-    throw new InputError(`${error.reason}.${hint}`, position);
+    throw blameOddSpace(text, new InputError(`${error.reason}.${hint}`, position));
   }
   if (text.includes('*') && expandedSize(documents, new Map(), 0) > 2 * text.length + MAX_ALIAS_GROWTH) {
     throw new InputError(
       `its aliases expand past the limit of ${MAX_ALIAS_GROWTH.toLocaleString('en')} values and characters. Use fewer.`,
     );
   }
+  refuseOddStructure(text, documents);
   return documents.length > 1 ? documents : (documents[0] ?? null);
 }

@@ -1,4 +1,4 @@
-import type { Configuration } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
 import type { Shape } from '../shared/schema';
 import type { Project } from './project';
 
@@ -18,3 +18,15 @@ export const defineFragment =
     fragment: BuiltInFragment<Options, Defaults>,
   ): BuiltInFragment<Options, Defaults> =>
     fragment;
+
+/**
+ * Sets what the user has left unset. A flag such as `--performance-hints` cannot reach into a value that is no object, so
+ * such a value must not be in the config.
+ */
+export class LateDefaults {
+  constructor(private readonly fill: (options: Compiler['options']) => void) {}
+
+  apply({ options }: Compiler): void {
+    this.fill(options);
+  }
+}

@@ -1,7 +1,9 @@
+import type { Dirent } from 'node:fs';
 import type { Configuration, PathData, RuleSetUseItem } from 'webpack';
 import type { Engine } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
 import type { Mode } from '../shared/targets';
+import type { LinkedPackage } from '../shared/workspace';
 import type { CommandLine } from './command-line';
 
 export type Kind = 'app' | 'library' | 'ssr';
@@ -75,11 +77,15 @@ export interface Page extends PageOptions {
 
 /** What code and templates may know of the environment. */
 export interface PublicEnv {
-  prefix: string;
+  prefixes: string[];
   /** The `.env` files that count, whether or not they exist, weakest first. */
   files: string[];
   /** The values as last read. */
   current(): Record<string, unknown>;
+  /** What the files set, and code does not get. */
+  privateNames(): string[];
+  /** Of values that come out other than they look. */
+  warnings(): string[];
   refresh(): void;
 }
 
@@ -102,14 +108,25 @@ export interface Entries {
   globbed: Map<string, string>;
 }
 
+/** Where the project's files are. */
+export interface Layout {
+  root: string;
+  packageFolder: string;
+  /** The root of the monorepo that the package is part of, or else the package's own folder. */
+  workspaceFolder: string;
+  /** The real folders of the dependencies that are links to sources. */
+  linkedPackages(): LinkedPackage[];
+  /** Each file and folder under `src/`, and under the other top-level folders that hold an entry. */
+  sourceTree(): Dirent[];
+}
+
 /** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
-export interface Project extends Omit<Context, 'styleLoaders'>, Entries {
+export interface Project extends Omit<Context, 'styleLoaders' | 'root'>, Entries, Layout {
   context: Context;
   engine: Engine;
   commandLine: CommandLine;
   publicEnv: PublicEnv;
   packageJson: PackageJson;
-  packageFolder: string;
   /** Where this package keeps what it can do without. */
   cacheFolder: string;
   /** Every pattern of file names that the project's builds use, with hashes and without. */

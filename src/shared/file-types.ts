@@ -1,4 +1,4 @@
-import { withoutQuery } from './util';
+import { isFile, NODE_MODULES, withoutQuery } from './util';
 
 const endingIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.join('|')})$`, 'i');
 
@@ -38,3 +38,12 @@ export const isStyleOnly = (requests: string[] = []): boolean =>
 export const isScript = (name: string): boolean => PLAIN_SCRIPT.test(withoutQuery(name));
 
 export const isCss = (name: string): boolean => withoutQuery(name).endsWith('.css');
+
+/** Files that an import gives the content of. */
+export const CONTENT_FILE = /\.(?:txt|html?|md|markdown|csv|tsv|xml|ya?ml|toml|json5|gltf)$/i;
+
+/** The script that an installed package has compiled from this source, and ships beside it. */
+export function compiledTwin(file: string): string | undefined {
+  if (!COMPILED_SCRIPT.test(file) || !NODE_MODULES.test(file)) return undefined;
+  return [file.replace(/[jt]sx?$/i, 'js')].find(isFile);
+}

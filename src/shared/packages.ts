@@ -9,6 +9,7 @@ export interface PackageJson {
   version?: string;
   type?: string;
   packageManager?: string;
+  workspaces?: unknown;
   babel?: unknown;
   postcss?: unknown;
   dependencies?: Record<string, string>;

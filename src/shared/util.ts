@@ -98,3 +98,9 @@ export function applyEdits(source: string, edits: Edit[]): string {
 }
 
 export type SourceMap = { version: 3; file: string; sources: string[]; names: string[]; mappings: string };
+
+/** Computes when first asked. */
+export function once<T>(compute: () => T): () => T {
+  let box: [T] | undefined;
+  return () => (box ??= [compute()])[0];
+}

@@ -123,7 +123,7 @@ test('a merged entry, output, target and extensions all count', async () => {
       'app/b.js': 'self.x = "plain"',
       'app/b.web.js': 'self.x = "web"',
       'app/print.css': 'a { top: 0 }',
-      'out/stale.txt': '',
+      'out/js/stale.0123abcd.js': '',
     },
     "merge(createConfig({ hashing: false }), { entry: { a: './app/a.js', print: './app/print.css' }, target: 'web', output: { path: __dirname + '/out' }, resolve: { extensions: ['.web.js'] } })",
   );

@@ -4,11 +4,12 @@ import { isFile, memo } from '../../shared/util';
 import { STAGES } from '../stages';
 import type { CacheControl } from '../types';
 
-export function cache(directory: string, maxAge: number): Configuration {
+/** The cache's other settings wait for `cacheOf`, since they would be invalid beside a merged `type: 'memory'`. */
+export function cache(): Configuration {
   // A hash is consulted when a time differs, so a fresh checkout can use a restored cache.
   const careful = { timestamp: true, hash: true };
   return {
-    cache: { type: 'filesystem', cacheDirectory: directory, maxAge },
+    cache: { type: 'filesystem' },
     // By default webpack trusts a package's version, and so misses a patched file.
     snapshot: { managedPaths: [], module: { ...careful }, resolve: { ...careful } },
   };
@@ -26,20 +27,22 @@ function rebuildImpure(compiler: Compiler, isPure: (loader: string) => boolean):
   });
 }
 
-export function cacheOf(compiler: Compiler): CacheControl | undefined {
+export function cacheOf(compiler: Compiler, directory: string, maxAge: number): CacheControl | undefined {
   const { options } = compiler;
   const { cache } = options;
   if (!cache || cache.type !== 'filesystem') return undefined;
+  cache.cacheDirectory ??= directory;
+  cache.maxAge ??= maxAge;
   const { defaultConfig = [], ...others } = cache.buildDependencies ?? {};
   const [configFiles = [], listed = []] = [defaultConfig, Object.values(others).flat()].map((items) =>
     items.map((item) => (typeof item === 'string' ? item : item.dependency)),
   );
   return {
-    directory: cache.cacheDirectory!,
+    directory: cache.cacheDirectory,
     configFiles: [...configFiles, ...listed],
     place: (name) => cache.cacheLocation ?? join(cache.cacheDirectory!, (cache.name ??= name)),
     version: cache.version,
-    maxAge: cache.maxAge ?? Infinity,
+    maxAge: cache.maxAge,
     open(version, isPure) {
       cache.version = version;
       // A hash is taken after the file was read, and under watch files are often saved in between.

@@ -1,24 +1,32 @@
-import type { Compiler } from 'webpack';
+import type { Compilation, Compiler } from 'webpack';
 import { isPlainObject } from '../../shared/schema';
 import type { Definitions } from '../types';
-import { pluginsNamed } from './plugins';
 
-export function definedNames(compiler: Compiler): Set<string> {
-  const names = (definitions: object): string[] =>
-    Object.entries(definitions).flatMap(([name, value]) => [
-      name,
-      ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
-    ]);
-  const plugins = pluginsNamed(compiler, 'DefinePlugin') as { definitions: object }[];
-  return new Set(plugins.flatMap(({ definitions }) => names(definitions)));
-}
+/** The names in some definitions, with an object's members spelt out too. */
+const namesIn = (definitions: object): string[] =>
+  Object.entries(definitions).flatMap(([name, value]) => [
+    name,
+    ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
+  ]);
 
-/** DefinePlugin reads its object anew for each compilation, and rebuilds the modules whose values changed. */
-export function define(compiler: Compiler, read: () => Definitions): void {
+export const definedNames = (compilation: Compilation): Set<string> =>
+  new Set(namesIn(compilation.compiler.webpack.DefinePlugin.getCompilationHooks(compilation).definitions.call({})));
+
+/**
+ * DefinePlugin reads its object anew for each compilation, and rebuilds the modules whose values changed. Ours comes after
+ * those that the user's plugins apply, to see what they have taken, and before webpack's own.
+ */
+export function define(compiler: Compiler, read: (taken: Set<string>) => Definitions): void {
+  const { DefinePlugin } = compiler.webpack;
   const definitions: Definitions = {};
-  compiler.hooks.compile.tap('PrefabDefine', () => {
-    for (const name of Object.keys(definitions)) delete definitions[name];
-    Object.assign(definitions, read());
+  compiler.hooks.environment.tap('PrefabDefine', () => {
+    compiler.hooks.compilation.tap('PrefabDefine', (compilation) => {
+      if (compilation.compiler !== compiler) return;
+      const taken = definedNames(compilation);
+      if (compiler.options.dotenv) taken.add('import.meta.env');
+      for (const name of Object.keys(definitions)) delete definitions[name];
+      Object.assign(definitions, read(taken));
+    });
+    new DefinePlugin(definitions).apply(compiler);
   });
-  new compiler.webpack.DefinePlugin(definitions).apply(compiler);
 }

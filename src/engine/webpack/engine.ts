@@ -10,6 +10,7 @@ import { extendRuntime } from './integrity';
 import { compileLazily } from './lazy-compilation';
 import { ModuleUrlPlugin } from './module-url';
 import { hasPlugin } from './plugins';
+import { followPaths, preferShippedScripts } from './resolving';
 import { SourceEncodingPlugin } from './source-encoding';
 import { css } from './styles';
 
@@ -29,6 +30,9 @@ export const webpackEngine: Engine = {
   cache,
   cacheOf,
   css,
+  followPaths,
+  preferShippedScripts,
+  leaveOutOfContexts: (compiler, files) => new compiler.webpack.ContextExclusionPlugin(files).apply(compiler),
   hasPlugin,
   define,
   definedNames,

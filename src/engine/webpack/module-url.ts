@@ -1,11 +1,9 @@
 import type { Compiler, javascript } from 'webpack';
+import { replaceSourceUrls, runningUrl } from '../running-url';
 
 interface ParserOptions {
   importMeta?: boolean | string | { url?: boolean };
 }
-
-const FILE_URL = String.raw`"file://" + encodeURI(__filename.replace(/\\/g, "/").replace(/^(?=\w:)/, "/")).replace(/[#?]/g, encodeURIComponent)`;
-const RUNNING_URL = `(typeof __filename === "string" ? ${FILE_URL} : self.document ? self.document.baseURI : self.location.href)`;
 
 /**
  * Has `import.meta.url` tell where the code runs. webpack writes the source's path into the bundle, which is wrong on any
@@ -17,11 +15,12 @@ export class ModuleUrlPlugin {
     const handle = (parser: javascript.JavascriptParser, { importMeta }: ParserOptions): void => {
       if (importMeta === false || (typeof importMeta === 'object' && importMeta.url === false)) return;
       parser.hooks.expression.for('import.meta.url').tap('PrefabModuleUrl', (expression) => {
-        const code = compiler.options.output.module ? 'import.meta.url' : RUNNING_URL;
+        const code = runningUrl(compiler);
         parser.state.module.addPresentationalDependency(new ConstDependency(code, expression.range!));
         return true;
       });
     };
+    replaceSourceUrls(compiler);
     // By now a DefinePlugin of the user's has gone first, and webpack's own handling is still to come.
     compiler.hooks.environment.tap('PrefabModuleUrl', () =>
       compiler.hooks.compilation.tap('PrefabModuleUrl', (_compilation, { normalModuleFactory }) => {

@@ -1,5 +1,5 @@
 import type { Module, RuleSetRule } from 'webpack';
-import { defineFragment } from '../../kit/fragment';
+import { defineFragment, LateDefaults } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import { ASSET_FILE, IMAGE_OR_FONT } from '../../shared/file-types';
 import * as is from '../../shared/schema';
@@ -53,6 +53,9 @@ export const assets = defineFragment<AssetsOptions>()({
       // html-webpack-plugin loads a template through a loader of its own.
       { test: /\.html?$/i, issuer: /./, type: 'javascript/auto', use: [require.resolve('./html.loader')] },
     ];
-    return { module: { rules, parser: { asset: { dataUrlCondition: inlineBelow(inlineLimit) } } } };
+    const inlining = new LateDefaults(({ module: { parser } }) => {
+      parser.asset = { dataUrlCondition: inlineBelow(inlineLimit), ...parser.asset };
+    });
+    return { module: { rules }, plugins: [inlining] };
   },
 });

@@ -8,15 +8,20 @@ export interface CacheOptions {
   directory?: string;
 }
 
-const TWO_WEEKS = 14 * 24 * 60 * 60 * 1000;
-
 export const cache = defineFragment<CacheOptions>()({
   shape: { directory: is.name },
   config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
     const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
-      ...engine.cache(directory ? resolve(root, directory) : cacheFolder, TWO_WEEKS),
-      plugins: [new CachePlugin(name, { targets, '--env': commandLine.env, options: allOptions }, engine)],
+      ...engine.cache(),
+      plugins: [
+        new CachePlugin(
+          name,
+          directory ? resolve(root, directory) : cacheFolder,
+          { targets, '--env': commandLine.env, BABEL_ENV: process.env.BABEL_ENV, options: allOptions },
+          engine,
+        ),
+      ],
     };
   },
 });

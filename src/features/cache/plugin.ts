@@ -11,6 +11,7 @@ import { Ledger } from './ledger';
 import { lock } from './lock';
 import { digestInputs, recordInputs } from './version';
 
+const TWO_WEEKS = 14 * 24 * 60 * 60 * 1000;
 const OWN_FOLDER = /^[\w-]+-[\da-f]{8}$/;
 
 /** Loaders whose result is all that they do. ts-loader, for one, checks types and writes declarations as well. */
@@ -26,12 +27,13 @@ const isPure = (loader: string): boolean => isInside(join(__dirname, '..'), load
 export class CachePlugin {
   constructor(
     private readonly name: string,
+    private readonly directory: string,
     private readonly inputs: object,
     private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
-    const cache = this.engine.cacheOf(compiler);
+    const cache = this.engine.cacheOf(compiler, this.directory, TWO_WEEKS);
     if (!cache) return;
     const { name, context, output } = compiler.options;
     const index = siblingsOf(compiler)

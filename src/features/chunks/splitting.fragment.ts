@@ -34,7 +34,7 @@ export const splitting = defineFragment<SplittingOptions>()({
     return {
       optimization: {
         // With a runtime each, two entries on one page would each get their own instance of a module.
-        runtimeChunk: 'single',
+        runtimeChunk: { name: 'runtime' },
         splitChunks: {
           cacheGroups: {
             ...Object.fromEntries(named),

@@ -4,6 +4,7 @@ import type { Compilation } from 'webpack';
 import { publicPathOf } from '../../kit/compilation';
 import { decodeUrl, escapeRegExp, isFile, relativePath, withoutQuery } from '../../shared/util';
 
+const USUAL_HASH_LENGTH = 8;
 const SIDECAR = /\.(?:map|LICENSE\.txt)$/;
 const HOT_UPDATE = /\.hot-update\.(?:js|json)$/;
 const NAME_PART = /\[(\w+)(?::(\d+))?\]/;
@@ -14,9 +15,9 @@ function namesOf(pattern: string, hashLength: number): RegExp {
   const source = withoutQuery(pattern)
     .split(/(\[\w+(?::\d+)?\])/)
     .map((part) => {
-      const [, key, length = hashLength] = NAME_PART.exec(part) ?? [];
+      const [, key, length] = NAME_PART.exec(part) ?? [];
       if (!key) return escapeRegExp(part);
-      if (key.endsWith('hash')) return `([\\da-f]{${length}})`;
+      if (key.endsWith('hash')) return `([\\da-f]{${length ?? hashLength}}|[\\da-f]{${length ?? USUAL_HASH_LENGTH}})`;
       return key === 'ext' ? '\\.\\w+' : '.*';
     });
   return new RegExp(`^${source.join('')}$`);

@@ -3,12 +3,14 @@ import * as is from '../../shared/schema';
 import type { DefineOptions } from './options';
 import { DefineEnvPlugin } from './plugin';
 
+const prefix = is.where(
+  'a prefix that is not empty (or every secret would be published)',
+  (value) => typeof value === 'string' && value.trim() !== '',
+);
+
 export const define = defineFragment<DefineOptions>()({
   shape: {
-    prefix: is.where(
-      'a prefix that is not empty (or every secret would be published)',
-      (value) => typeof value === 'string' && value.trim() !== '',
-    ),
+    prefix: is.either(prefix, is.arrayOf(prefix)),
     values: is.recordOf(
       is.where(
         'a value that can be written into the bundle',

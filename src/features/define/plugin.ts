@@ -1,8 +1,20 @@
 import type { Compiler } from 'webpack';
 import type { Definitions, Engine } from '../../engine/types';
+import { addError } from '../../kit/compilation';
 import type { PublicEnv } from '../../kit/project';
 import { toSource } from '../../shared/serialize';
 import { isFile } from '../../shared/util';
+import { findPrivateReads } from './private-reads';
+
+const toCode = (value: unknown): string =>
+  typeof value === 'object' && value ? `(${toSource(value)})` : toSource(value);
+
+/** What another plugin defines is left to it. If that is the whole object, these go in one by one. */
+function membersOf(object: string, values: Record<string, string>, whole: boolean, taken: Set<string>): Definitions {
+  const free = Object.entries(values).filter(([name]) => !taken.has(`${object}.${name}`));
+  if (whole && !taken.has(object)) return { [object]: Object.fromEntries(free) };
+  return Object.fromEntries(free.map(([name, value]) => [`${object}.${name}`, value]));
+}
 
 /** Defines `import.meta.env` and `process.env` as whole objects, and again whenever a `.env` file changes. */
 export class DefineEnvPlugin {
@@ -13,34 +25,40 @@ export class DefineEnvPlugin {
   ) {}
 
   apply(compiler: Compiler): void {
-    let definitions: Definitions;
-    const taken = this.engine.definedNames(compiler);
-    /** What a DefinePlugin of the user's names is left to it. If that is the whole object, these go in one by one. */
-    const add = (object: string, values: Record<string, string>, whole: boolean): void => {
-      const free = Object.entries(values).filter(([name]) => !taken.has(`${object}.${name}`));
-      if (whole && !taken.has(object)) definitions[object] = Object.fromEntries(free);
-      else for (const [name, value] of free) definitions[`${object}.${name}`] = value;
-    };
-    this.engine.define(compiler, () => {
-      this.env.refresh();
-      const source = (value: unknown): string =>
-        typeof value === 'object' && value ? `(${toSource(value)})` : toSource(value);
+    /** The expressions that would be undefined, though `.env` sets their variable. */
+    let hidden: string[] = [];
+    compiler.hooks.compile.tap('PrefabDefine', this.env.refresh);
+    this.engine.define(compiler, (taken) => {
       const values = Object.fromEntries(
-        Object.entries(this.env.current()).map(([name, value]) => [name, source(value)]),
+        Object.entries(this.env.current()).map(([name, value]) => [name, toCode(value)]),
       );
       const { nodeEnv } = compiler.options.optimization;
       // A merged `target` can make a server of an app, and a server has a process.env of its own.
       const server = compiler.platform.node === true && compiler.platform.browser !== true;
       if (server) values.SSR = 'true';
-      definitions = {};
-      add('import.meta.env', values, true);
-      if (this.processEnv)
-        add('process.env', { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values }, !server);
-      return definitions;
+      const objects = [
+        'import.meta.env',
+        ...(this.processEnv && !server && !taken.has('process.env') ? ['process.env'] : []),
+      ];
+      hidden = objects.flatMap((object) => this.env.privateNames().map((name) => `${object}.${name}`));
+      const withMode = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
+      return {
+        ...membersOf('import.meta.env', values, true, taken),
+        ...(this.processEnv && membersOf('process.env', withMode, !server, taken)),
+      };
     });
     compiler.hooks.thisCompilation.tap('PrefabDefine', (compilation) => {
       for (const file of this.env.files)
         (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);
+      compilation.hooks.finishModules.tap('PrefabDefine', (modules) => {
+        const defined = this.engine.definedNames(compilation);
+        const undefinedReads = hidden.filter((code) => !defined.has(code));
+        const warnings = [
+          ...this.env.warnings(),
+          ...findPrivateReads(compilation, modules, undefinedReads, this.env.prefixes),
+        ];
+        for (const warning of warnings) addError(compilation, warning, 'warnings');
+      });
     });
   }
 }

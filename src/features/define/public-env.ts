@@ -1,22 +1,37 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Context, PublicEnv } from '../../kit/project';
-import { decodeText } from '../../shared/text';
-import { isFile } from '../../shared/util';
+import { lineAt, sourceError } from '../../shared/errors';
+import { decodeText, unixLines } from '../../shared/text';
+import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
+import { Expander, type Written } from './expand';
 import type { DefineOptions } from './options';
 
-/** `${NAME}`, `${NAME:-default}` and `$NAME`. An unknown `$word` stays, since it is more likely part of a password. */
-function expand(name: string, written: Record<string, string>, seen: string[] = []): string | undefined {
-  if (process.env[name] !== undefined) return process.env[name];
-  if (seen.includes(name) || !Object.hasOwn(written, name)) return undefined;
-  return written[name]!.replace(
-    /\\\$|\$\{(\w+)(?::?-([^}]*))?\}|\$(\w+)/g,
-    (match, braced?: string, fallback?: string, bare?: string) => {
-      if (!braced && !bare) return '$';
-      const value = expand((braced ?? bare)!, written, [...seen, name]);
-      return bare ? (value ?? match) : value || (fallback ?? '');
-    },
-  );
+/** An unquoted value whose first `#` touches it, or follows the `=` and starts a word. */
+const CUT_SHORT = /^(?!\s*["'`])(?:[^#]*[^\s#]#|\s*#\S)/;
+
+function readEnvFile(root: string, file: string): [string, Written][] {
+  let text: string;
+  try {
+    text = unixLines(decodeText(readFileSync(file)));
+  } catch (error) {
+    throw sourceError(root, file, (error as Error).message);
+  }
+  const values = (require('dotenv') as typeof import('dotenv')).parse(text);
+  return Object.entries(values).map(([name, value]) => {
+    const line = [...text.matchAll(new RegExp(`^[ \\t]*(?:export\\s+)?${escapeRegExp(name)}[ \\t]*[=:](.*)`, 'gm'))].at(
+      -1,
+    );
+    const raw = line?.[1] ?? '';
+    const place = `${relativePath(root, file)}:${lineAt(text, line?.index ?? 0)}`;
+    return [name, { value, place, singleQuoted: /^\s*'/.test(raw), cutShort: CUT_SHORT.test(raw) }];
+  });
+}
+
+interface Reading {
+  values: Record<string, unknown>;
+  privateNames: string[];
+  warnings: string[];
 }
 
 /**
@@ -29,29 +44,37 @@ export function createPublicEnv(
   options: DefineOptions,
 ): PublicEnv {
   const { root, mode, kind, enabled } = context;
-  const prefix = options.prefix!;
+  const prefixes = toArray(options.prefix);
+  const isPublic = (name: string): boolean => prefixes.some((prefix) => name.startsWith(prefix));
   const files = ['', ...envChain.map((name) => `.${name}`)]
     .flatMap((name) => [`.env${name}`, `.env${name}.local`])
     .map((name) => join(root, name));
 
-  function read(): Record<string, unknown> {
-    if (!enabled('define')) return {};
-    const parse = (file: string): object =>
-      (require('dotenv') as typeof import('dotenv')).parse(decodeText(readFileSync(file)));
-    const written = Object.assign({}, ...files.filter(isFile).map(parse)) as Record<string, string>;
-    const names = [...new Set([...Object.keys(written), ...Object.keys(process.env)])]
-      .filter((name) => name.startsWith(prefix))
-      .sort();
-    return {
+  function read(): Reading {
+    if (!enabled('define')) return { values: {}, privateNames: [], warnings: [] };
+    const written = new Map(files.filter(isFile).flatMap((file) => readEnvFile(root, file)));
+    const expander = new Expander(written);
+    const names = [...new Set([...written.keys(), ...Object.keys(process.env)])].filter(isPublic).sort();
+    const values = {
       MODE: mode,
       DEV: mode === 'development',
       PROD: mode === 'production',
       SSR: kind === 'ssr',
-      ...Object.fromEntries(names.map((name) => [name, expand(name, written)])),
+      ...Object.fromEntries(names.map((name) => [name, expander.valueOf(name)])),
       ...options.values,
     };
+    const privateNames = [...written.keys()].filter((name) => !(name in values) && name !== 'NODE_ENV');
+    return { values, privateNames, warnings: [...expander.warnings] };
   }
 
-  let values: Record<string, unknown> | undefined;
-  return { prefix, files, current: () => (values ??= read()), refresh: () => (values = undefined) };
+  let reading: Reading | undefined;
+  const current = (): Reading => (reading ??= read());
+  return {
+    prefixes,
+    files,
+    current: () => current().values,
+    privateNames: () => current().privateNames,
+    warnings: () => current().warnings,
+    refresh: () => (reading = undefined),
+  };
 }

@@ -16,16 +16,20 @@ const asksForPage = ({ method, headers }: IncomingMessage): boolean =>
   method === 'GET' && Boolean(headers.accept?.startsWith('text/html'));
 
 /**
- * A page forgets a chunk that an update takes away, as when a lazy route's file is missing or its importer is broken for a
- * moment. It goes on showing that chunk's code, and no later update reaches it.
+ * A page forgets a chunk that an update takes away, as when a lazy route's file is renamed or missing, or its importer is
+ * broken for a moment. It goes on showing that chunk's code, and no later update reaches it.
  */
 function watchChunks(): (compilation: Compilation) => boolean {
-  const [known, gone] = [new Set<unknown>(), new Set<unknown>()];
+  let known: unknown[] = [];
+  let lost = false;
   return ({ chunks, errors }) => {
     const ids = new Set<unknown>([...chunks].map((chunk) => chunk.id));
-    for (const id of known) if (!ids.has(id)) gone.add(id);
-    for (const id of ids) known.add(id);
-    return !errors.length && [...ids].filter((id) => gone.delete(id)).length > 0;
+    lost ||= known.some((id) => !ids.has(id));
+    // Those that splitting makes come and go, and their modules stay.
+    known = [...chunks].filter((chunk) => !chunk.chunkReason).map((chunk) => chunk.id);
+    if (errors.length || !lost) return false;
+    lost = false;
+    return true;
   };
 }
 
@@ -54,7 +58,7 @@ export function keepPagesCurrent(compiler: Compiler): void {
     });
   });
 
-  const chunkCameBack = watchChunks();
+  const lostChunk = watchChunks();
   let built: string | undefined;
   let shown: { pages: string | undefined; hash: string | undefined } | undefined;
   onAssets(compiler, 'pageChanges', (compilation) => {
@@ -63,7 +67,7 @@ export function keepPagesCurrent(compiler: Compiler): void {
   });
   compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: STAGES.done.reloadPages }, ({ compilation }) => {
     const { hash } = compilation;
-    const pagesChanged = chunkCameBack(compilation) || (shown !== undefined && built !== shown.pages);
+    const pagesChanged = lostChunk(compilation) || (shown !== undefined && built !== shown.pages);
     // Compiling a lazy import changes the hash too, and is no edit.
     const saved = Boolean(compiler.modifiedFiles?.size || compiler.removedFiles?.size);
     if (pagesChanged || (shown && saved && hash !== shown.hash)) edits++;

@@ -1,8 +1,10 @@
 import type { Configuration } from 'webpack';
+import { LateDefaults } from '../../kit/fragment';
 import type { LibraryOptions, Project } from '../../kit/project';
 import { oldestTargets } from '../../shared/targets';
 import { LibraryExternalsPlugin, ServerExternalsPlugin } from './externals';
 import { ServerPublicPathPlugin } from './server-public-path';
+import { ShebangPlugin } from './shebang';
 
 /** A string, because webpack-merge would join an array with the user's own `target`. */
 function browserTarget({ targets }: Project): string {
@@ -38,8 +40,13 @@ function library(project: Project, { name, globals = {} }: LibraryOptions): Conf
       ...(format !== 'esm' && project.publicPath === 'auto' && { publicPath: '' }),
     },
     optimization: format === 'umd' ? {} : { nodeEnv: false },
-    node: false,
-    plugins: [new LibraryExternalsPlugin(project.packageJson, format, globals)],
+    plugins: [
+      new LibraryExternalsPlugin(project.packageJson, format, globals),
+      new ShebangPlugin(),
+      new LateDefaults((options) => {
+        if (options.node && !Object.keys(options.node).length) options.node = false;
+      }),
+    ],
   };
 }
 
@@ -57,7 +64,7 @@ function server(project: Project): Configuration {
       parser: { javascript: { url: 'relative' } },
     },
     optimization: { nodeEnv: false },
-    plugins: [new ServerExternalsPlugin(esm), ...(esm ? [new ServerPublicPathPlugin()] : [])],
+    plugins: [new ServerExternalsPlugin(esm), new ShebangPlugin(), ...(esm ? [new ServerPublicPathPlugin()] : [])],
   };
 }
 

@@ -14,7 +14,7 @@ export const minify = defineFragment<MinifyOptions>()({
   config(options, { targets, format, enabled }) {
     const minifier = new MinifierPlugin(options, targets, format === 'esm');
     return {
-      optimization: { minimize: true, minimizer: [minifier] },
+      optimization: { minimizer: [minifier] },
       plugins: [
         new MinimizerOrderPlugin(minifier),
         ...(options.html && enabled('html') ? [new HtmlMinifierPlugin()] : []),

@@ -3,10 +3,17 @@ import { STAGES } from '../../engine/stages';
 import type { HtmlPlugin } from '../../engine/types';
 import { textOf } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
+import { isPlainObject } from '../../shared/schema';
 import { isOwnPage } from '../pages/plugin';
 import { minifyCss } from '../styles/lowering/lower';
 import { minifyWithLightning } from './lightning';
 import type { MinifyOptions } from './options';
+
+const CONSOLE_METHODS =
+  `assert clear count countReset debug dir dirxml error group groupCollapsed groupEnd info log profile
+  profileEnd table time timeEnd timeLog timeStamp trace warn`
+    .split(/\s+/)
+    .map((name) => `console.${name}`);
 
 /** Our entry in `optimization.minimizer`. */
 export class MinifierPlugin {
@@ -19,8 +26,9 @@ export class MinifierPlugin {
 
   apply(compiler: Compiler): void {
     this.skipWhatIsDone(compiler);
-    if (this.options.js) this.minifyScripts(compiler);
-    if (this.options.css) this.minifyStyles(compiler);
+    const { javascript, css } = compiler.options.optimization.minimizeOptions ?? {};
+    if (this.options.js && javascript !== false) this.minifyScripts(compiler);
+    if (this.options.css && css !== false) this.minifyStyles(compiler);
   }
 
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
@@ -46,7 +54,8 @@ export class MinifierPlugin {
     const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     const swc = this.options.js === 'swc';
     const options = {
-      compress: { passes: 2, drop_console: this.options.dropConsole },
+      // Unlike `drop_console`, this keeps the side effects of a call's arguments.
+      compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
@@ -88,7 +97,9 @@ export class MinimizerOrderPlugin {
   apply({ options: { optimization } }: Compiler): void {
     const given = optimization.minimizer ?? ['...'];
     const theirs = given.filter((minimizer) => minimizer !== this.ours && minimizer !== '...');
-    optimization.minimizer = theirs.length < given.length ? [...theirs, this.ours] : theirs;
+    // Options for webpack's own minimizer ask for that one. Ours takes what it leaves.
+    const asked = Object.values(optimization.minimizeOptions ?? {}).some(isPlainObject) ? (['...'] as const) : [];
+    optimization.minimizer = theirs.length < given.length ? [...theirs, ...asked, this.ours] : theirs;
   }
 }
 

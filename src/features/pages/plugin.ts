@@ -70,7 +70,7 @@ export class PagesPlugin {
     const requests = typeof entry === 'function' ? [] : Object.values(entry).flatMap((each) => each.import ?? './src');
     templateSettings.set(compiler, {
       names,
-      prefix: this.#project.publicEnv.prefix,
+      prefixes: this.#project.publicEnv.prefixes,
       entries: this.options.inject === false ? [] : requests,
     });
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {

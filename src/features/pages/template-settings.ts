@@ -2,9 +2,9 @@ import { channel } from '../../kit/loader';
 
 /** What the template loader needs. Not as a query: html-webpack-plugin loses a template whose request has one. */
 export const templateSettings = channel<{
-  /** The variables that a template may name, beside those with this prefix. */
+  /** The variables that a template may name, beside those with these prefixes. */
   names: string[];
-  prefix: string;
+  prefixes: string[];
   /** The requests of the entries that are added to pages. */
   entries: string[];
 }>('template');

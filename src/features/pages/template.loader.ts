@@ -78,10 +78,12 @@ function compile(loader: TemplateLoader, html: string): string {
 
   const code = tags.map((match) => match[2]).join('\n');
   const mentioned = new Set(code.match(IDENTIFIER));
-  const { names: given, prefix } = templateSettings.get(loader);
+  const { names: given, prefixes } = templateSettings.get(loader);
   // A public variable that is not set is undefined, like any missing key of `env`.
   const names = [...mentioned].filter(
-    (name) => (given.includes(name) || name.startsWith(prefix)) && parses(`"use strict"; let ${name}`),
+    (name) =>
+      (given.includes(name) || prefixes.some((prefix) => name.startsWith(prefix))) &&
+      parses(`"use strict"; let ${name}`),
   );
   // html-webpack-plugin's templates have lodash as `_`.
   const lodash = USES_LODASH.test(code)

@@ -7,7 +7,7 @@ import { isFile } from '../../shared/util';
 import { at, ownLine, readText, type Recogniser } from './problem';
 
 /** `src/a.csv:3: …` or `src/a.less needs the …` */
-const NAMES_ITS_PLACE = /^[^\s:][^:\n]*\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/;
+const NAMES_ITS_PLACE = /^(?:[^\s:][^:\n]*)?\.\w+(?:\?\w+)?(?:(?::\d+){0,2}: | needs the )/;
 
 export const ours: Recogniser = ({ message, file }) =>
   !file || (NAMES_ITS_PLACE.test(message) && !message.startsWith(file)) ? message : undefined;
@@ -54,9 +54,16 @@ export const postcss: Recogniser = (problem) => {
   );
 };
 
+const TYPED_FILE = /\.(?:[cm]?ts|tsx|vue)$/i;
 const MISSING_EXPORT = /^export '([^']+)'/;
 
 export const missingExport: Recogniser = (problem) => {
   const name = MISSING_EXPORT.exec(problem.message)?.[1];
-  return name && at(problem, problem.file!, problem.message, [name]);
+  if (!name) return undefined;
+  // Each file is compiled by itself, so a type from another file looks like a value.
+  const keyword = problem.message.includes('(reexported as') ? 'export' : 'import';
+  const typed = TYPED_FILE.test(problem.file!)
+    ? `\nIf ${name} is a type or an interface, write: ${keyword} type { ${name} }`
+    : '';
+  return at(problem, problem.file!, problem.message + typed, [name]);
 };

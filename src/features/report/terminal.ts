@@ -74,7 +74,9 @@ export class SizeTablePlugin {
 
     onAssets(compiler, 'sizeTable', (compilation) => {
       if (!first || compilation.errors.length) return;
-      const rows = shippedAssets(compilation)
+      // One file may be named with several queries.
+      const files = new Map(shippedAssets(compilation).map((asset) => [withoutQuery(asset.name), asset]));
+      const rows = [...files.values()]
         .filter(({ name }) => !name.endsWith('.LICENSE.txt'))
         .map(({ name, source }) => ({ name: withoutQuery(name), size: source.size(), source }))
         .sort((a, b) => b.size - a.size);

@@ -1,16 +1,19 @@
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
+import { hasConfig } from '../../kit/tool-configs';
 import { COMPILED_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { hasOldTarget } from '../../shared/targets';
 import { NODE_MODULES, packagePattern } from '../../shared/util';
-import { babelLoader, hasBabelConfig, pureBabelLoader } from './babel';
+import { BABEL_CONFIGS, babelLoader } from './babel';
 import { findCoreJs } from './core-js';
 import { ExtensionsPlugin } from './extensions';
+import type { SwcLoaderOptions } from './file-options';
+import { pureBabelLoader } from './pure-polyfills';
+import { RequestsPlugin } from './requests';
 import { compilerAliases, engineTargets } from './swc-options';
-import type { SwcLoaderOptions } from './swc.loader';
-import { tsconfigForResolver } from './tsconfig';
+import { TsconfigPathsPlugin } from './tsconfig-paths';
 
 export interface ScriptsOptions {
   /** With `'babel'`, your own files go through babel-loader first. @default 'babel' with a Babel config, else 'swc' */
@@ -37,7 +40,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     babel: is.anyObject,
   },
   config(options, project) {
-    const { kind, mode, root } = project;
+    const { kind, mode } = project;
     const targets = kind === 'ssr' ? { node: '20' } : engineTargets(project.targets);
     const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
     const pure = kind === 'library' && coreJs;
@@ -51,7 +54,8 @@ export const scripts = defineFragment<ScriptsOptions>()({
       ...(pure ? [pureBabelLoader(targets, pure.version)] : []),
       { loader: require.resolve('./swc.loader'), options: swc },
     ];
-    const babel = (options.compiler ?? (options.babel || hasBabelConfig(project) ? 'babel' : 'swc')) === 'babel';
+    const asked = options.compiler === 'babel' || Boolean(options.babel);
+    const babel = options.compiler !== 'swc' && (asked || hasConfig(project, BABEL_CONFIGS));
     const dependencies = options.dependencies ?? (kind !== 'ssr' && hasOldTarget(project.targets));
     const lowered = dependencies === true ? NODE_MODULES : packagePattern(dependencies || []);
 
@@ -66,7 +70,6 @@ export const scripts = defineFragment<ScriptsOptions>()({
       ...common,
       resolve: { ...common.resolve, alias: compilerAliases(pure ? undefined : coreJs?.folder) },
     };
-    const tsconfig = tsconfigForResolver(root);
     return {
       module: {
         rules: [
@@ -75,7 +78,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
             exclude: NODE_MODULES,
             // Whatever "type" package.json has: "commonjs" would forbid `import`, and "module" `require`.
             rules: [{ test: /\.js$/, type: 'javascript/auto' }],
-            use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel)] : [])],
+            use: [...lower(), ...(babel ? [babelLoader(project, targets, options.babel, asked)] : [])],
           },
           { ...compiled, include: [COMPILED_SCRIPT, lowered], exclude: NEVER_LOWERED, use: lower() },
           // Other installed scripts are not compiled, and only take the `resolve` setting.
@@ -90,9 +93,12 @@ export const scripts = defineFragment<ScriptsOptions>()({
           '.mjs': ['.mjs', '.mts'],
           '.cjs': ['.cjs', '.cts'],
         },
-        ...(tsconfig && { tsconfig: { configFile: tsconfig, references: 'auto' } }),
       },
-      plugins: [new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm'])],
+      plugins: [
+        new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm']),
+        new TsconfigPathsPlugin(project),
+        new RequestsPlugin(project),
+      ],
     };
   },
 });

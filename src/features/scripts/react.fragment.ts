@@ -1,8 +1,8 @@
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
+import type { SwcLoaderOptions } from './file-options';
 import { FastRefreshPlugin } from './react-refresh';
 import { compilerAliases, engineTargets } from './swc-options';
-import type { SwcLoaderOptions } from './swc.loader';
 
 export const react = defineFragment()({
   activation: 'detected',

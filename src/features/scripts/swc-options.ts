@@ -42,7 +42,10 @@ export function swcOptions({
   const legacyDecorator = Boolean(tsconfig.experimentalDecorators);
   // TypeScript's own default follows the target; without one, fields are standard.
   const defineFields = tsconfig.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(tsconfig.target ?? '');
-  const classic = tsconfig.jsx?.toLowerCase() === 'react';
+  const jsx = tsconfig.jsx?.toLowerCase() ?? '';
+  // Where TypeScript leaves JSX to us, a factory still says how it is meant.
+  const classic =
+    jsx === 'react' || (Boolean(tsconfig.jsxFactory) && !tsconfig.jsxImportSource && !jsx.startsWith('react-jsx'));
   return {
     swcrc: false,
     configFile: false,

@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
+import type { PathSettings } from '../../engine/types';
 import { plainError } from '../../shared/errors';
 import { ancestors, isFile, memo } from '../../shared/util';
 
@@ -29,7 +30,12 @@ function load(path: string, withReferences: boolean): Loaded {
         .map((name) => resolve(name));
       return [
         { path: file, config },
-        { path: file, options: config.compilerOptions ?? {}, files: [...new Set([file, ...files])] },
+        {
+          path: file,
+
+          options: config.compilerOptions ?? {},
+          files: [...new Set([file, ...files])],
+        },
       ];
     } catch (error) {
       throw plainError(`${file}: ${(error as Error).message}`);
@@ -71,14 +77,24 @@ export function createTsconfigReader(): (file: string) => Tsconfig {
   };
 }
 
-/**
- * The tsconfig for webpack's resolver, unless there are no paths to follow. webpack reads one per folder, so of
- * `tsconfig.json` and its `tsconfig.app.json` it gets the one for `src`.
- */
-export function tsconfigForResolver(root: string): string | undefined {
-  const nearest = findTsconfig(root);
-  if (!nearest) return undefined;
-  const { options, references } = load(nearest, true);
-  if (!options.paths && !options.baseUrl && !references.length) return undefined;
-  return references.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1].path ?? nearest;
+const hasPaths = ({ options }: Tsconfig): boolean => Boolean(options.paths ?? options.baseUrl);
+
+/** The tsconfigs whose `paths` or `baseUrl` the resolver must follow, if there are any. */
+export function findPathConfigs(root: string): Omit<PathSettings, 'packages'> | undefined {
+  const path = findTsconfig(root);
+  if (!path) return undefined;
+  const nearest = load(path, true);
+  const referenced = nearest.references.filter(([, tsconfig]) => hasPaths(tsconfig));
+  const ofSources = referenced.find(([covers]) => covers(join(root, 'src/index.ts')))?.[1];
+  const main = ofSources ?? (hasPaths(nearest) ? nearest : referenced[0]?.[1]);
+  if (!main) return undefined;
+  const others = referenced.filter(([, tsconfig]) => tsconfig !== main);
+  return {
+    main: main.path!,
+    // A stylesheet or a component goes with the scripts beside it.
+    others: others.map(([covers, { path: own }]) => [
+      (file) => Boolean(covers(file) ?? covers(join(dirname(file), '_.ts'))),
+      own!,
+    ]),
+  };
 }

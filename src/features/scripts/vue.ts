@@ -34,9 +34,8 @@ export class VuePlugin {
       new VueLoaderPlugin().apply(compiler);
     }
     if (this.library) return;
-    const defined = this.engine.definedNames(compiler);
-    new compiler.webpack.DefinePlugin(
-      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !defined.has(name))),
-    ).apply(compiler);
+    this.engine.define(compiler, (taken) =>
+      Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !taken.has(name))),
+    );
   }
 }

@@ -1,12 +1,13 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
 import type { Engine } from '../../engine/types';
-import type { Context, StyleChain } from '../../kit/project';
+import type { Context, Layout, StyleChain } from '../../kit/project';
+import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
-import { ancestors, isFile, isRelativeUrl } from '../../shared/util';
+import { isRelativeUrl } from '../../shared/util';
 import { className } from './class-names';
 import type { CssOptions } from './options';
+import { POSTCSS_CONFIGS } from './postcss-configs';
+import type { PostcssLoaderOptions } from './postcss.loader';
 import type { StyleLanguageOptions } from './style-language.loader';
 import type { StyleOutputOptions } from './style-output.loader';
 
@@ -15,39 +16,15 @@ interface Surroundings {
   minify: boolean;
   /** Names a stylesheet that is used by its URL. */
   fileName: StyleOutputOptions['name'];
-  packageFolder: string;
+  layout: Layout;
   packageJson: PackageJson;
 }
 
-const POSTCSS_CONFIG = /^(?:postcss\.config\.[cm]?[jt]s|\.postcssrc(?:\.(?:json|ya?ml|[cm]?[jt]s))?)$/;
-
-/** Looks from the root up to the folder of package.json. */
-function findPostcssConfig(root: string, { packageFolder, packageJson }: Surroundings): string | undefined {
-  if (packageJson.postcss) return join(packageFolder, 'package.json');
-  const folders = ancestors(root).filter((folder) => folder.length >= packageFolder.length);
-  return folders
-    .flatMap((folder) =>
-      readdirSync(folder)
-        .filter((name) => POSTCSS_CONFIG.test(name))
-        .map((name) => join(folder, name)),
-    )
-    .find(isFile);
-}
-
-function postcssLoaders(
-  { postcss }: CssOptions,
-  context: Omit<Context, 'styleLoaders'>,
-  around: Surroundings,
-): RuleSetUseItem[] {
-  const config = postcss === false ? undefined : findPostcssConfig(context.root, around);
-  if (!config && typeof postcss !== 'object') return [];
-  const postcssOptions = { config: config ?? false, ...(postcss as object) };
-  return [
-    {
-      loader: require.resolve('postcss-loader'),
-      options: { postcssOptions, implementation: require.resolve('postcss') },
-    },
-  ];
+function postcssLoaders({ postcss }: CssOptions, layout: Layout): RuleSetUseItem[] {
+  const given = typeof postcss === 'object' ? postcss : undefined;
+  if (postcss === false || (!given && !hasConfig(layout, POSTCSS_CONFIGS))) return [];
+  const options: PostcssLoaderOptions = { root: layout.root, workspaceFolder: layout.workspaceFolder, given };
+  return [{ loader: require.resolve('./postcss.loader'), options }];
 }
 
 export function createStyleChain(
@@ -57,7 +34,7 @@ export function createStyleChain(
 ): StyleChain {
   const { root, mode, kind, targets } = context;
   const extract = options.extract !== false || kind === 'ssr';
-  const postcss = postcssLoaders(options, context, around);
+  const postcss = postcssLoaders(options, around.layout);
   const text = { targets, minify: around.minify };
   const language: StyleLanguageOptions = {
     sass: options.sass ?? {},

@@ -208,3 +208,34 @@ test('in a build, keys are named exports, unused ones are shaken out, and large 
   expect(site.js).toContain('JSON.parse(');
   expect(site.js).not.toMatch(/unused|1234567890/);
 });
+
+test.each([
+  [
+    'a.csv?typed',
+    'id, name\n1, "Smith, Anna"\n2, Tom\n',
+    [
+      { id: 1, name: 'Smith, Anna' },
+      { id: 2, name: 'Tom' },
+    ],
+  ],
+  [
+    'a.csv?typed',
+    'Price list\nid; price\n1; 1,50\n2;\n',
+    [
+      { id: 1, price: 1.5 },
+      { id: 2, price: null },
+    ],
+  ],
+  ['a.csv', 'id,note\n1, kept\n', [{ id: '1', note: ' kept' }]],
+  ['a.yaml', 'a: "b:\u00a0c"\nd: |\n  e:\u00a0f\ng: 1\u00a0km', { a: 'b:\u00a0c', d: 'e:\u00a0f\n', g: '1\u00a0km' }],
+])('spaces in %s: %j', (name, text, value) => expect(loadData(name, text)).toEqual(value));
+
+test.each([
+  ['a.yaml', 'a: 1\nb:\u00a02\nc: 3'],
+  ['a.yaml', 'a:\n\u00a0\u00a0b: 2'],
+  ['a.yaml', '\nb:\u00a02'],
+  ['a.yaml', 'a:\n  -\u00a0b'],
+  ['a.toml', 'a = 1\nb\u00a0= 2'],
+])('a no-break space in %s is named: %j', (name, text) => {
+  expect(() => loadData(name, text)).toThrow(/:2:\d+: this line has a no-break space \(U\+00A0\)/);
+});

@@ -32,7 +32,9 @@ describe('define', () => {
       },
       { define: { values: { CODE: 'alert("x")', NESTED: { list: ['a', 1] } } } },
     );
-    expect(await site.build([], { OTHER: 'from-shell' })).not.toMatch(/warning/i);
+    expect(await site.build([], { OTHER: 'from-shell' })).toMatch(
+      /process\.env\.SECRET is undefined here[^]*with 1 warning/,
+    );
     expect(site.js).not.toMatch(/from-file|from-shell/);
     expect(await site.evaluate()).toEqual([
       'pa$word',

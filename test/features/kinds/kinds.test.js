@@ -105,3 +105,19 @@ describe('ssr', () => {
     },
   );
 });
+
+test.each([
+  [{ kind: 'library' }, 'dist/main.mjs'],
+  [{ kind: 'library', library: { format: 'cjs' }, minify: true, devtool: 'source-map' }, 'dist/main.cjs'],
+  [{ kind: 'ssr' }, 'dist-ssr/js/main.js'],
+])('an entry keeps its shebang, and runs, with %j', async (options, file) => {
+  const site = await build(
+    {
+      'src/word.ts': "export const word = 'hi';",
+      'src/index.ts': "#!/usr/bin/env node\nimport { word } from './word'; console.log(word);",
+    },
+    options,
+  );
+  expect(site.text(file)).toMatch(/^#!\/usr\/bin\/env node\n/);
+  expect(require('node:child_process').execFileSync(site.path(file), { encoding: 'utf8' })).toBe('hi\n');
+});

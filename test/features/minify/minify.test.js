@@ -61,3 +61,10 @@ test.each(['swc', 'terser'])(
     expect(site.read(/\.LICENSE\.txt$/).match(/\/\*.*\*\//g)).toEqual(['/*! One 2.0 */', '/** @license Tiny 1.0 */']);
   },
 );
+
+test.each(['swc', 'terser'])("dropConsole keeps the side effects of a call's arguments, with %s", async (js) => {
+  const code =
+    "globalThis.result = []; console.log('noisy', result.push(1)); console.error(`${result.push(2)}`); result.length && console.warn('noisy');";
+  const site = await build({ 'src/index.js': code }, { minify: { js, dropConsole: true } });
+  expect([await site.evaluate(), /console|noisy/.test(site.js)]).toEqual([[1, 2], false]);
+});

@@ -136,3 +136,8 @@ browserTest('the analyze preset writes a self-contained treemap, in which area f
   expect(await area('src/<big>.js')).toBeGreaterThan(10 * (await area('js/runtime')));
   expect(await page.evaluate(() => performance.getEntriesByType('resource').length)).toBe(0);
 });
+
+test('the table lists a file once, however many queries name it', async () => {
+  const css = '@font-face { src: url(./a.eot?v=2); src: url(./a.eot?#iefix&v=2) }';
+  expect((await build(importing('a.css', css, { 'src/a.eot': png(60) }))).output.match(/a\.\w+\.eot/g)).toHaveLength(1);
+});

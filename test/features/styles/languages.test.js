@@ -125,3 +125,31 @@ test('Sass deprecations are counted by kind, across stylesheets', async () => {
     /warning/i,
   );
 });
+
+describe('a PostCSS config', () => {
+  const colour = (name) =>
+    `module.exports = { plugins: [(root) => root.walkDecls((node) => { node.value = '${name}'; })] };`;
+  const app = {
+    'app/package.json': {},
+    'app/node_modules/kit/k.css': '.k { color: red }',
+    'app/node_modules/kit/postcss.config.js': 'throw new Error()',
+    'app/src/a.css': '.a { color: red }',
+    'app/src/old/b.css': '.b { color: red }',
+    'app/src/index.js': "import 'kit/k.css'; import './a.css'; import './old/b.css';",
+  };
+
+  test.each([
+    [{ 'package.json': { workspaces: ['app'] }, 'postcss.config.js': colour('tan') }, 'tan tan tan'],
+    [{ 'postcss.config.js': colour('tan') }, 'red red red'],
+    [{ 'app/.config/postcssrc.cjs': colour('tan'), 'app/src/old/.postcssrc.js': colour('plum') }, 'tan tan plum'],
+    [{ 'app/src/old/postcss.config.js': colour('plum') }, 'red red plum'],
+  ])('governs the files below it, up to the workspace: %#', async (files, expected) => {
+    const site = await build({ ...app, ...files }, { root: 'app' });
+    expect(
+      site
+        .read(/css$/, 'app/dist')
+        .match(/(?<=color:)\w+/g)
+        .join(' '),
+    ).toBe(expected);
+  });
+});

@@ -41,7 +41,10 @@ export default typescript.config(
     rules: {
       // Heavy tools are loaded with require() when a file first needs them.
       '@typescript-eslint/no-require-imports': 'off',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^__webpack_', ignoreRestSiblings: true },
+      ],
     },
   },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },

@@ -1,5 +1,7 @@
 module.exports = {
   roots: ['<rootDir>/test'],
+  // `npm run test:guests` runs these.
+  testPathIgnorePatterns: ['/test/guests/'],
   transform: {},
   testTimeout: 120_000,
   // A test mostly waits for the webpack that it started, so one worker per core leaves none idle.

@@ -3,6 +3,7 @@ import { merge } from 'webpack-merge';
 import { OutputGuardPlugin } from '../features/clean/output-guard';
 import { kindConfig } from '../features/kinds/config';
 import { StylesPlugin } from '../features/styles/plugin';
+import { workersConfig } from '../features/workers/config';
 import { LateDefaults } from '../kit/fragment';
 import type { Project } from '../kit/project';
 import { PrefabPlugin } from './final-config';
@@ -38,5 +39,10 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
     ],
   };
   const { cli, serve, watch } = project.commandLine;
-  return merge(base, project.engine.base(cli && !serve && !watch), kindConfig(project, settings.library ?? {}));
+  return merge(
+    base,
+    project.engine.base(cli && !serve && !watch),
+    workersConfig(project),
+    kindConfig(project, settings.library ?? {}),
+  );
 }

@@ -16,12 +16,15 @@ export const STAGES = {
     minify: 400,
     /** After other plugins' banners, and before DEV_TOOLING. */
     shebang: 499,
+    /** After the pages have emitted their files, and before any plugin lists them. */
+    sourceNames: 999,
     /** After OPTIMIZE_HASH, so that nothing changes a copied file. */
     copy: 2501,
     /** Only now are the bytes final. */
     integrity: 2510,
     /** ANALYSE */
     manifest: 4000,
+    workerOrigins: 4000,
     budgets: 4001,
     /** REPORT */
     analyze: 5000,

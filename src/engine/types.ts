@@ -88,6 +88,8 @@ export interface Engine {
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;
   /** Compiles each `import()` when a page first reaches it. */
   lazy(compiler: Compiler, servedPath: string): void;
+  /** Compiles worklets as well as workers, and names a worker's file where `nameOf` gives a name. */
+  workers(compiler: Compiler, nameOf: (compilation: Compilation, chunk: Chunk) => string | undefined): void;
   reactRefresh(compiler: Compiler): void;
   writesToDisk(compiler: Compiler): boolean;
   failed(module: Module): boolean;

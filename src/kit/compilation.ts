@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import type { Asset, Compilation, Compiler, Entrypoint } from 'webpack';
 import { STAGES } from '../engine/stages';
 import { isCss, STYLESHEET } from '../shared/file-types';
-import { realPath } from '../shared/util';
+import { escapeRequest, realPath } from '../shared/util';
 
 export function addError(compilation: Compilation, message: string, list: 'errors' | 'warnings' = 'errors'): void {
   const error = new compilation.compiler.webpack.WebpackError(message);
@@ -72,3 +72,12 @@ export function sourceFiles(compilation: Compilation): Set<string> {
 
 export const outputFolder = (compilation: Compilation): string =>
   realPath(compilation.getPath(compilation.compiler.outputPath, {}));
+
+/** Whether the build is a host or a remote of Module Federation. */
+export const isFederated = ({ options }: Compiler): boolean =>
+  options.plugins.some((plugin) => plugin && /^(?:ModuleFederation|Container)\w*Plugin/.test(plugin.constructor.name));
+
+/** Runs a module at the start of every entry. */
+export function runFirst(compiler: Compiler, file: string): void {
+  new compiler.webpack.EntryPlugin(compiler.context, escapeRequest(file), { name: undefined }).apply(compiler);
+}

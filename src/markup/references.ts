@@ -84,7 +84,10 @@ export function findReferences(html: string, folder: string): Reference[] {
           start,
           end: start + url.length + variant.length,
           url: path,
-          query: decodeEntities(variant),
+          query:
+            tagName === 'link' && /\bmanifest\b/i.test(attribute(element, 'rel') ?? '')
+              ? '?manifest'
+              : decodeEntities(variant),
           file,
           tag: tagName,
         });

@@ -19,14 +19,17 @@ export function globByName(
   root: string,
   pattern: string,
   option: string,
-  name: (path: string) => string,
+  name: (path: string, extension: string) => string,
 ): Map<string, string> {
   const base = globBase(root, pattern);
   const files = new Map<string, string>();
   for (const match of glob(root, pattern)) {
     if (basename(match).startsWith('_') || match.endsWith('.d.ts')) continue;
     const file = resolve(root, match);
-    const key = name(file.slice(base.length + 1, file.length - extname(file).length).replaceAll('\\', '/'));
+    const key = name(
+      file.slice(base.length + 1, file.length - extname(file).length).replaceAll('\\', '/'),
+      extname(file),
+    );
     if (files.has(key)) fail(`"${option}" gives the name "${key}" to both ${files.get(key)} and ${file}. Rename one.`);
     files.set(key, file);
   }

@@ -104,3 +104,6 @@ export function once<T>(compute: () => T): () => T {
   let box: [T] | undefined;
   return () => (box ??= [compute()])[0];
 }
+
+/** A `#` in a path would start the request's fragment. */
+export const escapeRequest = (path: string): string => path.replaceAll('#', '\0#');

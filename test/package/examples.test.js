@@ -13,6 +13,13 @@ async function startServer(site, script) {
   return (await server.prints(/http:\S+/))[0];
 }
 
+/** Its hook only works if the remote has the host's React. */
+async function useBasket(page) {
+  await page.click('button');
+  await page.getByText('In the basket: 1').waitFor();
+  expect(await page.css('button', 'color')).toBe(BRAND);
+}
+
 /** What each example must do in Chromium. */
 const checks = {
   async basic(site) {
@@ -135,6 +142,26 @@ const checks = {
     ]);
   },
 
+  async federation(site) {
+    await useBasket(await site.open());
+  },
+
+  async pwa(site) {
+    const server = await serveFolder(site.path('dist'), '/app/');
+    afterTest(server.close);
+    const page = await visit(server.url);
+    await page.getByText('Ready to go offline').waitFor();
+    server.close();
+    await page.reload();
+    const manifestUrl = await page.locator('link[rel=manifest]').evaluate((link) => link.href);
+    const manifest = await page.evaluate(async (url) => (await fetch(url)).json(), manifestUrl);
+    expect([
+      await page.css('h1', 'color'),
+      new URL(manifest.start_url, manifestUrl).href,
+      await page.imageWidth(new URL(manifest.icons[0].src, manifestUrl).href),
+    ]).toEqual([BRAND, server.url, 48]);
+  },
+
   async library(site) {
     const render = (file) =>
       `import('./dist/${file}').then((all) => console.log(require('react-dom/server').renderToString(require('react').createElement(all.Badge ?? all.default.Badge, { count: 2, noun: 'cup' }))))`;
@@ -180,6 +207,8 @@ const stable = (text) =>
   text
     .replace(/\.[\da-f]{8}\./g, '.HASH.')
     .replace(/(?<=\/)\d+(?=\.HASH|\.[cm]?js|\.css)/g, 'ID')
+    // In development, a chunk of packages is named after their path.
+    .replace(/vendor-[\w-]*node_modules[\w-]*/g, 'vendor-PATH')
     .replace(/sha384-[\w+/=]+/g, 'sha384-HASH');
 
 const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) =>
@@ -235,3 +264,7 @@ browserTest('purge leaves the dashboard working, with under half of its CSS', as
   expect(site.css.length).toBeLessThan(before / 2);
   await checks['react-dashboard'](site);
 });
+
+browserTest('the federation example works under the dev server', async () =>
+  useBasket(await example('federation').dev()),
+);

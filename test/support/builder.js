@@ -19,7 +19,8 @@ function loadConfig(dir) {
 }
 
 async function build({ dir, args }) {
-  const exported = loadConfig(dir);
+  const loaded = loadConfig(dir);
+  const exported = typeof loaded === 'function' ? loaded({}, {}) : loaded;
   const configs = [exported]
     .flat()
     .map((config) => (args.includes('--no-cache') ? { ...config, cache: false } : config));

@@ -1,6 +1,9 @@
 import type { Compiler } from 'webpack';
 import { toArray } from '../../shared/util';
 
+/** Our own loaders hash these, as that pass does. */
+const LINKED_FILE = /\.(?:css|gltf|glb|webmanifest)$/;
+
 /** Keeps webpack's last pass over the hashes from renaming an asset whose URL is already known elsewhere. */
 export class AssetHashesPlugin {
   apply(compiler: Compiler): void {
@@ -15,7 +18,7 @@ export class AssetHashesPlugin {
             .getAssets()
             .some(
               ({ name, info }) =>
-                info.sourceFilename && !/\.(?:css|gltf)$/.test(name) && toArray(info.contenthash).includes(hash),
+                info.sourceFilename && !LINKED_FILE.test(name) && toArray(info.contenthash).includes(hash),
             );
         return /^[a-f]\d+$/.test(hash) && namesAsset() ? hash : undefined;
       });

@@ -13,6 +13,7 @@ import { hasPlugin } from './plugins';
 import { followPaths, preferShippedScripts } from './resolving';
 import { SourceEncodingPlugin } from './source-encoding';
 import { css } from './styles';
+import { workers } from './workers';
 
 export const webpackEngine: Engine = {
   base: (runsOnce) => ({
@@ -30,6 +31,7 @@ export const webpackEngine: Engine = {
   cache,
   cacheOf,
   css,
+  workers,
   followPaths,
   preferShippedScripts,
   leaveOutOfContexts: (compiler, files) => new compiler.webpack.ContextExclusionPlugin(files).apply(compiler),

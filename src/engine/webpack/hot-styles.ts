@@ -1,4 +1,5 @@
 import type { Compiler } from 'webpack';
+import { escapeRequest } from '../../shared/util';
 import { prepareLink } from './link-swap';
 
 type Extractor = typeof import('mini-css-extract-plugin');
@@ -12,7 +13,7 @@ export function swapStylesheetsAtOnce(compiler: Compiler, extractor: Extractor):
     const { beforeTagInsert } = extractor.getCompilationHooks(compilation);
     beforeTagInsert.tap('PrefabHotStyles', (source, { tag, href }) => `${source}\n(${prepareLink})(${tag}, ${href});`);
   });
-  new compiler.webpack.EntryPlugin(compiler.context, require.resolve('./mark-links'), { name: undefined }).apply(
-    compiler,
-  );
+  new compiler.webpack.EntryPlugin(compiler.context, escapeRequest(require.resolve('./mark-links')), {
+    name: undefined,
+  }).apply(compiler);
 }

@@ -41,7 +41,9 @@ export function extendRuntime(
     (code) => `${code}\n${assign('link', 'js', 'chunkId')}`,
   );
   const Extractor = require('mini-css-extract-plugin') as typeof import('mini-css-extract-plugin');
-  Extractor.getCompilationHooks(compilation).beforeTagInsert.tap(
+  const { linkPreload, beforeTagInsert } = Extractor.getCompilationHooks(compilation);
+  linkPreload.tap('PrefabIntegrity', (code) => `${code}\n${assign('link', 'css', 'chunkId')}`);
+  beforeTagInsert.tap(
     'PrefabIntegrity',
     (code, { tag, chunkId }) => `${code}\nif (${HASHES}) ${assign(tag, 'css', chunkId)}`,
   );

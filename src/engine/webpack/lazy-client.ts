@@ -1,24 +1,30 @@
 // Runs in the browser: asks the dev server to compile an import() that the page has just reached.
 
+interface Hot {
+  status(): string;
+  check(apply: boolean): Promise<unknown>;
+}
+
 interface Request {
   /** The URL to call. */
   data: string;
   active: boolean;
   onError(error: unknown): void;
-  module: { hot: { status(): string; check(apply: boolean): Promise<unknown> } };
+  module: { hot: Hot };
 }
 
-/** The dev server's client updates a page. A worker has none, and fetches its updates itself. */
-function updateWorker(hot: Request['module']['hot']): Promise<unknown> {
-  if (hot.status() !== 'idle') return new Promise((done) => setTimeout(done, 20)).then(() => updateWorker(hot));
-  return hot.check(true).then((updated) => updated && updateWorker(hot));
+/** The compiled module comes as a hot update. A worker has no web socket to hear of that, and a page's may not connect. */
+function update(hot: Hot, arrived: () => boolean): Promise<unknown> {
+  if (arrived()) return Promise.resolve();
+  if (hot.status() === 'abort' || hot.status() === 'fail') return Promise.reject(new Error('A hot update has failed.'));
+  if (hot.status() !== 'idle') return new Promise((done) => setTimeout(done, 20)).then(() => update(hot, arrived));
+  return hot.check(true).then((updated) => updated && update(hot, arrived));
 }
 
 export function keepAlive({ data, active, onError, module }: Request): () => void {
-  if (!active) {
-    fetch(data, { method: 'POST' })
-      .then(() => 'document' in globalThis || updateWorker(module.hot))
-      .catch(onError);
-  }
-  return () => undefined;
+  let arrived = active;
+  // An update that cannot be applied takes a reload, after which the module is there.
+  const giveUp = (error: unknown): void => ('document' in globalThis ? location.reload() : onError(error));
+  if (!active) fetch(data, { method: 'POST' }).then(() => update(module.hot, () => arrived).catch(giveUp), onError);
+  return () => void (arrived = true);
 }

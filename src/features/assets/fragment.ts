@@ -1,9 +1,10 @@
 import type { Module, RuleSetRule } from 'webpack';
 import { defineFragment, LateDefaults } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
-import { ASSET_FILE, IMAGE_OR_FONT } from '../../shared/file-types';
+import { ASSET_FILE, IMAGE_OR_FONT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
-import { escapeRegExp, toArray } from '../../shared/util';
+import { escapeRegExp, NODE_MODULES, toArray } from '../../shared/util';
+import { SourceNamesPlugin } from './source-names';
 
 export interface AssetsOptions {
   /** Images and fonts of fewer bytes become `data:` URLs. 0 inlines nothing, `Infinity` every asset. @default 4096 */
@@ -27,11 +28,15 @@ const inlineBelow =
 export const assets = defineFragment<AssetsOptions>()({
   shape: { inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) },
   defaults: { inlineLimit: 4096 },
-  config({ inlineLimit, include }) {
+  config({ inlineLimit, include }, { kind }) {
     const included = toArray(include).map((item) =>
       typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item,
     );
     const inlinable = [inlineLimit === Infinity ? ASSET_FILE : IMAGE_OR_FONT, ...included];
+    const webManifest = {
+      type: 'javascript/auto',
+      use: [{ loader: require.resolve('./web-manifest.loader'), options: { emit: kind !== 'ssr' } }],
+    };
     const rules: RuleSetRule[] = [
       // import text from './shader.glsl?raw'
       { resourceQuery: flag('raw'), type: 'asset/source' },
@@ -41,12 +46,24 @@ export const assets = defineFragment<AssetsOptions>()({
         resourceQuery: /[?&](?:as=(?:webp|avif)|w=\d+)(?:&|$)/,
         use: [require.resolve('./image-needs-fragment.loader')],
       },
+      // <link rel="manifest">, and import url from './app.webmanifest'
+      { resourceQuery: flag('manifest'), ...webManifest },
+      ...(kind === 'library'
+        ? []
+        : [{ test: /\.webmanifest$/i, resourceQuery: { not: flag('inline') }, ...webManifest }]),
       { resourceQuery: flag('url'), type: 'asset/resource' },
       { resourceQuery: { and: [flag('inline'), { not: /^\?vue&/ }] }, type: 'asset/inline' },
       // import icon from './sprite.svg#home'
       { test: inlinable, resourceFragment: /#/, type: 'asset/resource' },
       { test: inlinable, type: 'asset' },
       { test: ASSET_FILE, type: 'asset/resource' },
+      {
+        test: SCRIPT_FILE,
+        exclude: NODE_MODULES,
+        dependency: 'url',
+        type: 'asset/resource',
+        use: [require.resolve('./raw-script.loader')],
+      },
       // new URL('./rows.csv', import.meta.url) gives the file itself.
       { test: /^(?!data:)./, dependency: 'url', type: 'asset/resource' },
       { test: /\.txt$/i, type: 'javascript/auto', use: [require.resolve('./text.loader')] },
@@ -56,6 +73,6 @@ export const assets = defineFragment<AssetsOptions>()({
     const inlining = new LateDefaults(({ module: { parser } }) => {
       parser.asset = { dataUrlCondition: inlineBelow(inlineLimit), ...parser.asset };
     });
-    return { module: { rules }, plugins: [inlining] };
+    return { module: { rules }, plugins: [inlining, new SourceNamesPlugin()] };
   },
 });

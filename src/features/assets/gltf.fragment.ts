@@ -8,7 +8,8 @@ export const gltf = defineFragment()({
       rules: [
         {
           // import url from './ship.gltf', and new URL() too: the file as written would point at nothing.
-          test: /\.gltf$/i,
+          // A library inlines a binary model, like any asset.
+          test: kind === 'library' ? /\.gltf$/i : /\.gl(?:tf|b)$/i,
           resourceQuery: { not: flag('raw', 'inline') },
           type: 'javascript/auto',
           use: [

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { compilationOf, inFile } from '../../engine/loader';
+import { isGlb, jsonOfGlb, withJson } from '../../formats/glb';
 import { urlExpression } from '../../kit/linking';
 import { assetUrl, linkedPlace, type NamePattern } from '../../kit/loader';
 import { flag } from '../../kit/rules';
@@ -51,29 +52,37 @@ function locate(loader: Loader, text: string, uri: string): string {
   if (file) return file;
   loader.addMissingDependency(paths[0]!);
   const offset = text.indexOf(JSON.stringify(uri));
-  throw new InputError(`${uri} does not exist. Put it where the model expects it, or export the model as .glb.`, {
-    line: offset < 0 ? undefined : lineAt(text, offset),
-  });
+  throw new InputError(
+    `${uri} does not exist. Put it where the model expects it, or export the model with it embedded.`,
+    {
+      line: offset < 0 ? undefined : lineAt(text, offset),
+    },
+  );
 }
 
 export const raw = true;
 
 export default async function gltfLoader(this: Loader, bytes: Buffer): Promise<string> {
+  const place = linkedPlace(this, compilationOf(this).outputOptions.assetModuleFilename as NamePattern);
+  const write = this.getOptions().emit;
+  const binary = /\.glb$/i.test(this.resourcePath);
   let text = '';
   try {
-    text = decodeText(bytes.subarray(0, 4).toString() === 'glTF' ? bytes.subarray(0, 4) : bytes);
+    text = binary ? (jsonOfGlb(bytes) ?? '{}') : decodeText(isGlb(bytes) ? bytes.subarray(0, 4) : bytes);
     const model = parseModel(text);
-    const asJson = flag('json').test(this.resourceQuery);
+    const asJson = !binary && flag('json').test(this.resourceQuery);
+    const holders = findUris(model);
+    if (binary && !holders.length) return place.emit(bytes, { write });
     await Promise.all(
-      findUris(model).map(async (holder) => {
-        const file = locate(this, text, holder.uri as string);
+      holders.map(async (holder) => {
+        const file = locate(this, binary ? '' : text, holder.uri as string);
         holder.uri = asJson ? new Expression(urlExpression(this, file)) : await assetUrl(this, file);
       }),
     );
     if (asJson) return `export default ${toSource(model)};`;
-    const place = linkedPlace(this, compilationOf(this).outputOptions.assetModuleFilename as NamePattern);
-    return place.emit(place.relink(JSON.stringify(model)), { write: this.getOptions().emit });
+    const json = place.relink(JSON.stringify(model));
+    return place.emit(binary ? withJson(bytes, json) : json, { write });
   } catch (error) {
-    throw inFile(this, error, text);
+    throw inFile(this, error, binary ? '' : text);
   }
 }

@@ -4,8 +4,16 @@ import { IntegrityPlugin } from './integrity';
 export const integrity = defineFragment()({
   activation: 'opt-in',
   // Hot updates change files under a page that still holds their old hashes.
-  config: (_, { serve, kind, engine }) =>
+  config: (_, { serve, kind, pages, engine }) =>
     serve || kind === 'ssr'
       ? {}
-      : { output: { crossOriginLoading: 'anonymous' }, plugins: [new IntegrityPlugin(engine)] },
+      : {
+          output: { crossOriginLoading: 'anonymous' },
+          plugins: [
+            new IntegrityPlugin(
+              pages.map(({ filename }) => filename),
+              engine,
+            ),
+          ],
+        },
 });

@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
-import { posix } from 'node:path';
+import { extname, posix } from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
 import type { Engine } from '../../engine/types';
 import { onAssets, publicPathOf, textOf } from '../../kit/compilation';
+import { withoutServerTags } from '../../markup/server-tags';
 import { isCss, isScript } from '../../shared/file-types';
 import { applyEdits, decodeUrl, digest, withoutQuery, type Edit } from '../../shared/util';
 
 const PLACEHOLDER = /sha384-[\da-f]{64}/g;
+/** What an HTML plugin of the user's may write. */
+const OTHER_PAGE = /\.(?:htm|php|twig|erb)$/i;
 const CHECKED_LINK = /stylesheet|preload/;
 const TYPES = { js: isScript, css: isCss };
 
@@ -21,16 +24,21 @@ function hashOf(compilation: Compilation, file: string): string {
 
 /** Adds subresource integrity to lazy chunks and to pages, and notes each hash in the asset's info. */
 export class IntegrityPlugin {
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly pages: string[],
+    private readonly engine: Engine,
+  ) {}
 
   apply(compiler: Compiler): void {
     this.engine.integrity(compiler, placeholder);
+    const endings = ['.html', ...this.pages.map((page) => extname(page))];
+    const isPage = (name: string): boolean => endings.includes(extname(name)) || OTHER_PAGE.test(name);
     // A runtime's own name stays right: it changes with the name of any chunk it lists.
     onAssets(compiler, 'integrity', (compilation) => {
       fillRuntimes(compilation);
       for (const chunk of compilation.chunks) for (const file of chunk.files) hashOf(compilation, file);
       for (const { name, info } of compilation.getAssets())
-        if (name.endsWith('.html') && !info.copied && !info.sourceFilename) fillPage(compilation, name);
+        if (isPage(name) && !info.copied && !info.sourceFilename) fillPage(compilation, name);
     });
   }
 }
@@ -59,7 +67,7 @@ function fillPage(compilation: Compilation, page: string): void {
   const prefix = publicPathOf(compilation);
   const files = new Map(compilation.getAssets().map(({ name }) => [withoutQuery(name), name]));
 
-  const edits = parseElements(html).flatMap((element): Edit[] => {
+  const edits = parseElements(withoutServerTags(html)).flatMap((element): Edit[] => {
     const { tagName, sourceCodeLocation } = element;
     const linked = tagName === 'link' && CHECKED_LINK.test(attribute(element, 'rel') ?? '');
     if (tagName !== 'script' && !linked) return [];

@@ -31,9 +31,7 @@ function flatManifest(compilation: Compilation, omitted: Set<string>): Map<strin
   }
   for (const { name, info } of shipped.values()) {
     if (inChunks.has(name) || name.endsWith('.LICENSE.txt')) continue;
-    const source = info.copied
-      ? (info.unhashedName as string | undefined)
-      : info.sourceFilename?.replace(/[?&]url$/, '');
+    const source = info.copied ? (info.unhashedName as string | undefined) : info.sourceFilename;
     names.set(source ?? name, name);
   }
   return names;

@@ -4,6 +4,7 @@ import { STYLESHEET } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { digest, NODE_MODULES, packagePattern, toArray } from '../../shared/util';
 import { OneScriptPlugin } from './one-script';
+import { SelfContainedPlugin } from './self-contained';
 
 export interface SplittingOptions {
   /** Named chunks, from package names or a RegExp on paths: `{ charts: ['d3', '@visx/*'] }`. @default {} */
@@ -59,7 +60,7 @@ export const splitting = defineFragment<SplittingOptions>()({
           },
         },
       },
-      plugins: [new OneScriptPlugin()],
+      plugins: [new OneScriptPlugin(), new SelfContainedPlugin()],
     };
   },
 });

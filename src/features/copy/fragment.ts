@@ -11,12 +11,6 @@ export const copy = defineFragment<CopyOptions>()({
   defaults: { publicDir: 'public', patterns: [] },
   config: ({ patterns }, { publicDir, pages, serve, enabled }) => ({
     // The dev server reads the public folder from disk.
-    plugins: [
-      new CopyFilesPlugin(
-        serve && enabled('devServer') ? undefined : publicDir,
-        patterns,
-        pages.flatMap((page) => page.template ?? []),
-      ),
-    ],
+    plugins: [new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages)],
   }),
 });

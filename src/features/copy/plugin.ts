@@ -4,6 +4,7 @@ import { basename, isAbsolute } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
+import type { Page } from '../../kit/project';
 import { digest, isInside, relativePath } from '../../shared/util';
 import { findFiles, nameOfCopy } from './files';
 import type { CopyPattern } from './options';
@@ -13,7 +14,7 @@ export class CopyFilesPlugin {
   constructor(
     private readonly publicDir: string | undefined,
     private readonly patterns: CopyPattern[],
-    private readonly templates: string[],
+    private readonly pages: Page[],
   ) {}
 
   apply(compiler: Compiler): void {
@@ -39,7 +40,7 @@ export class CopyFilesPlugin {
     const folder = isAbsolute(to) ? relativePath(outputPath, to) : to;
 
     for (const [file, path] of files) {
-      if (this.templates.includes(file) || basename(file) === '.DS_Store') continue;
+      if (this.pages.some(({ template }) => template === file) || basename(file) === '.DS_Store') continue;
       if (base && base !== outputPath && isInside(base, outputPath) && isInside(outputPath, file)) continue;
       compilation.fileDependencies.add(file);
       const read = await readFile(file);
@@ -57,9 +58,9 @@ export class CopyFilesPlugin {
       }
       // A plugin of the user's that copies the same file has its way.
       if (earlier.info.sourceFilename === info.sourceFilename || earlier.source.buffer().equals(content)) continue;
-      const other = earlier.info.sourceFilename
-        ? `a copy of ${earlier.info.sourceFilename}`
-        : 'a file that the build writes';
+      const template = this.pages.find(({ filename }) => filename === name)?.template;
+      const source = template ? relativePath(context, template) : earlier.info.sourceFilename;
+      const other = source ? `made from ${source}` : 'a file that the build writes';
       addError(
         compilation,
         `${info.sourceFilename} would be copied to ${name}, which is also ${other}. Rename or remove one of them.`,

@@ -1,8 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import type { Compiler } from 'webpack';
 import type { Engine } from '../../engine/types';
+import { isFederated, runFirst } from '../../kit/compilation';
 import { servedPath, usablePublicDir } from '../../kit/dev-server';
+import { escapeRegExp, memo, toArray } from '../../shared/util';
 import { keepPagesCurrent } from './reload';
+
+type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
 
 const LOCAL_ORIGIN = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/;
 
@@ -13,6 +17,48 @@ function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Recor
     'Cross-Origin-Resource-Policy': 'same-site',
     ...(LOCAL_ORIGIN.test(origin) && { 'Access-Control-Allow-Origin': origin }),
   };
+}
+
+/** The options of the servers that this command is about to start. */
+const servers: ServerOptions[] = [];
+
+/**
+ * webpack-cli starts a server for each config that has `devServer`, and every one of them serves all configs. So an app
+ * that asks for the same port as an earlier one adds to that one's options, and drops its own.
+ */
+function joinEarlierServer(compiler: Compiler, own: ServerOptions): ServerOptions {
+  const earlier = servers.find(({ port, host }) => port === own.port && host === own.host);
+  if (!earlier) {
+    servers.push(own);
+    return own;
+  }
+  const lists = ['proxy', 'static', 'watchFiles'].filter((key) => earlier[key] && own[key]);
+  Object.assign(
+    earlier,
+    { ...own, ...earlier },
+    Object.fromEntries(lists.map((key) => [key, [earlier[key], own[key]].flat()])),
+  );
+  compiler.hooks.initialize.tap('PrefabDevServer', () => void (compiler.options.devServer = undefined));
+  return earlier;
+}
+
+const fallbacks = new WeakMap<ServerOptions, { from: RegExp; to: string }[]>();
+
+/** Answers a deep route with the page of the app whose path it starts with, else with that of the first. */
+function addFallback(options: ServerOptions, path: string): void {
+  if (options.historyApiFallback === undefined) {
+    const rewrites = memo(fallbacks, options, () => []);
+    // A dot, as in /users/j.doe, does not make a route a file; a request for a script never accepts HTML.
+    options.historyApiFallback = {
+      index: `${path}index.html`,
+      rewrites,
+      disableDotRule: true,
+      htmlAcceptHeaders: ['text/html'],
+    };
+  }
+  const rewrites = fallbacks.get(options);
+  rewrites?.push({ from: new RegExp(`^${escapeRegExp(path)}`), to: `${path}index.html` });
+  rewrites?.sort((a, b) => b.to.length - a.to.length);
 }
 
 /** Fills in what depends on the final output. */
@@ -27,24 +73,25 @@ export class DevServerPlugin {
   apply(compiler: Compiler): void {
     const { devServer, output } = compiler.options;
     if (!devServer) return;
-    compiler.options.devServer = { ...devServer };
-    const options = compiler.options.devServer;
+    const federated = isFederated(compiler);
+    const behindBackEnd = !this.hasPages && !federated;
+    const options = behindBackEnd ? { ...devServer } : joinEarlierServer(compiler, { ...devServer });
+    compiler.options.devServer = options;
     const path = servedPath(compiler);
     const directory = usablePublicDir(this.publicDir, output.path!);
-    options.static ??= directory ? { directory, publicPath: [...new Set([path, '/'])], serveIndex: false } : false;
+    if (options.static !== false) {
+      const own = directory ? [{ directory, publicPath: [...new Set([path, '/'])], serveIndex: false }] : [];
+      options.static = [...toArray(options.static).filter((folder) => folder !== true), ...own];
+    }
 
-    if (this.hasPages) {
-      // A dot, as in /users/j.doe, does not make a route a file; a request for a script never accepts HTML.
-      options.historyApiFallback ??= {
-        index: `${path}index.html`,
-        disableDotRule: true,
-        htmlAcceptHeaders: ['text/html'],
-      };
-      if (this.lazy) this.engine.lazy(compiler, path);
-    } else {
+    if (this.hasPages) addFallback(options, path);
+    // What a federated build shares must be known when the page starts.
+    if (this.hasPages && this.lazy && !federated) this.engine.lazy(compiler, path);
+    if (federated) runFirst(compiler, require.resolve('./own-origin'));
+    if (federated || behindBackEnd) options.headers ??= allowLocalOrigins;
+    if (behindBackEnd) {
       // The page comes from another server, so chunks must be found from the script's own URL.
       options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };
-      options.headers ??= allowLocalOrigins;
       if (typeof output.publicPath === 'string' && output.publicPath.startsWith('/')) output.publicPath = 'auto';
     }
     keepPagesCurrent(compiler);

@@ -1,4 +1,5 @@
 import { attribute, isElement, parseNodes, type Element } from '../../markup/dom';
+import { blank, findServerTags, overlaps } from '../../markup/server-tags';
 import { applyEdits, type Edit } from '../../shared/util';
 
 const VERBATIM = new Set([
@@ -38,13 +39,16 @@ export function minifyHtml(html: string, css: string): string {
 
   const verbatim = new Set<object | null>();
   const edits: Edit[] = [];
-  for (const node of parseNodes(html)) {
+  const serverTags = findServerTags(html);
+  for (const node of parseNodes(blank(html, serverTags, ' '))) {
     const parent = node.parentNode;
     // A <template>'s content may be put anywhere, and a processor's code is not ours to touch.
     const inherited = verbatim.has(parent) || parent?.nodeName === '#document-fragment';
     if (inherited || (isElement(node) && preserves(node))) verbatim.add(node);
     const { startOffset: start, endOffset: end } = node.sourceCodeLocation ?? {};
     if (start === undefined || end === undefined || inherited) continue;
+    // The space beside a server's tag may count as well.
+    if (overlaps(serverTags, start - 1, end + 1)) continue;
 
     const written = html.slice(start, end);
     if (node.nodeName === '#comment' && written.startsWith('<!--') && !MEANINGFUL_COMMENT.test(written.slice(4, -3)))
@@ -55,6 +59,7 @@ export function minifyHtml(html: string, css: string): string {
       edits.push({ start, end, text: written.replace(/[ \t\r\n\f]+/g, unseen ? '' : ' ') });
     }
   }
+  if (serverTags.length) return applyEdits(html, edits);
   // The parser keeps no node for the whitespace before the head.
   return applyEdits(html, edits)
     .trim()

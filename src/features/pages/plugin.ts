@@ -1,12 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, EntryNormalized } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { HtmlPlugin } from '../../engine/types';
+import { addError, runFirst } from '../../kit/compilation';
 import type { Page, Project } from '../../kit/project';
 import { escapeHtml } from '../../shared/escape';
 import { isStyleOnly } from '../../shared/file-types';
 import { fail, nearest } from '../../shared/schema';
-import { isFile } from '../../shared/util';
+import { digest, escapeRequest, isFile } from '../../shared/util';
 import type { HtmlOptions } from './options';
 import { render, type Piece } from './render';
 import { templateSettings } from './template-settings';
@@ -15,6 +17,10 @@ import { templateSettings } from './template-settings';
 export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean =>
   data.plugin.userOptions.prefab === true;
 
+const NONCE = /<script\b[^]*?\snonce\s*=/i;
+const NO_HEAD =
+  'has no <head>, so its scripts and styles went to its top, where the server may not render them. Make the layout the ' +
+  'template, or set "html.inject" to false and write <%= htmlWebpackPlugin.tags.headTags %> where they belong.';
 const VARIABLES = ['title', 'data', 'env', 'htmlWebpackPlugin', 'webpackConfig', 'compilation'];
 
 const DEFAULT_TEMPLATE = (title: string): string => `<!doctype html>
@@ -30,6 +36,17 @@ const DEFAULT_TEMPLATE = (title: string): string => `<!doctype html>
   </body>
 </html>
 `;
+
+/** html-webpack-plugin makes a chunk's name of the request, and a `#` would end that. So it is given a stand-in. */
+function templateRequest(compiler: Compiler, template: string): string {
+  const request = `!!${require.resolve('./template.loader')}!${template}`;
+  if (!request.includes('#')) return request;
+  const standIn = `!!loader!/template-${digest(request, 16)}`;
+  new compiler.webpack.NormalModuleReplacementPlugin(new RegExp(`^${standIn}$`), escapeRequest(request)).apply(
+    compiler,
+  );
+  return standIn;
+}
 
 /** An entry with `dependOn` only runs once those entries have. */
 function withDependencies(names: string[], entry: EntryNormalized): string[] {
@@ -72,22 +89,26 @@ export class PagesPlugin {
       names,
       prefixes: this.#project.publicEnv.prefixes,
       entries: this.options.inject === false ? [] : requests,
+      publicDir: this.#project.enabled('copy') ? this.#project.publicDir : undefined,
+      erb: pages.flatMap(({ filename, template }) => (filename.endsWith('.erb') && template) || []),
     });
+    const templates = pages.flatMap(({ template }) => template ?? []);
+    if (templates.some((template) => NONCE.test(readFileSync(template, 'latin1'))))
+      runFirst(compiler, require.resolve('./nonce'));
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
-      HtmlWebpackPlugin.getCompilationHooks(compilation).afterTemplateExecution.tap(
-        { name: 'PrefabPages', stage: STAGES.afterTemplateExecution.injectTags },
-        (data) => {
-          const { inject, givenTitle } = data.plugin.userOptions;
-          if (!isOwnPage(data) || !inject) return data;
-          const { injectTags } = require('./inject') as typeof import('./inject');
-          return {
-            ...data,
-            html: injectTags(data.html, data.headTags, data.bodyTags, givenTitle as string | undefined),
-            headTags: [],
-            bodyTags: [],
-          };
-        },
-      );
+      const { afterTemplateExecution } = HtmlWebpackPlugin.getCompilationHooks(compilation);
+      afterTemplateExecution.tap({ name: 'PrefabPages', stage: STAGES.afterTemplateExecution.injectTags }, (data) => {
+        if (!isOwnPage(data)) return data;
+        const { inject, givenTitle } = data.plugin.userOptions;
+        // A plugin that copies public/ has brought the template along.
+        const copied = compilation.getAsset(data.outputName)?.info.sourceFilename;
+        if (copied && templates.includes(resolve(compiler.context, copied))) compilation.deleteAsset(data.outputName);
+        if (!inject) return data;
+        const { injectTags, lacksHead } = require('./inject') as typeof import('./inject');
+        if (lacksHead(data.html)) addError(compilation, `${data.outputName} ${NO_HEAD}`, 'warnings');
+        const html = injectTags(data.html, data.headTags, data.bodyTags, givenTitle as string | undefined);
+        return { ...data, html, headTags: [], bodyTags: [] };
+      });
     });
   }
 
@@ -124,7 +145,7 @@ export class PagesPlugin {
       prefab: true,
       filename: page.filename,
       ...(page.template
-        ? { template: `!!${require.resolve('./template.loader')}!${page.template}` }
+        ? { template: templateRequest(compiler, page.template) }
         : { templateContent: DEFAULT_TEMPLATE(title) }),
       templateParameters: (compilation: Compilation, files, tags, options) => {
         const env = publicEnv.current();

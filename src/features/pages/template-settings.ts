@@ -7,4 +7,7 @@ export const templateSettings = channel<{
   prefixes: string[];
   /** The requests of the entries that are added to pages. */
   entries: string[];
+  publicDir: string | undefined;
+  /** The templates of pages that a server reads as ERB. */
+  erb: string[];
 }>('template');

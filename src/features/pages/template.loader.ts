@@ -5,10 +5,11 @@ import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
 import { linkHoles, type Hole } from '../../kit/linking';
 import { findReferences } from '../../markup/references';
+import { blank, findServerTags, overlaps } from '../../markup/server-tags';
 import { InputError, lineAt } from '../../shared/errors';
 import { literal } from '../../shared/serialize';
 import { decodeText } from '../../shared/text';
-import { applyEdits, decodeUrl, relativePath } from '../../shared/util';
+import { decodeUrl, relativePath } from '../../shared/util';
 import { withoutEntryTags } from './entry-tags';
 import type { Piece } from './render';
 import { templateSettings } from './template-settings';
@@ -35,16 +36,28 @@ const HELPERS = `
 var __pieces = [];
 function __text(value) { return value == null ? "" : String(value.__esModule ? value.default : value); }`;
 
+const ERB_FILE = /\.(?:erb|jsp|aspx?)$/i;
+
+/** ERB has the same tags. In a page for it, they are the server's unless they clearly ask for our variables. */
+function areOurs(loader: TemplateLoader, tags: RegExpExecArray[]): boolean {
+  const { erb, names, prefixes } = templateSettings.get(loader);
+  if (ERB_FILE.test(loader.resourcePath)) return tags.some(([tag]) => tag.includes('htmlWebpackPlugin.'));
+  if (!erb.includes(loader.resourcePath)) return true;
+  const isKnown = (word = ''): boolean =>
+    [...names, 'require'].includes(word) || prefixes.some((prefix) => word.startsWith(prefix));
+  const values = tags.filter(([, kind]) => kind);
+  return values.length > 0 && values.every(([, , code]) => isKnown(/[\w$]+/.exec(code!)?.[0]));
+}
+
 function compile(loader: TemplateLoader, html: string): string {
-  const tags = [...html.matchAll(TAG)].filter((match) => match[2] !== undefined);
+  const found = [...html.matchAll(TAG)].filter((match) => match[2] !== undefined);
+  const tags = areOurs(loader, found) ? found : [];
   const spans = tags.map((match) => ({ start: match.index, end: match.index + match[0].length }));
-  // Blanked to the same length, a tag can neither confuse the HTML parser nor be taken for a file's name.
-  const blanked = applyEdits(
-    html,
-    spans.map((span) => ({ ...span, text: '_'.repeat(span.end - span.start) })),
-  );
+  // Blanked, a tag can neither confuse the HTML parser nor be taken for a file's name.
+  const opaque = findServerTags(html);
+  const blanked = blank(html, opaque, '_');
   const references = findReferences(blanked, loader.context).filter(
-    ({ start, end }) => !spans.some((span) => span.start < end && start < span.end),
+    ({ start, end }) => !overlaps([...opaque, ...spans], start, end),
   );
   for (const { file, url } of references)
     if (!file) loader.addMissingDependency(resolve(loader.context, decodeUrl(url)));
@@ -114,7 +127,7 @@ export default async function templateLoader(this: TemplateLoader, bytes: Buffer
   let html = '';
   try {
     html = decodeText(bytes);
-    return compile(this, await withoutEntryTags(this, html, templateSettings.get(this).entries));
+    return compile(this, await withoutEntryTags(this, html));
   } catch (error) {
     throw inFile(this, error, html);
   }

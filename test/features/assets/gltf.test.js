@@ -35,3 +35,30 @@ describe('gltf', () => {
     expect(await site.fail()).toMatch(/src\/b\.gltf:1: maps\/bö x\.png does not exist/);
   });
 });
+
+test('a .glb brings the files that it names, and keeps its other bytes', async () => {
+  const glb = (model) => {
+    const json = Buffer.from(JSON.stringify(model).padEnd(200));
+    return Buffer.concat([
+      Buffer.from(Uint32Array.of(0x46546c67, 2, 232, 200, 0x4e4f534a).buffer),
+      json,
+      Buffer.from('\x04\0\0\0BIN\0data'),
+    ]);
+  };
+  const whole = glb({ images: [{ bufferView: 0 }] });
+  const site = await build({
+    'src/a.glb': glb({ images: [{ uri: 'maps/wood.png' }] }),
+    'src/whole.glb': whole,
+    'src/maps/wood.png': png(3),
+    'src/index.js': "import a from './a.glb'; self.all = [a, new URL('./whole.glb', import.meta.url)];",
+  });
+  const [a, same] = site.list(/glb$/).map((name) => Buffer.from(site.contents()[name], 'latin1'));
+  const end = 20 + a.readUInt32LE(12);
+  expect([a.readUInt32LE(8), end % 4, a.toString('latin1', end + 4), same.equals(whole)]).toEqual([
+    a.length,
+    0,
+    'BIN\0data',
+    true,
+  ]);
+  expect(site.exists(`dist/assets/${JSON.parse(a.toString('utf8', 20, end)).images[0].uri}`)).toBe(true);
+});

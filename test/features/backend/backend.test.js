@@ -57,3 +57,17 @@ describe('back ends', () => {
     },
   );
 });
+
+browserTest('integrity covers a preloaded stylesheet', async () => {
+  const site = await build(
+    {
+      'src/index.js':
+        "window.result = import('./outer').then(() => [...document.querySelectorAll('link[rel=preload]')].map((link) => link.as + Boolean(link.integrity)).sort());",
+      'src/outer.js': "self.open2 = () => import(/* webpackPreload: true */ './inner');",
+      'src/inner.js': "import './a.css'; self.a = 1;",
+      'src/a.css': 'a { top: 0 }',
+    },
+    { integrity: true },
+  );
+  expect(await (await site.open()).result()).toEqual(['scripttrue', 'styletrue']);
+});

@@ -178,3 +178,53 @@ browserTest('a lazy route updates after its file was gone, and after its importe
     await page.getByText(word).waitFor();
   }
 });
+
+browserTest('import() loads when the web socket cannot connect', async () => {
+  const site = project(
+    {
+      'src/index.js': "window.result = import('./late').then((late) => late.default);",
+      'src/late.js': "export default import('./later').then(() => 7);",
+      'src/later.js': '',
+    },
+    { devServer: { client: { webSocketURL: `ws://localhost:${await freePort()}/ws` } } },
+  );
+  expect(await (await visit(await site.serve(), { lenient: true })).result()).toBe(7);
+});
+
+browserTest(
+  'two apps share one port, each with its routes, files and updates, and static adds to public/',
+  async () => {
+    const site = project(
+      {
+        'src/index.js': "window.result = 'shop';",
+        'src/admin.js': "import './a.css'; window.result = import('./lazy').then(() => 'admin');",
+        'src/lazy.js': '',
+        'src/a.css': 'body { color: red }',
+        'public/a.txt': '',
+        'mocks/b.txt': '',
+      },
+      "[createConfig({ devServer: { static: 'mocks' } }), createConfig({ entry: './src/admin.js', outDir: 'dist-admin', publicPath: '/admin/' })]",
+    );
+    const page = await site.dev('/admin/users/1');
+    expect(await page.result()).toBe('admin');
+    site.write({ 'src/a.css': 'body { color: blue }' });
+    await page.waitForCss('body', 'color', BLUE);
+    const { origin } = new URL(page.url());
+    expect(await (await visit(`${origin}/teas/1`)).result()).toBe('shop');
+    for (const path of ['/a.txt', '/b.txt']) expect((await fetch(origin + path)).status).toBe(200);
+  },
+);
+
+browserTest("a federated remote loads into another origin's page", async () => {
+  const site = project(
+    {
+      'src/index.js': '',
+      'src/answer.js': "import './a.css'; export default 42;",
+      'src/a.css': 'body { color: blue }',
+    },
+    "merge(createConfig(), { plugins: [new (require('webpack').container.ModuleFederationPlugin)({ name: 'shop', filename: 'remote.js', exposes: { './answer': './src/answer.js' } })] })",
+  );
+  const html = `<script src="${await site.serve()}/remote.js"></script><script>window.result = shop.get('./answer').then((make) => make().default)</script><body>`;
+  const page = await visit(await listen((_, response) => response.setHeader('content-type', 'text/html').end(html)));
+  expect([await page.result(), await page.css('body', 'color')]).toEqual([42, BLUE]);
+});

@@ -1,0 +1,3 @@
+declare module 'basket/Basket' {
+  export default function Basket(): import('react').ReactNode;
+}

@@ -1,0 +1,17 @@
+import type { Compiler } from 'webpack';
+import { onAssets } from '../../kit/compilation';
+
+const OUR_FLAGS = /[?&]url(?=$|#)/;
+
+/** Manifest plugins list an asset by its source's name, which our own queries are no part of. */
+export class SourceNamesPlugin {
+  apply(compiler: Compiler): void {
+    onAssets(compiler, 'sourceNames', (compilation) => {
+      for (const { name, source, info } of compilation.getAssets()) {
+        const sourceFilename = info.sourceFilename?.replace(OUR_FLAGS, '');
+        if (sourceFilename !== info.sourceFilename)
+          compilation.updateAsset(name, source, (given) => ({ ...given, sourceFilename }));
+      }
+    });
+  }
+}

@@ -1,0 +1,6 @@
+const COMMENT_OR_IMPORT =
+  /\/\*[^]*?\*\/|(?<=^|\s)\/\/.*|(?<![\w$.'"`])(?:import\s*\(\s*|import\s*|(?:import|export)\b[\w$\s{},*]*?\bfrom\s*)["']([^"'\n]+)["']/gm;
+
+/** What a module imports by a literal, at a glance: enough for a warning, and no more. */
+export const staticImports = (code: string): string[] =>
+  [...code.matchAll(COMMENT_OR_IMPORT)].flatMap(([, specifier]) => specifier ?? []);

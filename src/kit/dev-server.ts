@@ -8,7 +8,12 @@ export interface Server {
   options: { host?: string; server?: { type?: unknown }; liveReload?: boolean };
   webSocketServer?: {
     clients: unknown[];
-    implementation: { on(event: 'connection', listener: (client: unknown) => void): void };
+    implementation?: { on(event: 'connection', listener: (client: unknown) => void): void };
+  };
+  /** From version 6 on, this has the connections to pages. */
+  middleware?: {
+    publish?(payload: object, client?: unknown): void;
+    onConnect?(listener: (client: unknown) => void): void;
   };
   sendMessage(clients: unknown[], type: string, data?: unknown): void;
 }
@@ -35,3 +40,17 @@ export function servedPath({ options }: Compiler): string {
 /** The public folder, unless it holds the output, as a back end's `public/build` does. */
 export const usablePublicDir = (publicDir: string | undefined, outputPath: string): string | undefined =>
   publicDir && !isInside(realPath(publicDir), realPath(outputPath)) ? publicDir : undefined;
+
+/** Reloads one page, or all. */
+export function reloadPages(server: Server, client?: unknown): void {
+  if (server.options.liveReload === false) return;
+  // To `publish`, a second argument means one client, even where it is undefined.
+  const only = client ? [client] : [];
+  if (server.middleware?.publish) server.middleware.publish({ action: 'reload' }, ...only);
+  else server.sendMessage(client ? only : (server.webSocketServer?.clients ?? []), 'static-changed', 'The page');
+}
+
+export function whenPageConnects({ middleware, webSocketServer }: Server, listener: (client: unknown) => void): void {
+  if (middleware?.onConnect) middleware.onConnect(listener);
+  else webSocketServer?.implementation?.on('connection', listener);
+}

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Asset, Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import { onAssets, textOf } from '../../kit/compilation';
-import { whenListening, type Server } from '../../kit/dev-server';
+import { reloadPages, whenListening, whenPageConnects, type Server } from '../../kit/dev-server';
 import { digest } from '../../shared/util';
 
 /** A page that has not connected by then never will. */
@@ -41,19 +41,16 @@ export function keepPagesCurrent(compiler: Compiler): void {
   let server: Server | undefined;
   let edits = 0;
   let loading: { edits: number; time: number }[] = [];
-  const reload = (clients: unknown[] = []): void => {
-    if (server?.options.liveReload !== false) server?.sendMessage(clients, 'static-changed', 'The page');
-  };
 
   whenListening(compiler, (listening) => {
     server = listening;
     server.server?.prependListener('request', (request: IncomingMessage, response: ServerResponse) => {
       if (asksForPage(request)) response.on('finish', () => loading.push({ edits, time: Date.now() }));
     });
-    server.webSocketServer?.implementation.on('connection', (client) => {
+    whenPageConnects(server, (client) => {
       loading = loading.filter(({ time }) => Date.now() - time < PATIENCE);
       // There is no telling which of the pages this is.
-      if (loading.some((page) => page.edits < edits)) reload([client]);
+      if (loading.some((page) => page.edits < edits)) reloadPages(listening, client);
       loading.shift();
     });
   });
@@ -71,7 +68,7 @@ export function keepPagesCurrent(compiler: Compiler): void {
     // Compiling a lazy import changes the hash too, and is no edit.
     const saved = Boolean(compiler.modifiedFiles?.size || compiler.removedFiles?.size);
     if (pagesChanged || (shown && saved && hash !== shown.hash)) edits++;
-    if (pagesChanged) reload(server?.webSocketServer?.clients);
+    if (pagesChanged && server) reloadPages(server);
     shown = { pages: built, hash };
   });
 }

@@ -1,2 +1,4 @@
+export { createReactApp } from './create-react-app';
 export { analyze, development, production, staging, test } from './envs';
 export { app, library, ssr } from './kinds';
+export { symfony } from './symfony';

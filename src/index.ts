@@ -22,6 +22,7 @@ export type { MinifyOptions } from './features/minify/options';
 export type { PurgeOptions } from './features/styles/purge-options';
 export type { ScriptsOptions } from './features/scripts/fragment';
 export type { SplittingOptions } from './features/chunks/splitting.fragment';
+export type { TypeCheckOptions } from './features/type-check/fragment';
 export type { CssOptions } from './features/styles/options';
 
 /**

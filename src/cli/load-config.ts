@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Configuration } from 'webpack';
 import { plainError } from '../shared/errors';
-import { findPeer, installCommand } from '../shared/packages';
+import { installCommand } from '../shared/packages';
+import { findPeer } from '../shared/peers';
 import { isFile, toArray } from '../shared/util';
 
 interface Flags {

@@ -6,6 +6,7 @@ import { StylesPlugin } from '../features/styles/plugin';
 import { workersConfig } from '../features/workers/config';
 import { LateDefaults } from '../kit/fragment';
 import type { Project } from '../kit/project';
+import { fallbackEntry } from './entries';
 import { PrefabPlugin } from './final-config';
 import type { Settings } from './layers';
 
@@ -30,6 +31,8 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
     plugins: [
       new PrefabPlugin(settings, project),
       new LateDefaults((options) => {
+        const main = typeof options.entry === 'object' ? options.entry.main : undefined;
+        if (main && !main.import) main.import = [fallbackEntry(options.context!) ?? './src'];
         options.optimization.minimize ??= project.enabled('minify');
         // webpack's size hints count bytes before gzip; `budgets` takes their place.
         options.performance ??= false;

@@ -1,6 +1,8 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Configuration } from 'webpack';
 import type { Entries } from '../kit/project';
+import { SCRIPT_FILE } from '../shared/file-types';
 import { globByName, isGlob } from '../shared/glob';
 import { isFile, relativePath } from '../shared/util';
 
@@ -35,4 +37,12 @@ export function sourceFolders(root: string, entry: Configuration['entry']): stri
   return [...new Set(['src', ...tops])]
     .filter((top) => !['', '..', 'node_modules'].includes(top))
     .map((top) => join(root, top));
+}
+
+/** `src/main.*`, where there is no `src/index.*`. */
+export function fallbackEntry(root: string): string | undefined {
+  const names = existsSync(join(root, 'src/')) ? readdirSync(join(root, 'src')) : [];
+  const find = (stem: string): string | undefined =>
+    names.find((name) => name.replace(SCRIPT_FILE, '') === stem && name !== stem);
+  return !find('index') && find('main') ? `./src/${find('main')}` : undefined;
 }

@@ -15,6 +15,7 @@ import type { BudgetsOptions } from '../features/report/budgets.fragment';
 import type { ScriptsOptions } from '../features/scripts/fragment';
 import type { CssOptions } from '../features/styles/options';
 import type { PurgeOptions } from '../features/styles/purge-options';
+import type { TypeCheckOptions } from '../features/type-check/fragment';
 import type { DataOptions } from '../formats/options';
 import type { Filenames, Fragment, Kind, LibraryOptions } from '../kit/project';
 import type { Mode } from '../shared/targets';
@@ -30,7 +31,7 @@ export interface Options {
   kind?: Kind;
   /** The project folder. @default the working directory */
   root?: string;
-  /** webpack's `entry`, or a glob that gives an entry and a page per file. @default './src' */
+  /** webpack's `entry`, or a glob that gives an entry and a page per file. @default src/index.*, else src/main.* */
   entry?: Configuration['entry'];
   /** The output folder, relative to `root`. @default 'dist'; 'dist-ssr' for ssr */
   outDir?: string;
@@ -91,6 +92,8 @@ export interface Options {
   purge?: boolean | PurgeOptions;
   /** Fails the build past a size. @default false */
   budgets?: boolean | BudgetsOptions;
+  /** Runs the project's `tsc` or `vue-tsc` beside the build. @default false */
+  typeCheck?: boolean | TypeCheckOptions;
   /** Writes a treemap of the bundle, `report.html`. @default false, except in the analyze preset */
   analyze?: boolean | NoOptions;
 }

@@ -22,6 +22,7 @@ import { react } from '../features/scripts/react.fragment';
 import { vue } from '../features/scripts/vue.fragment';
 import { css } from '../features/styles/fragment';
 import { purge } from '../features/styles/purge.fragment';
+import { typeCheck } from '../features/type-check/fragment';
 import type { BuiltInFragment } from '../kit/fragment';
 
 /**
@@ -50,6 +51,7 @@ export const builtIns = new Map(
     manifest,
     budgets,
     analyze,
+    typeCheck,
     clean,
     devServer,
     report,

@@ -22,6 +22,10 @@ export const STAGES = {
     copy: 2501,
     /** Only now are the bytes final. */
     integrity: 2510,
+    /** As late as can be for what follows to know of errors, so that the check runs beside all else. */
+    typeCheck: 3000,
+    /** Once every file that it lists is final. */
+    precache: 3500,
     /** ANALYSE */
     manifest: 4000,
     workerOrigins: 4000,

@@ -86,6 +86,8 @@ export interface Engine {
   rewriteProblems(compiler: Compiler, rewrite: (problems: Error[], compilation: Compilation) => Error[]): void;
   /** Has the runtime check lazy chunks, against hashes that it holds as these placeholders. */
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;
+  /** Refuses a dev server that is too old. */
+  checkDevServer(root: string): void;
   /** Compiles each `import()` when a page first reaches it. */
   lazy(compiler: Compiler, servedPath: string): void;
   /** Compiles worklets as well as workers, and names a worker's file where `nameOf` gives a name. */

@@ -78,6 +78,8 @@ export interface Page extends PageOptions {
 /** What code and templates may know of the environment. */
 export interface PublicEnv {
   prefixes: string[];
+  /** The names of `define.values`. */
+  constants: string[];
   /** The `.env` files that count, whether or not they exist, weakest first. */
   files: string[];
   /** The values as last read. */

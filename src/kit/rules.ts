@@ -4,6 +4,8 @@ import { isPlainObject } from '../shared/schema';
 export interface RuleOwner {
   fragment: string;
   builtIn: boolean;
+  /** Set on another tool's conventions, which come before ours. */
+  first?: boolean;
 }
 
 /** The queries that the preset gives a meaning to. */
@@ -37,7 +39,8 @@ export const isGroup = (rule: RuleSetRule): boolean => ownerOf(rule)?.fragment =
 /** Moves the built-in rules into one `oneOf`, in which the first match wins. */
 export function groupRules(config: Configuration): Configuration {
   const rules = config.module?.rules ?? [];
-  const oneOf = rules.filter(isRule).filter((rule) => ownerOf(rule)?.builtIn);
+  const builtIn = rules.filter(isRule).filter((rule) => ownerOf(rule)?.builtIn);
+  const oneOf = builtIn.toSorted((a, b) => Number(!ownerOf(a)!.first) - Number(!ownerOf(b)!.first));
   const group = ownedBy({ fragment: '', builtIn: true }, { oneOf });
   const others = rules.filter((rule) => !isRule(rule) || !ownerOf(rule)?.builtIn);
   return { ...config, module: { ...config.module, rules: [group, ...others] } };

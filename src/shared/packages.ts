@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { plainError } from './errors';
 import { ancestors, isFile } from './util';
@@ -9,6 +8,10 @@ export interface PackageJson {
   version?: string;
   type?: string;
   packageManager?: string;
+  homepage?: string;
+  proxy?: unknown;
+  scripts?: Record<string, string>;
+  bin?: string | Record<string, string>;
   workspaces?: unknown;
   babel?: unknown;
   postcss?: unknown;
@@ -42,7 +45,7 @@ const LOCK_FILES = {
   'package-lock.json': 'npm',
 };
 
-function packageManager(root: string): string {
+export function packageManager(root: string): string {
   // The project's files come first: `npx webpack` says "npm" in any project.
   for (const folder of ancestors(root)) {
     const declared = isFile(join(folder, 'package.json')) && readPackage(folder).json.packageManager;
@@ -56,38 +59,4 @@ function packageManager(root: string): string {
 export function installCommand(root: string, names: string[], dev: boolean): string {
   const manager = packageManager(root);
   return [manager, manager === 'npm' ? 'install' : 'add', ...(dev ? ['-D'] : []), ...names].join(' ');
-}
-
-/** Finds an optional peer, in the project or beside this package. */
-export function findPeer(root: string, request: string): string | undefined {
-  for (const from of [createRequire(join(root, 'package.json')), require]) {
-    try {
-      return from.resolve(request);
-    } catch {
-      // Try the next place.
-    }
-  }
-  return undefined;
-}
-
-/** The newest majors of these need a newer Node than this package does. */
-const PINNED: Record<string, string> = { 'less-loader': 'less-loader@12' };
-
-/** Throws, with the install command, unless all these optional peers are there. */
-export function assertPeers(root: string, feature: string, names: string[]): void {
-  const missing = names.filter((name) => !findPeer(root, name));
-  if (!missing.length) return;
-  const command = installCommand(
-    root,
-    missing.map((name) => PINNED[name] ?? name),
-    true,
-  );
-  const [plural, pronoun] = missing.length > 1 ? ['s', 'them'] : ['', 'it'];
-  const quoted = missing.map((name) => `"${name}"`).join(' and ');
-  throw plainError(`${feature} needs the ${quoted} package${plural}. Install ${pronoun} with: ${command}`);
-}
-
-export function loadPeer<T>(root: string, feature: string, name: string): T {
-  assertPeers(root, feature, [name]);
-  return require(findPeer(root, name)!) as T;
 }

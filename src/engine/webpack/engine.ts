@@ -1,5 +1,6 @@
 import type { NormalModule } from 'webpack';
 import { SCRIPT_FILE } from '../../shared/file-types';
+import { assertPeers } from '../../shared/peers';
 import { NODE_MODULES } from '../../shared/util';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
@@ -39,6 +40,7 @@ export const webpackEngine: Engine = {
   define,
   definedNames,
   lazy: compileLazily,
+  checkDevServer: (root) => assertPeers(root, 'Serving', ['webpack-dev-server']),
 
   rewriteProblems(compiler, rewrite) {
     const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
 import { InputError } from '../../shared/errors';
-import { loadPeer } from '../../shared/packages';
+import { loadPeer } from '../../shared/peers';
 import { relativePath } from '../../shared/util';
 
 export interface ImageLoaderOptions {

@@ -6,6 +6,8 @@ import { servedPath, whenListening, type Server } from '../../kit/dev-server';
 import { isCss, isScript, isStyleOnly } from '../../shared/file-types';
 import { encodePath, withoutQuery } from '../../shared/util';
 
+const FONT = /\.(?:woff2?|ttf|otf|eot)$/i;
+
 const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
   Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
 
@@ -19,7 +21,7 @@ function originOf({ server, options }: Server): string {
 }
 
 /** Each emitted file under the name that a server knows it by: `app.js` for a chunk, the source's path for an asset. */
-function flatManifest(compilation: Compilation, omitted: Set<string>): Map<string, string> {
+function flatManifest(compilation: Compilation, omitted: Set<string>, asEncore: boolean): Map<string, string> {
   const names = new Map<string, string>();
   const inChunks = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files]));
   const shipped = new Map(shippedAssets(compilation).map((asset) => [asset.name, asset]));
@@ -33,6 +35,9 @@ function flatManifest(compilation: Compilation, omitted: Set<string>): Map<strin
     if (inChunks.has(name) || name.endsWith('.LICENSE.txt')) continue;
     const source = info.copied ? (info.unhashedName as string | undefined) : info.sourceFilename;
     names.set(source ?? name, name);
+    if (!asEncore || info.copied || !source) continue;
+    const key = `${FONT.test(withoutQuery(source)) ? 'fonts' : 'images'}/${posix.basename(withoutQuery(source))}`;
+    if (!names.has(key)) names.set(key, name);
   }
   return names;
 }
@@ -41,6 +46,7 @@ function flatManifest(compilation: Compilation, omitted: Set<string>): Map<strin
 export class ManifestPlugin {
   constructor(
     private readonly filename: string,
+    private readonly keyPrefix: string | undefined,
     private readonly serve: boolean,
   ) {}
 
@@ -96,11 +102,9 @@ export class ManifestPlugin {
       }
       return [name, { js: styleOnly ? [] : files.filter(isScript).map(url), css: files.filter(isCss).map(url) }];
     });
+    const flat = [...flatManifest(compilation, omitted, this.keyPrefix !== undefined)];
     return [
-      [
-        this.filename,
-        sorted([...flatManifest(compilation, omitted)].map(([name, file]): [string, string] => [name, url(file)])),
-      ],
+      [this.filename, sorted(flat.map(([name, file]): [string, string] => [(this.keyPrefix ?? '') + name, url(file)]))],
       [
         posix.join(posix.dirname(this.filename), 'entrypoints.json'),
         { entrypoints: Object.fromEntries(entrypoints), ...(integrity.size && { integrity: sorted(integrity) }) },

@@ -6,7 +6,9 @@ import { CopyFilesPlugin } from './plugin';
 export const copy = defineFragment<CopyOptions>()({
   shape: {
     publicDir: is.either(is.name, is.oneOf(false)),
-    patterns: is.arrayOf(is.object({ from: is.name, to: is.string, transform: is.callback }, { required: ['from'] })),
+    patterns: is.arrayOf(
+      is.object({ from: is.name, to: is.string, filter: is.regExp, transform: is.callback }, { required: ['from'] }),
+    ),
   },
   defaults: { publicDir: 'public', patterns: [] },
   config: ({ patterns }, { publicDir, pages, serve, enabled }) => ({

@@ -5,6 +5,8 @@ export interface CopyPattern {
    * A folder in `outDir`; for a single file, a name with an extension renames it. With `[path]`, `[name]`, `[contenthash]`
    * or `[ext]`, it is the pattern of each file's name. @default `outDir` itself */
   to?: string;
+  /** Tested on each file's path below `from`. @default every file */
+  filter?: RegExp;
   /** @default none: files are copied byte for byte */
   transform?: (content: Buffer, path: string) => string | Buffer | Promise<string | Buffer>;
 }

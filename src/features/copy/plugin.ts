@@ -31,7 +31,7 @@ export class CopyFilesPlugin {
     });
   }
 
-  private async copy(compilation: Compilation, { from, to = '', transform }: CopyPattern): Promise<number> {
+  private async copy(compilation: Compilation, { from, to = '', filter, transform }: CopyPattern): Promise<number> {
     const { context, webpack, outputPath } = compilation.compiler;
     const { base, files } = findFiles(context, from);
     if (base && !existsSync(base)) compilation.missingDependencies.add(base);
@@ -40,6 +40,7 @@ export class CopyFilesPlugin {
     const folder = isAbsolute(to) ? relativePath(outputPath, to) : to;
 
     for (const [file, path] of files) {
+      if (filter && path.search(filter) < 0) continue;
       if (this.pages.some(({ template }) => template === file) || basename(file) === '.DS_Store') continue;
       if (base && base !== outputPath && isInside(base, outputPath) && isInside(outputPath, file)) continue;
       compilation.fileDependencies.add(file);

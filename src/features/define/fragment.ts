@@ -11,6 +11,7 @@ const prefix = is.where(
 export const define = defineFragment<DefineOptions>()({
   shape: {
     prefix: is.either(prefix, is.arrayOf(prefix)),
+    files: is.arrayOf(is.name),
     values: is.recordOf(
       is.where(
         'a value that can be written into the bundle',

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import type { Context, PublicEnv } from '../../kit/project';
 import { lineAt, sourceError } from '../../shared/errors';
 import { decodeText, unixLines } from '../../shared/text';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
 import { Expander, type Written } from './expand';
-import type { DefineOptions } from './options';
+import { Derived, type DefineOptions } from './options';
 
 /** An unquoted value whose first `#` touches it, or follows the `=` and starts a word. */
 const CUT_SHORT = /^(?!\s*["'`])(?:[^#]*[^\s#]#|\s*#\S)/;
@@ -28,6 +28,9 @@ function readEnvFile(root: string, file: string): [string, Written][] {
   });
 }
 
+export const readEnvFiles = (root: string, files: string[]): Map<string, Written> =>
+  new Map(files.filter(isFile).flatMap((file) => readEnvFile(root, file)));
+
 interface Reading {
   values: Record<string, unknown>;
   privateNames: string[];
@@ -46,13 +49,16 @@ export function createPublicEnv(
   const { root, mode, kind, enabled } = context;
   const prefixes = toArray(options.prefix);
   const isPublic = (name: string): boolean => prefixes.some((prefix) => name.startsWith(prefix));
-  const files = ['', ...envChain.map((name) => `.${name}`)]
-    .flatMap((name) => [`.env${name}`, `.env${name}.local`])
-    .map((name) => join(root, name));
+  const usual = ['', ...envChain.map((name) => `.${name}`)].flatMap((name) => [`.env${name}`, `.env${name}.local`]);
+  const files = (options.files ?? usual).map((name) => resolve(root, name));
+  const constants = Object.entries(options.values ?? {}).map(([name, value]) => [
+    name,
+    value instanceof Derived ? value.from(context) : value,
+  ]);
 
   function read(): Reading {
     if (!enabled('define')) return { values: {}, privateNames: [], warnings: [] };
-    const written = new Map(files.filter(isFile).flatMap((file) => readEnvFile(root, file)));
+    const written = readEnvFiles(root, files);
     const expander = new Expander(written);
     const names = [...new Set([...written.keys(), ...Object.keys(process.env)])].filter(isPublic).sort();
     const values = {
@@ -61,7 +67,7 @@ export function createPublicEnv(
       PROD: mode === 'production',
       SSR: kind === 'ssr',
       ...Object.fromEntries(names.map((name) => [name, expander.valueOf(name)])),
-      ...options.values,
+      ...Object.fromEntries(constants),
     };
     const privateNames = [...written.keys()].filter((name) => !(name in values) && name !== 'NODE_ENV');
     return { values, privateNames, warnings: [...expander.warnings] };
@@ -71,6 +77,7 @@ export function createPublicEnv(
   const current = (): Reading => (reading ??= read());
   return {
     prefixes,
+    constants: Object.keys(options.values ?? {}),
     files,
     current: () => current().values,
     privateNames: () => current().privateNames,

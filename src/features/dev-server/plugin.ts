@@ -73,6 +73,7 @@ export class DevServerPlugin {
   apply(compiler: Compiler): void {
     const { devServer, output } = compiler.options;
     if (!devServer) return;
+    this.engine.checkDevServer(compiler.context);
     const federated = isFederated(compiler);
     const behindBackEnd = !this.hasPages && !federated;
     const options = behindBackEnd ? { ...devServer } : joinEarlierServer(compiler, { ...devServer });

@@ -88,6 +88,7 @@ export class PagesPlugin {
     templateSettings.set(compiler, {
       names,
       prefixes: this.#project.publicEnv.prefixes,
+      constants: this.#project.publicEnv.constants,
       entries: this.options.inject === false ? [] : requests,
       publicDir: this.#project.enabled('copy') ? this.#project.publicDir : undefined,
       erb: pages.flatMap(({ filename, template }) => (filename.endsWith('.erb') && template) || []),

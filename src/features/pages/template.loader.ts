@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
-import { linkHoles, type Hole } from '../../kit/linking';
+import { linkHoles, verbatimUrls, type Hole } from '../../kit/linking';
 import { findReferences } from '../../markup/references';
 import { blank, findServerTags, overlaps } from '../../markup/server-tags';
 import { InputError, lineAt } from '../../shared/errors';
@@ -11,6 +11,7 @@ import { literal } from '../../shared/serialize';
 import { decodeText } from '../../shared/text';
 import { decodeUrl, relativePath } from '../../shared/util';
 import { withoutEntryTags } from './entry-tags';
+import { findPlaceholders, type Placeholder } from './placeholders';
 import type { Piece } from './render';
 import { templateSettings } from './template-settings';
 
@@ -32,8 +33,15 @@ function statement(kind: string, code: string, inScript: boolean): string {
   return kind === '-' ? write('text', `__given.__escape(${value})`) : write(inScript ? 'script' : 'html', value);
 }
 
-const HELPERS = `
+function fill({ code, quoted }: Placeholder, inScript: boolean): string {
+  if (!inScript) return write('text', `__given.__escape(${code})`);
+  return write('script', quoted ? `__inString(${code})` : code);
+}
+
+const HELPERS = String.raw`
 var __pieces = [];
+function __or(value, other) { return value === undefined ? other : String(value); }
+function __inString(text) { return JSON.stringify(text).slice(1, -1).replace(/['\x60]|\$(?=\{)/g, "\\$&"); }
 function __text(value) { return value == null ? "" : String(value.__esModule ? value.default : value); }`;
 
 const ERB_FILE = /\.(?:erb|jsp|aspx?)$/i;
@@ -56,8 +64,9 @@ function compile(loader: TemplateLoader, html: string): string {
   // Blanked, a tag can neither confuse the HTML parser nor be taken for a file's name.
   const opaque = findServerTags(html);
   const blanked = blank(html, opaque, '_');
-  const references = findReferences(blanked, loader.context).filter(
-    ({ start, end }) => !overlaps([...opaque, ...spans], start, end),
+  const placeholders = findPlaceholders(loader, html).filter(({ start, end }) => !overlaps(spans, start, end));
+  const references = (verbatimUrls.get(loader) ? [] : findReferences(blanked, loader.context)).filter(
+    ({ start, end }) => !overlaps([...opaque, ...spans, ...placeholders], start, end),
   );
   for (const { file, url } of references)
     if (!file) loader.addMissingDependency(resolve(loader.context, decodeUrl(url)));
@@ -67,6 +76,7 @@ function compile(loader: TemplateLoader, html: string): string {
     scripts.some(({ index, 0: body }) => index <= at && at < index + body.length);
   const holes: Hole[] = [
     ...tags.map((match, index) => ({ ...spans[index]!, code: statement(match[1]!, match[2]!, inScript(match.index)) })),
+    ...placeholders.map((hole) => ({ ...hole, code: fill(hole, inScript(hole.start)) })),
     ...linkHoles(loader, references).map((hole) => ({ ...hole, code: write('text', `__text(${hole.code})`) })),
   ].sort((a, b) => a.start - b.start);
   const text = (start = 0, end?: number): string =>

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Compilation, NormalModule } from 'webpack';
 import type { Engine } from '../../engine/types';
-import { nodeScheme, notFound } from './not-found';
+import { nodeScheme, notFound, unexpandedMacro } from './not-found';
 import { at, ownLine, type Problem } from './problem';
 import { babel, missingExport, ours, parser, postcss } from './recognisers';
 
@@ -25,7 +25,7 @@ const withoutNoise = (message: string): string =>
     .reduce((text, pattern) => text.replace(pattern, ''), stripVTControlCharacters(message))
     .trim();
 
-const RECOGNISERS = [notFound, nodeScheme, ours, parser, babel, postcss, missingExport];
+const RECOGNISERS = [unexpandedMacro, notFound, nodeScheme, ours, parser, babel, postcss, missingExport];
 
 /** Rewords one of the bundler's errors or warnings: the user's file and line, the cause, a code frame and no stack. */
 export function explain(raised: Raised, compilation: Compilation, engine: Engine): string {

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Module, NormalModule } from 'webpack';
 import { STYLESHEET } from '../../shared/file-types';
+import { MACRO_REQUEST } from '../../shared/imports';
 import { installCommand } from '../../shared/packages';
 import { isFile, relativePath, withoutQuery } from '../../shared/util';
 import { at, findInSource, quoted, readText, type Problem, type Recogniser } from './problem';
@@ -43,6 +45,24 @@ function partOfNode(problem: Problem, file: string, request: string): string {
   const cause = `"${request}" is part of Node, and a browser does not have it. For a server, set kind: 'ssr'. Otherwise ${remedy}, or name a polyfill in place of false.`;
   return at(problem, file, cause, quoted(request));
 }
+
+/** A macro that reaches the bundle brings Babel along, and fails on the parts of Node that this needs. */
+export const unexpandedMacro: Recogniser = (problem) => {
+  const request = CANNOT_RESOLVE.exec(problem.message)?.[1] ?? (problem.file?.startsWith('node:') ? problem.file : '');
+  if (!isBuiltin(request) && !/^(?:@babel\/|babel-)/.test(request)) return undefined;
+  const seen = new Set<Module>();
+  let found: string | undefined;
+  for (let module: Module | null | undefined = problem.module; module && !seen.has(module);) {
+    seen.add(module);
+    const { rawRequest = '' } = module as NormalModule;
+    module = problem.compilation.moduleGraph.getIssuer(module);
+    const importer = module?.nameForCondition();
+    if (!importer || !MACRO_REQUEST.test(rawRequest)) continue;
+    const cause = `"${rawRequest}" is a Babel macro, and nothing has expanded it. Use the createReactApp() preset, or set scripts: { babel: { plugins: ['macros'] } }.`;
+    found = at(problem, importer, cause, quoted(rawRequest));
+  }
+  return found;
+};
 
 export const notFound: Recogniser = (problem) => {
   const { names, message, module, file, root, engine } = problem;

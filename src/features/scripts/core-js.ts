@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Project } from '../../kit/project';
-import { assertPeers, findPeer } from '../../shared/packages';
+import { assertPeers, findPeer } from '../../shared/peers';
 
 /** The project's copy of core-js. A library gets the flavour that leaves globals alone. */
 export function findCoreJs({ root, kind }: Project): { version: string; folder: string } {

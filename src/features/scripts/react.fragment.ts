@@ -2,6 +2,7 @@ import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import type { SwcLoaderOptions } from './file-options';
 import { FastRefreshPlugin } from './react-refresh';
+import { importsSvgComponent, svgModuleRule } from './svg-module';
 import { compilerAliases, engineTargets } from './swc-options';
 
 export const react = defineFragment()({
@@ -23,6 +24,7 @@ export const react = defineFragment()({
             require.resolve('./svg-react.loader'),
           ],
         },
+        svgModuleRule(importsSvgComponent, true),
       ],
     },
     plugins:

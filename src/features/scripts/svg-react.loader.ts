@@ -1,6 +1,6 @@
 import type { LoaderContext } from 'webpack';
 import { sourceError } from '../../shared/errors';
-import { assertPeers, loadPeer } from '../../shared/packages';
+import { assertPeers, loadPeer } from '../../shared/peers';
 import { relativePath } from '../../shared/util';
 
 export default async function svgReact(this: LoaderContext<unknown>, svg: string): Promise<string> {

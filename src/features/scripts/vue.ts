@@ -1,7 +1,7 @@
 import type { Compiler, RuleSetRule } from 'webpack';
 import type { Engine } from '../../engine/types';
 import { claimsFiles, flag, isRule, ownedBy } from '../../kit/rules';
-import { assertPeers, findPeer } from '../../shared/packages';
+import { findPeer, peerProblem } from '../../shared/peers';
 
 const FEATURE_FLAGS = {
   __VUE_OPTIONS_API__: 'true',
@@ -21,15 +21,15 @@ export class VuePlugin {
 
   apply(compiler: Compiler): void {
     const { context, options } = compiler;
-    const loader = findPeer(context, 'vue-loader');
+    const usable = !peerProblem(context, 'Vue', ['vue-loader', 'vue']);
+    const loader = usable ? findPeer(context, 'vue-loader') : undefined;
     if (!options.module.rules.filter(isRule).some(takesVueFiles)) {
-      // A project may use Vue without single-file components, so a missing loader only matters at the first one.
+      // A project may use Vue without single-file components, so a missing or old loader only matters at the first one.
       const use = loader ? [{ loader }] : [require.resolve('./vue-needs-loader.loader')];
       const rule: RuleSetRule = { test: /\.vue$/, resourceQuery: { not: flag('raw', 'url') }, use };
       options.module.rules = [ownedBy({ fragment: 'vue', builtIn: true }, rule), ...options.module.rules];
     }
     if (loader && !this.engine.hasPlugin(compiler, 'vue')) {
-      assertPeers(context, 'vue-loader', ['vue']);
       const { VueLoaderPlugin } = require(loader) as { VueLoaderPlugin: new () => { apply(compiler: Compiler): void } };
       new VueLoaderPlugin().apply(compiler);
     }

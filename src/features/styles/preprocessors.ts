@@ -7,7 +7,7 @@ import { delegate, loaderFunction } from '../../engine/delegate';
 import { compilerOf } from '../../engine/loader';
 import { lineAt, plainError, sourceError } from '../../shared/errors';
 import { STYLESHEET } from '../../shared/file-types';
-import { assertPeers, findPeer } from '../../shared/packages';
+import { assertPeers, findPeer } from '../../shared/peers';
 import { isPlainUtf8 } from '../../shared/text';
 import { isFile, NODE_MODULES, relativePath, toArray, type SourceMap } from '../../shared/util';
 import { Deprecations } from './deprecations';

@@ -5,7 +5,7 @@ import { addError, onAssets } from '../../kit/compilation';
 import type { Page } from '../../kit/project';
 import { isCss, STYLESHEET } from '../../shared/file-types';
 import { glob, globBase } from '../../shared/glob';
-import { loadPeer } from '../../shared/packages';
+import { loadPeer } from '../../shared/peers';
 import { isInside, withoutQuery } from '../../shared/util';
 import type { Safelist } from './purge-options';
 

@@ -1,0 +1,55 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { join } from 'node:path';
+import type { Compiler } from 'webpack';
+import { servedPath, withMiddleware } from '../../kit/dev-server';
+import { findPackage, loadPeer } from '../../shared/peers';
+import { fail } from '../../shared/schema';
+import { decodeUrl, isFile, toArray } from '../../shared/util';
+
+type SetUp = (middlewares: unknown[], server: unknown) => unknown[];
+
+const wantsPage = ({ method, headers }: IncomingMessage): boolean =>
+  method === 'GET' && Boolean(headers.accept?.includes('text/html'));
+
+/** package.json's `proxy` gets whatever is neither a page nor a file of the app. */
+function fallThrough(target: unknown, root: string, base: string): object {
+  if (typeof target !== 'string' || !/^https?:\/\//.test(target))
+    fail(
+      '"proxy" in package.json must be a URL that starts with http:// or https://. For more, use "devServer.proxy".',
+    );
+  const context = (path: string, request: IncomingMessage): boolean => {
+    const isPublic = request.method === 'GET' && isFile(join(root, 'public', decodeUrl(path.replace(base, '/'))));
+    if (wantsPage(request) || isPublic || path === '/ws' || path.includes('.hot-update.')) return false;
+    // To the back end, the request must not look as if it came from another site.
+    if (request.headers.origin) request.headers.origin = new URL(target).origin;
+    return true;
+  };
+  return { target, context, secure: false, changeOrigin: true, ws: true, xfwd: true };
+}
+
+/** `src/setupProxy.js` exports a function that adds to an Express app. */
+function ownRoutes(root: string, file: string): unknown {
+  const from = findPackage(root, 'webpack-dev-server')?.folder ?? root;
+  const app = loadPeer<() => unknown>(from, 'src/setupProxy.js', 'express')();
+  (require(file) as (app: unknown) => void)(app);
+  return app;
+}
+
+export function addRoutes(compiler: Compiler, proxy: unknown): void {
+  const { context: root, options } = compiler;
+  if (!options.devServer) return;
+  const base = servedPath(compiler);
+  if (proxy) options.devServer.proxy = [...toArray(options.devServer.proxy), fallThrough(proxy, root, base)];
+
+  const toBase = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
+    if (base === '/' || !wantsPage(request) || !['/', base.slice(0, -1)].includes(request.url!)) return next();
+    response.writeHead(302, { location: base }).end();
+  };
+  const setupProxy = join(root, 'src/setupProxy.js');
+  const earlier = options.devServer.setupMiddlewares as SetUp | undefined;
+  options.devServer.setupMiddlewares = ((given, server) => {
+    const own = isFile(setupProxy) ? withMiddleware(given, 'setup-proxy', ownRoutes(root, setupProxy)) : given;
+    const all = withMiddleware(own, 'redirect-to-base', toBase);
+    return earlier ? earlier(all, server) : all;
+  }) satisfies SetUp;
+}

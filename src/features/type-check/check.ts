@@ -1,0 +1,65 @@
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+import { sourceError } from '../../shared/errors';
+import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
+import { findChecker, planRuns, type CheckSettings } from './commands';
+
+export interface Verdict {
+  errors: string[];
+  warnings: string[];
+  /** The project's own files that were read. */
+  files: string[];
+}
+
+/** `src/a.ts(2,14): error TS2322: cause`, with more of the cause on indented lines. */
+const DIAGNOSTIC = /^(?:(.+)\((\d+),(\d+)\): )?error (TS\d+): (.*(?:\n +.*)*)/gm;
+const SYNTAX_ERROR = /^TS1\d{3}$/;
+
+function run(root: string, args: string[], signal: AbortSignal): Promise<{ output: string; failed: boolean }> {
+  const all = [findChecker(root), ...args, '--pretty', 'false', '--listFiles'];
+  return new Promise((done) => {
+    execFile(process.execPath, all, { cwd: root, signal, maxBuffer: Infinity }, (error, stdout, stderr) =>
+      done({ output: (stdout + stderr).replaceAll('\r', '') || (error?.message ?? ''), failed: Boolean(error) }),
+    );
+  });
+}
+
+function read({ root, ignore }: CheckSettings, output: string, failed: boolean): Verdict {
+  const picomatch = require('picomatch') as (globs: string[], options: object) => (path: string) => boolean;
+  const isIgnored = picomatch(ignore, { dot: true });
+  const verdict: Verdict = { errors: [], warnings: [], files: [] };
+  const diagnostics = [...output.matchAll(DIAGNOSTIC)];
+  for (const [, name, line, column, code, text] of diagnostics) {
+    const cause = `${text} (${code})`;
+    const file = name && resolve(root, name);
+    if (!file) verdict.errors.push(`The type check failed: ${cause}`);
+    else if (!isIgnored(relativePath(root, file).replace(/^(?:\.\.\/)+/, ''))) {
+      const source = isFile(file) ? readFileSync(file, 'utf8') : '';
+      verdict.errors.push(
+        sourceError(root, file, cause, { line: Number(line), column: Number(column) }, source).message,
+      );
+    } else if (SYNTAX_ERROR.test(code!))
+      verdict.warnings[0] ??= `${name}:${line}: this version of TypeScript cannot read this file, and so may have checked no types. Update TypeScript.`;
+  }
+  if (failed && !diagnostics.length) verdict.errors.push(`The type check failed: ${output.trim().slice(0, 2000)}`);
+  verdict.files = output.split('\n').filter((path) => isAbsolute(path) && !NODE_MODULES.test(path) && isFile(path));
+  return verdict;
+}
+
+/** Never rejects: whatever keeps the check from running is an error of the build. */
+export async function checkTypes(settings: CheckSettings, signal: AbortSignal): Promise<Verdict> {
+  const verdicts: Verdict[] = [];
+  try {
+    const { runs, configs } = planRuns(settings);
+    verdicts.push({ errors: [], warnings: [], files: configs });
+    for (const args of runs) {
+      const { output, failed } = await run(settings.root, args, signal);
+      verdicts.push(read(settings, output, failed));
+    }
+  } catch (error) {
+    verdicts.push({ errors: [(error as Error).message], warnings: [], files: [] });
+  }
+  const all = (key: keyof Verdict): string[] => [...new Set(verdicts.flatMap((verdict) => verdict[key]))];
+  return { errors: all('errors'), warnings: all('warnings'), files: all('files').map((file) => resolve(file)) };
+}

@@ -1,0 +1,19 @@
+import { defineFragment } from '../../kit/fragment';
+import * as is from '../../shared/schema';
+import { TypeCheckPlugin } from './plugin';
+
+export interface TypeCheckOptions {
+  /** Relative to `root`. @default the nearest tsconfig.json */
+  tsconfig?: string;
+  /** Globs of files whose errors do not count, relative to `root`. @default [] */
+  ignore?: string[];
+}
+
+export const typeCheck = defineFragment<TypeCheckOptions>()({
+  activation: 'opt-in',
+  shape: { tsconfig: is.name, ignore: is.arrayOf(is.name) },
+  defaults: { ignore: [] },
+  config: ({ tsconfig, ignore }, { root, cacheFolder }) => ({
+    plugins: [new TypeCheckPlugin({ root, cacheFolder, tsconfig, ignore })],
+  }),
+});

@@ -6,20 +6,43 @@ import { inspectConfigs } from './inspect';
 import { loadConfigs } from './load-config';
 import { printable, printReport } from './print';
 
-const HELP = `Usage: webpack-prefab inspect [FILE] [options]
+const HELP = `Usage: webpack-prefab init [options]
+       webpack-prefab inspect [FILE] [options]
 
-Shows the env and why it was chosen, each fragment's state, and the final config.
-With FILE, which may end in a query (src/logo.svg?react), shows the rules that take it and their loaders.
+init starts a project in this folder, or moves its build over from a webpack config, Create React App or Encore.
 
-Options:
+  --dry-run           Print what it would do, and change nothing
+  --no-install        Change package.json, and install nothing
+  --engine NAME       webpack or rspack. Default: webpack
+
+inspect shows the env and why it was chosen, each fragment's state, and the final config.
+With FILE, which may end in a query (src/logo.svg?react), it shows the rules that take it and their loaders.
+
   --env preset=NAME   Use this preset. Any other --env value reaches a config that is a function.
   --mode MODE         development or production
-  -c, --config FILE   The config file. Default: webpack.config.*
+  -c, --config FILE   The config file. Default: webpack.config.* or rspack.config.*
   --json              Print JSON
+
   -h, --help          Print this help
 `;
 
+const help = { type: 'boolean', short: 'h' } as const;
+
+async function runInit(args: string[]): Promise<void> {
+  const { values } = parseArgs({
+    args,
+    options: { 'dry-run': { type: 'boolean' }, 'no-install': { type: 'boolean' }, engine: { type: 'string' }, help },
+  });
+  if (values.help) return void process.stdout.write(HELP);
+  const { engine = 'webpack' } = values;
+  if (engine !== 'webpack' && engine !== 'rspack')
+    throw plainError(`--engine takes webpack or rspack, not "${engine}".`);
+  const { init } = require('./init/init') as typeof import('./init/init');
+  await init({ dryRun: Boolean(values['dry-run']), install: !values['no-install'], bundler: engine });
+}
+
 async function main(): Promise<void> {
+  if (process.argv[2] === 'init') return runInit(process.argv.slice(3));
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -27,13 +50,14 @@ async function main(): Promise<void> {
       mode: { type: 'string' },
       config: { type: 'string', short: 'c' },
       json: { type: 'boolean' },
-      help: { type: 'boolean', short: 'h' },
+      help,
     },
   });
   const [command, file, extra] = positionals;
   if (values.help) return void process.stdout.write(HELP);
   if (command !== 'inspect') {
-    const guess = command && nearest(command, ['inspect']) ? ' Did you mean "inspect"?' : '';
+    const meant = command && nearest(command, ['init', 'inspect']);
+    const guess = meant ? ` Did you mean "${meant}"?` : '';
     throw plainError(`${command ? `Unknown command "${command}".${guess}` : 'A command is missing.'}\n\n${HELP}`);
   }
   if (extra) throw plainError('inspect takes one file at a time.');
@@ -45,7 +69,7 @@ async function main(): Promise<void> {
 
 main().catch((error: Error & { code?: string }) => {
   const message = error.code?.startsWith('ERR_PARSE_ARGS')
-    ? `${error.message.split('. ')[0]}. See webpack-prefab inspect --help.`
+    ? `${error.message.split('. ')[0]}. See webpack-prefab --help.`
     : error.message;
   process.stderr.write(`${message}\n`);
   process.exitCode = 1;

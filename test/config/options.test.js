@@ -145,3 +145,28 @@ describe('the env', () => {
     expect(await site.evaluate()).toBe('production');
   });
 });
+
+test('src/main.* is the entry where there is no src/index.*', async () => {
+  const site = project({ 'src/main.ts': 'console.log("from main");' });
+  await site.build();
+  expect(site.js).toContain('from main');
+  site.write({ 'src/index.js': 'console.log("from index");' });
+  await site.build();
+  expect(site.js).toContain('from index');
+});
+
+test('no optional peer has a range, and an old one only matters to a file that needs it', async () => {
+  const { peerDependencies, peerDependenciesMeta } = require('../../package.json');
+  expect(new Set(Object.keys(peerDependenciesMeta).map((name) => peerDependencies[name]))).toEqual(new Set(['*']));
+  const site = project({
+    'package.json': { dependencies: { vue: '2' } },
+    'node_modules/vue/package.json': { version: '2.7.16' },
+    'node_modules/vue/index.js': '',
+    'src/index.js': "import 'vue';",
+  });
+  await site.build();
+  site.write({ 'src/index.js': "import './a.vue';", 'src/a.vue': '<template><p/></template>' });
+  expect(await site.fail()).toMatch(
+    /a\.vue needs the "vue" package in version 3\.2\.13 or later, and 2\.7\.16 is installed/,
+  );
+});

@@ -1,0 +1,70 @@
+import { join } from 'node:path';
+import { MACRO_REQUEST } from '../../shared/imports';
+import { isFile } from '../../shared/util';
+import { Account, type Plan, type Site } from './plan';
+import { Code, importOf, printConfig } from './print';
+import { findInvocations, rewriteScripts, serves } from './scripts';
+
+/** react-scripts reports no type error in these. */
+const UNCHECKED = ['node_modules/**', '**/__tests__/**', '**/*.{test,spec}.*', 'src/setup{Tests,Proxy}.*'];
+const WORKBOX = ['core', 'expiration', 'precaching', 'routing', 'strategies'].map((name) => `workbox-${name}`);
+const SOURCES = /^src\//;
+
+/** Packages that the sources use, and that only react-scripts has brought along. */
+function borrowedPackages({ root, find, declared }: Site): Record<string, string> {
+  const imports = (name: string): string | undefined => find(new RegExp(`['"]${name}['"/]`), SOURCES);
+  const wanted = {
+    ...(find(/\bReactComponent\b/, SOURCES) && { '@svgr/core': '^8.1.0', '@svgr/plugin-jsx': '^8.1.0' }),
+    ...(find(new RegExp(`${MACRO_REQUEST.source.slice(0, -1)}['"]`), SOURCES) && { 'babel-plugin-macros': '^3.1.0' }),
+    ...(isFile(join(root, 'tailwind.config.js')) && { tailwindcss: '^3.0.2' }),
+    ...(imports('http-proxy-middleware') && { 'http-proxy-middleware': '^2.0.6' }),
+    ...(imports('react-app-polyfill') && { 'react-app-polyfill': '^3.0.0' }),
+    ...Object.fromEntries(WORKBOX.filter(imports).map((name) => [name, '^6.4.1'])),
+  };
+  return Object.fromEntries(Object.entries(wanted).filter(([name]) => !declared[name]));
+}
+
+/** Nothing where the project is no Create React App. */
+export function fromReactScripts(site: Site): Plan | undefined {
+  const { root, json, bundler, declared } = site;
+  const invocations = findInvocations(json.scripts, 'react-scripts|craco|react-app-rewired').filter(({ args }) =>
+    args.some((arg) => arg === 'start' || arg === 'build'),
+  );
+  if (!invocations.length && !declared['react-scripts']) return undefined;
+  const account = new Account();
+  account.carried.add('the conventions of react-scripts, through createReactApp()');
+  account.replaced.add('react-scripts start').add('react-scripts build');
+  account.left.add('ESLint, which no longer runs in the build. Run it by itself.');
+  if (/\b(?:react-scripts|craco|react-app-rewired) test/.test(JSON.stringify(json.scripts)))
+    account.left.add('The test script, which is left alone and still needs react-scripts.');
+  for (const file of ['craco.config.js', 'craco.config.ts', 'config-overrides.js'].filter((name) =>
+    isFile(join(root, name)),
+  ))
+    account.left.add(`The changes that ${file} makes. Say them in options or in plain webpack.`);
+  const normalized = site.find(/@import-(?:normalize|sanitize)/, SOURCES);
+  if (normalized) account.left.add(`@import-normalize in ${normalized}. Import normalize.css in its place.`);
+
+  const typed = isFile(join(root, 'tsconfig.json')) && Boolean(declared.typescript);
+  if (typed) account.carried.add('type checking');
+  const scripts = rewriteScripts(
+    json.scripts,
+    invocations.map((old) => ({ ...old, args: old.args.includes('start') ? ['start'] : [] })),
+    {
+      bundler,
+      left: account.left,
+      modeOf: (old) => (serves(old) ? 'development' : 'production'),
+    },
+  );
+  const preset = new Code('createReactApp()', [importOf('esm', '{ createReactApp }', 'webpack-prefab/presets')]);
+  const call = { layers: [preset], options: typed ? { typeCheck: { ignore: UNCHECKED } } : {}, webpack: {} };
+  return {
+    found: 'a Create React App',
+    format: 'esm',
+    config: printConfig(call, { format: 'esm', bundler, account }),
+    scripts,
+    packages: borrowedPackages(site),
+    retired: [],
+    build: { variables: invocations.find(({ args }) => args.includes('build'))?.variables ?? {}, args: [] },
+    account,
+  };
+}

@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { glob } from '../../shared/glob';
+import { readPackage, type PackageJson } from '../../shared/packages';
+import { isOlder } from '../../shared/peers';
+import { escapeRegExp, isFile, relativePath } from '../../shared/util';
+import { LOADERS } from './loaders';
+import type { Plan, Site } from './plan';
+import { MINIFIERS, REPLACED_PLUGINS } from './plugins';
+
+const BUNDLERS = {
+  webpack: { webpack: '^5.114.2', 'webpack-cli': '^7.3.3', 'webpack-dev-server': '^5.2.7' },
+  rspack: { '@rspack/core': '^2.3.7', '@rspack/cli': '^2.3.7', '@rspack/dev-server': '^2.0.0' },
+};
+const OLD_TOOLS = [
+  'html-webpack-plugin',
+  'copy-webpack-plugin',
+  'webpack-merge',
+  'react-scripts',
+  '@symfony/webpack-encore',
+  'node-sass',
+  'sass',
+  'autoprefixer',
+  'postcss',
+  'react-refresh',
+  'webpack-notifier',
+  '@vue/compiler-sfc',
+];
+const BABEL_PART = /^@babel\/(?:core|preset-|plugin-)/;
+/** The preset runs the project's own copy of these. */
+const PEERS = ['vue-loader', 'less-loader'];
+
+export const isReplacedPackage = (name: string): boolean =>
+  name in LOADERS || [...REPLACED_PLUGINS, ...MINIFIERS, ...OLD_TOOLS].includes(name);
+
+/** The optional peers that the new config needs, given the loaders that the old one had. */
+export function packagesFor({ declared }: Site, used: Set<string>, config: string): Record<string, string> {
+  return {
+    ...(used.has('vue-loader') && !isOlder(declared.vue ?? '3', '3') && { vue: '^3.4.0', 'vue-loader': '^17.4.2' }),
+    ...(used.has('less-loader') && { less: '^4.2.0', 'less-loader': '^12.2.0' }),
+    ...(config.includes('polyfills: true') && { 'core-js': '^3.30.0' }),
+    ...(config.includes('typeCheck') && !declared.typescript && { typescript: '^5.9.0' }),
+  };
+}
+
+/** This very copy, as its installer was asked for it: a version, a tarball or a git URL. */
+function ownSpecifier(root: string): string {
+  const { folder, json } = readPackage(__dirname);
+  const fromFolder = (path: string): string => `file:${relativePath(root, path)}`;
+  if (basename(dirname(folder)) !== 'node_modules')
+    return folder.includes('.zip') ? `^${json.version}` : fromFolder(folder);
+  const installer = dirname(dirname(folder));
+  const { dependencies, devDependencies } = isFile(join(installer, 'package.json'))
+    ? readPackage(installer).json
+    : ({} as PackageJson);
+  const asked = { ...dependencies, ...devDependencies }['webpack-prefab'] ?? '';
+  if (asked.startsWith('file:')) return fromFolder(resolve(installer, asked.slice('file:'.length)));
+  return /^[\w+]+:/.test(asked) ? asked : `^${json.version}`;
+}
+
+/** The ranges to add or to raise. */
+export function packagesToSet({ root, declared, bundler }: Site, plan: Plan): Record<string, string> {
+  const needed = {
+    ...BUNDLERS[bundler],
+    ...(plan.format === 'ts' && bundler === 'webpack' && { tsx: '^4.20.0' }),
+    ...plan.packages,
+  };
+  const lacking = Object.entries(needed).filter(([name, range]) => !declared[name] || isOlder(declared[name], range));
+  return {
+    ...(!declared['webpack-prefab'] && { 'webpack-prefab': ownSpecifier(root) }),
+    ...Object.fromEntries(lacking),
+  };
+}
+
+/** Packages of the old build that neither the new config, a script, nor another tool's config mentions. */
+export function packagesThatCanGo({ root, json, declared, bundler }: Site, plan: Plan): string[] {
+  const others = glob(root, ['.*rc*', '*.config.*', '.storybook/*', '!webpack.config.*']).map((file) =>
+    readFileSync(join(root, file), 'utf8'),
+  );
+  const scripts = { ...json.scripts, ...plan.scripts, eject: '' };
+  const mentions = [plan.config, ...others, JSON.stringify([Object.values(scripts), json.babel, json.postcss])].join(
+    '\n',
+  );
+  const keepsBabel = /babel|jest/.test(mentions) || glob(root, ['.babelrc*', 'babel.config.*']).length > 0;
+  return Object.keys(declared).filter((name) => {
+    if (bundler === 'rspack' && name in BUNDLERS.webpack) return name !== 'webpack';
+    if (BABEL_PART.test(name)) return !keepsBabel;
+    return (
+      isReplacedPackage(name) &&
+      !PEERS.includes(name) &&
+      !new RegExp(`(?<![\\w./-])${escapeRegExp(name)}(?![\\w-])`).test(mentions)
+    );
+  });
+}

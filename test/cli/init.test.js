@@ -136,6 +136,13 @@ module.exports = merge(require('./webpack.common')('development'), {
     expect(site.js).toContain('usproduction');
   });
 
+  test('without semicolons is read as it runs', async () => {
+    const { config } = await moved(
+      "const { BannerPlugin } = require('webpack')\nmodule.exports = { plugins: [new BannerPlugin('a')] }",
+    );
+    expect(config).toContain("new BannerPlugin('a')");
+  });
+
   test('that is an array stays one', async () => {
     const { config } = await moved(`module.exports = ['a', 'b'].map((name) => ({
       name, entry: './' + name + '.js', output: { filename: name + '.js' }, target: name === 'a' ? 'web' : 'node' }));`);

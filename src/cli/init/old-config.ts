@@ -64,7 +64,7 @@ export function closeAccount(
 
   for (const [path, { file, reached }] of evaluator.notes.constructions) {
     const name = path.get('callee').toString();
-    if (!reached && /Plugin/.test(name) && !read.includes(name))
+    if (!reached && /Plugin/.test(name) && !read.includes(`new ${name}`))
       account.left.add(
         `${name} at ${relativePath(site.root, file.path)}:${lineAt(file.text, path.node.start!)}, which neither build reaches.`,
       );

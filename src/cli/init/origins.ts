@@ -75,8 +75,9 @@ export class Notes {
     return value;
   }
 
-  set(owner: unknown, key: unknown, origin: Origin): void {
+  set<T>(owner: unknown, key: unknown, origin: Origin, value: T): T {
     if (isObject(owner)) Reflect.set(owner, originKey(key), origin);
+    return value;
   }
 
   /** Lines stay as they are. */
@@ -102,7 +103,7 @@ export class Notes {
       if (!PLAIN_TARGET.test(textOf(node.left))) return opens;
       return [
         ...opens,
-        `(__note.set(${textOf(object)}, ${keyOf(property, computed)}, ${origin(path.get('right') as NodePath)}), `,
+        `__note.set(${textOf(object)}, ${keyOf(property, computed)}, ${origin(path.get('right') as NodePath)}, `,
       ];
     };
 

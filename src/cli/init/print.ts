@@ -44,28 +44,26 @@ function list(open: string, items: string[], close: string, room: number): strin
   return `${open}${items.map((item) => `\n  ${indented(item)},`).join('')}\n${close}`;
 }
 
-export function print(value: unknown, room = WIDTH): string {
+/** `taken` is how much of the first line is in use already. */
+export function print(value: unknown, room = WIDTH, taken = 0): string {
   if (value instanceof Code) return value.text;
   if (typeof value === 'string') return quote(value);
-  if (Array.isArray(value))
-    return list(
-      '[',
-      value.map((item) => print(item, room - 2)),
-      ']',
-      room,
-    );
+  if (Array.isArray(value)) {
+    const items = value.map((item) => print(item, room - 2, 1));
+    return list('[', items, ']', room - taken);
+  }
   if (!isPlainObject(value)) return String(value);
   const members = Object.entries(value).flatMap(([key, item]) => {
-    const name = IDENTIFIER.test(key) ? key : quote(key);
     if (item === undefined) return [];
-    const text = print(item, room - 2);
-    const fits = name.length + text.length + 3 <= room - 2;
-    return text === name
-      ? name
-      : `${name}: ${fits || text.includes('\n') ? text : print(item, room - name.length - 5)}`;
+    const name = IDENTIFIER.test(key) ? key : quote(key);
+    const text = print(item, room - 2, name.length + 3);
+    return text === name ? name : `${name}: ${text}`;
   });
-  return list('{', members, '}', room);
+  return list('{', members, '}', room - taken);
 }
+
+/** Equal for two spellings of one statement. */
+export const sameText = (text: string): string => text.replace(/["']|node:|\b(?:var|let|const)\b|\* as|\s/g, '');
 
 /** Without what is undefined, and the objects and lists that this leaves empty. */
 export function pruned(tree: Tree): Tree {
@@ -87,7 +85,7 @@ export function importOf(format: Format, names: string, from: string): Declarati
 function printCall({ layers = [], options, webpack }: Call): string {
   const hasWebpack = Object.keys(webpack).length > 0;
   const given = [...layers, ...(Object.keys(options).length ? [options] : [])];
-  const call = `createConfig(${given.map((layer) => print(layer, WIDTH - 30)).join(', ')})`;
+  const call = `createConfig(${given.map((layer) => print(layer, WIDTH - 2, 30)).join(', ')})`;
   return hasWebpack ? list('merge(', [call, print(webpack, WIDTH - 2)], ')', WIDTH - 17) : call;
 }
 
@@ -110,16 +108,20 @@ export function printConfig(
     importOf(format, merges ? '{ createConfig, merge }' : '{ createConfig }', from),
     ...code.flatMap((each) => each.needs),
   ];
+  const distinct = new Map(needs.map((each) => [sameText(each.text), each]));
   const texts = (isImport: boolean): string =>
-    [...new Set(needs.filter((each) => each.isImport === isImport).map(({ text }) => text))].join('\n');
+    [...distinct.values()]
+      .filter((each) => each.isImport === isImport)
+      .map(({ text }) => text)
+      .join('\n');
 
   const value = Array.isArray(calls) ? list('[', all.map(printCall), ']', WIDTH - 17) : printCall(calls);
-  const exports = format === 'cjs' ? 'module.exports =' : 'export default';
+  const exporting = format === 'cjs' ? 'module.exports =' : 'export default';
   const left = account.left.size ? `// Not moved from the old build:\n${[...account.left].map(comment).join('')}` : '';
   const parameters = format === 'ts' ? 'env: Record<string, string>, argv: Record<string, string>' : 'env, argv';
   const body = [texts(false), `return ${value};`].filter(Boolean).join('\n\n');
   const parts = code.some(({ readsFlags }) => readsFlags)
-    ? [`${left}${exports} (${parameters}) => {\n  ${indented(body)}\n};`]
-    : [texts(false), `${left}${exports} ${value};`];
+    ? [`${left}${exporting} (${parameters}) => {\n  ${indented(body)}\n};`]
+    : [texts(false), `${left}${exporting} ${value};`];
   return `${[texts(true), ...parts].filter(Boolean).join('\n\n')}\n`;
 }

@@ -94,7 +94,7 @@ export function plainWebpack(carrier: Carrier, config: Tree, also: string[]): Tr
         return [];
       }
       const value = carrier.member(owner, key, label);
-      if (value !== undefined) carrier.account.carried.add(label);
+      if (value !== undefined && !/^(?:\[\]|\{\})$/.test(print(value))) carrier.account.carried.add(label);
       return [[key, value]];
     });
     return Object.fromEntries(entries) as Tree;

@@ -4,9 +4,7 @@ import type { Evaluated } from './evaluate';
 import { Lift, Stuck, type Destination } from './lift';
 import type { ConfigFile, Origin } from './origins';
 import type { Format } from './plan';
-import { Code, importOf, type Declaration } from './print';
-
-const sameText = (text: string): string => text.replace(/["']|node:|\b(?:var|let|const)\b|\* as|\s/g, '');
+import { Code, importOf, sameText, type Declaration } from './print';
 
 /** Lifts expressions out of old configs, with the declarations that they need, for a file at the project's root. */
 export class SourceText implements Destination {

@@ -15,6 +15,7 @@ const zones = [
     from: [
       ...LAYERS.slice(index + 1).map((later) => `src/${later}`),
       'src/index.ts',
+      'src/rspack.ts',
       ...(layer === 'config' ? [] : ['presets']),
     ],
     message: `A folder imports only those before it in: ${LAYERS.join(', ')}.`,
@@ -26,8 +27,8 @@ const zones = [
     message: 'No feature imports another. Share it through src/kit.',
   })),
   {
-    target: ['src/kit', 'src/features', 'src/config'],
-    from: 'src/engine/webpack',
+    target: ['src/kit', 'src/features', 'src/config', 'src/cli', 'presets'],
+    from: ['src/engine/webpack', 'src/engine/rspack'],
     message: 'Ask `project.engine`, so that this works on any engine.',
   },
 ];

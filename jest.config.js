@@ -1,13 +1,31 @@
-module.exports = {
-  roots: ['<rootDir>/test'],
-  // `npm run test:guests` runs these.
-  testPathIgnorePatterns: ['/test/guests/'],
+const common = {
   transform: {},
-  testTimeout: 120_000,
-  // A test mostly waits for the webpack that it started, so one worker per core leaves none idle.
-  maxWorkers: '100%',
   testEnvironment: './test/support/environment.js',
+  setupFilesAfterEnv: ['./test/support/cleanup.js'],
+};
+
+module.exports = {
+  projects: [
+    // `npm run test:guests` runs the tests of other people's plugins.
+    {
+      ...common,
+      displayName: 'webpack',
+      roots: ['<rootDir>/test'],
+      testPathIgnorePatterns: ['/test/guests/'],
+      globals: { ENGINE: 'webpack' },
+    },
+    {
+      ...common,
+      displayName: 'rspack',
+      testMatch: [
+        '<rootDir>/test/{features/**/*,config/merging,engine/encodings,cli/inspect,package/examples}.test.js',
+      ],
+      globals: { ENGINE: 'rspack' },
+    },
+  ],
+  testTimeout: 120_000,
+  // A test mostly waits for the bundler that it started, so one worker per core leaves none idle.
+  maxWorkers: '100%',
   globalSetup: './test/support/global-setup.js',
   globalTeardown: './test/support/global-teardown.js',
-  setupFilesAfterEnv: ['./test/support/cleanup.js'],
 };

@@ -5,5 +5,6 @@ import { createRequire } from 'node:module';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-cpSync('src/features/styles/stand-in.css', 'dist/src/features/styles/stand-in.css');
+for (const file of ['src/features/styles/stand-in.css', 'src/engine/rspack/no-paths.json'])
+  cpSync(file, `dist/${file}`);
 chmodSync('dist/src/cli/cli.js', 0o755);

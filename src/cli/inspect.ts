@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
-import type { Summary } from '../config/final-config';
-import { matchRules } from '../engine/webpack/match-rules';
+import type { PrefabPlugin, Summary } from '../config/final-config';
+import type { Engine } from '../engine/types';
 import { languageOf } from '../features/styles/style-language.loader';
 import { isRule, ownedBy, ownerOf, type RuleOwner } from '../kit/rules';
 import { plainError } from '../shared/errors';
@@ -24,7 +24,7 @@ export interface FileReport {
 
 export type Report = Summary & { name?: string; config?: Configuration; file?: FileReport };
 
-const OWN_LOADER = /\/dist\/src\/features\/[\w-]+\/([\w-]+)\.loader\.js$/;
+const OWN_LOADER = /\/dist\/src\/(?:features|engine)\/[\w-]+\/([\w-]+)\.loader\.js$/;
 const PACKAGE_IN_PATH = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
 const PREPROCESSORS: Record<string, string> = { scss: 'sass-loader', sass: 'sass-loader', less: 'less-loader' };
 
@@ -60,14 +60,14 @@ function label(rules: unknown[], found: MatchedRule[], inherited?: RuleOwner, te
   });
 }
 
-async function inspectFile(config: Configuration, request: string): Promise<FileReport> {
+async function inspectFile(engine: Engine, config: Configuration, request: string): Promise<FileReport> {
   const [, name = '', query = ''] = /^([^?]*)(.*)$/s.exec(request)!;
   const path = resolve(name);
   if (!isFile(path)) throw plainError(`There is no file ${name}.`);
   // Whatever has no owner once the plugins have run is a plugin's.
   const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', builtIn: false }, rule));
   const found: MatchedRule[] = [];
-  const { layers, type, loaders } = await matchRules(
+  const { layers, type, loaders } = await engine.matchRules(
     { ...config, module: { ...config.module, rules } },
     path,
     query,
@@ -88,14 +88,14 @@ async function inspectFile(config: Configuration, request: string): Promise<File
 export async function inspectConfigs(configs: Configuration[], file: string | undefined): Promise<Report[]> {
   const reports: Report[] = [];
   for (const config of configs) {
-    const summary = toArray<unknown>(config?.plugins)
-      .map((plugin) => (plugin as { prefabSummary?: Summary } | undefined)?.prefabSummary)
-      .find(Boolean);
-    if (summary)
+    const ours = toArray<unknown>(config?.plugins).find(
+      (plugin): plugin is PrefabPlugin => 'prefabSummary' in Object(plugin),
+    );
+    if (ours)
       reports.push({
         name: config.name,
-        ...summary,
-        ...(file ? { file: await inspectFile(config, file) } : { config }),
+        ...ours.prefabSummary,
+        ...(file ? { file: await inspectFile(ours.prefabEngine, config, file) } : { config }),
       });
   }
   if (!reports.length)

@@ -13,8 +13,8 @@ interface Flags {
 }
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.cts', '.mts'];
-const USUAL_FILES = ['webpack.config', '.webpack/webpack.config', '.webpack/webpackfile'].flatMap((name) =>
-  EXTENSIONS.map((extension) => name + extension),
+const USUAL_FILES = ['webpack.config', '.webpack/webpack.config', '.webpack/webpackfile', 'rspack.config'].flatMap(
+  (name) => EXTENSIONS.map((extension) => name + extension),
 );
 
 async function loadModule(file: string): Promise<unknown> {
@@ -39,7 +39,7 @@ export async function loadConfigs({ config, env = [], mode }: Flags): Promise<Co
     throw plainError(
       config
         ? `There is no config file ${config}.`
-        : `There is no webpack.config.* in ${process.cwd()}. Name one with --config.`,
+        : `There is no webpack.config.* or rspack.config.* in ${process.cwd()}. Name one with --config.`,
     );
   let exported = await loadModule(file);
   while (typeof exported === 'object' && exported && 'default' in exported) exported = exported.default;

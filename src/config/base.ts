@@ -41,10 +41,9 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       new StylesPlugin(project),
     ],
   };
-  const { cli, serve, watch } = project.commandLine;
   return merge(
     base,
-    project.engine.base(cli && !serve && !watch),
+    project.engine.base(project.commandLine),
     workersConfig(project),
     kindConfig(project, settings.library ?? {}),
   );

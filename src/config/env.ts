@@ -27,7 +27,7 @@ function choose(option: string | undefined, commandLine: CommandLine, known: str
   }
   if (NODE_ENV && known.includes(NODE_ENV)) return [NODE_ENV, `NODE_ENV=${NODE_ENV}`];
   if (commandLine.serve || commandLine.watch)
-    return ['development', `webpack ${commandLine.serve ? 'serve' : 'watch'}`];
+    return ['development', `${commandLine.bundler ?? 'webpack'} ${commandLine.serve ? 'serve' : 'watch'}`];
   return ['production', 'the default'];
 }
 

@@ -1,4 +1,6 @@
 import type { Compiler } from 'webpack';
+import { assertBundler, bundlerOf } from '../engine/right-bundler';
+import type { Engine } from '../engine/types';
 import { logger } from '../kit/compilation';
 import type { Project } from '../kit/project';
 import { fail } from '../shared/schema';
@@ -15,8 +17,9 @@ export interface Summary {
 /** The first plugin: it sees the final config, before any other plugin has added to it. */
 export class PrefabPlugin {
   readonly reportsOnly = true;
-  /** For `inspect`. */
+  /** These two are for `inspect`. */
   readonly prefabSummary: Summary;
+  readonly prefabEngine: Engine;
   readonly #env: Settings['env'];
 
   constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
@@ -25,6 +28,7 @@ export class PrefabPlugin {
       changed: overrides.has(name) || configuredByUser.has(name),
     });
     this.#env = env;
+    this.prefabEngine = project.engine;
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
       kind,
@@ -34,6 +38,7 @@ export class PrefabPlugin {
 
   apply(compiler: Compiler): void {
     const { options } = compiler;
+    assertBundler(this.prefabEngine.name, bundlerOf(compiler));
     if (options.plugins.filter((plugin) => plugin && 'prefabSummary' in plugin).length > 1)
       fail(
         'two of its results were merged, which would process each file twice. Give one call both sets of options, as in createConfig(base, more), or merge plain webpack on top.',

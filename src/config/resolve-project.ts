@@ -67,7 +67,8 @@ export function createProject(settings: Settings, engine: Engine): Project {
     packageFolder,
     workspaceFolder: workspaceOf(packageFolder),
     linkedPackages: once(() => findLinkedPackages(packageFolder, packageJson)),
-    sourceTree: once(() => sourceFolders(root, entries.entry).flatMap(listTree)),
+    sourceFolders: sourceFolders(root, entries.entry),
+    sourceTree: once(() => layout.sourceFolders.flatMap(listTree)),
   };
   const unhashed = enabled('hashing') ? undefined : distinctFolders(root, layout.sourceTree());
   const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;

@@ -1,4 +1,14 @@
-import type { Chunk, Compilation, Compiler, Configuration, LoaderContext, Module } from 'webpack';
+import type { Chunk, Compilation, Compiler, Configuration, LoaderContext, Module, RuleSetRule } from 'webpack';
+
+export type Bundler = 'webpack' | 'rspack';
+
+/** How the bundler was started. */
+export interface Run {
+  /** Whether by its own command. */
+  cli: boolean;
+  serve: boolean;
+  watch: boolean;
+}
 
 export type HtmlPlugin = typeof import('html-webpack-plugin');
 
@@ -23,8 +33,8 @@ export interface CacheControl {
   version: string | undefined;
   /** In milliseconds. */
   maxAge: number;
-  /** What any other loader than a pure one has made is not taken from an earlier process. */
-  open(version: string, isPure: (loader: string) => boolean): void;
+  /** What any other loader than a pure one has made is not taken from an earlier process. `spoil` has the next one start afresh. */
+  open(version: string, isPure: (loader: string) => boolean, spoil: (reason: string) => void): void;
   /** Relieves the bundler of watching the files of loaders and configs, and gives them. */
   takeTools(compilation: Compilation): string[];
   makeReadOnly(): void;
@@ -51,11 +61,35 @@ export interface Effects {
   loaders: string[];
 }
 
+/** How the classes of CSS modules are named. */
+export interface ClassNames {
+  /** With `[name]`, `[local]` and `[hash]`, which stands for the file. */
+  pattern: string;
+  hashLength: number;
+  salt: string;
+}
+
+/** A bundler's own support for stylesheets, which needs no loader. */
+export interface BuiltInCss {
+  /** The end of a rule, for plain stylesheets or for CSS modules. Its loaders run last. */
+  rule(names: ClassNames | undefined, installed: boolean): RuleSetRule;
+  /** The kind of request that one stylesheet makes for the classes of another. */
+  composing: string;
+  setUp(compiler: Compiler, names: { filename: string; chunkFilename: string }): void;
+  /** The name that it gives a class, for a loader that has to agree. */
+  className(loader: LoaderContext<unknown>, names: ClassNames, local: string): string;
+}
+
+/** Definitions that may change under watch. */
+export type Varies = (name: string) => boolean;
+
 /** All that the features need of a bundler, beyond the public hooks of its compiler. */
 export interface Engine {
-  /** What every config needs. `runsOnce` says that no second build follows in this process. */
-  base(runsOnce: boolean): Configuration;
-  cache(): Configuration;
+  /** Also the name of its command. */
+  name: Bundler;
+  /** What every config needs. */
+  base(run: Run): Configuration;
+  cache(run: Run): Configuration;
   /** Nothing where the final config has no persistent cache. */
   cacheOf(compiler: Compiler, directory: string, maxAge: number): CacheControl | undefined;
   css: {
@@ -69,9 +103,16 @@ export interface Engine {
     splitShared(compiler: Compiler): void;
     /** From the loader before the extractor: gives its module for a stylesheet that names no other file, more quickly. */
     shortcut?: (loader: LoaderContext<unknown>) => Promise<string | undefined>;
+    builtIn?: BuiltInCss;
     /** The text of one extracted stylesheet. */
     contentOf(module: Module): string | undefined;
   };
+  /** The loader of a bundler that has SWC in it. Such a bundler also takes a `codeFilter` for any loader. */
+  swcLoader?: string;
+  /** Minifies with that SWC, given terser's options. */
+  minifyScripts?(compiler: Compiler, options: object): void;
+  /** Has assets of fewer bytes inlined, unless the user has a condition, and except the SVG files that `keep` picks. */
+  inlineBelow(compiler: Compiler, limit: number, keep: (svg: string) => boolean): void;
   /** Does nothing where the user has given the resolver a tsconfig. */
   followPaths(compiler: Compiler, configs: PathSettings): void;
   /** Keeps files out of `import()` with a variable. */
@@ -80,7 +121,7 @@ export interface Engine {
   preferShippedScripts(compiler: Compiler): void;
   hasPlugin(compiler: Compiler, plugin: KnownPlugin): boolean;
   /** `read` is called for each build, with the names that other plugins define. */
-  define(compiler: Compiler, read: (taken: Set<string>) => Definitions): void;
+  define(compiler: Compiler, read: (taken: Set<string>) => Definitions, varies?: Varies): void;
   /** All that plugins have defined so far. */
   definedNames(compilation: Compilation): Set<string>;
   rewriteProblems(compiler: Compiler, rewrite: (problems: Error[], compilation: Compilation) => Error[]): void;
@@ -90,13 +131,20 @@ export interface Engine {
   checkDevServer(root: string): void;
   /** Compiles each `import()` when a page first reaches it. */
   lazy(compiler: Compiler, servedPath: string): void;
-  /** Compiles worklets as well as workers, and names a worker's file where `nameOf` gives a name. */
-  workers(compiler: Compiler, nameOf: (compilation: Compilation, chunk: Chunk) => string | undefined): void;
+  /** Compiles worklets as well as workers, and names a service worker's file, given its source's. */
+  workers(compiler: Compiler, nameOf: (source: string) => string): void;
   reactRefresh(compiler: Compiler): void;
+  /** Asks the bundler what a script's import of a file would get. `prepare` sees the rules after the plugins have. */
+  matchRules(
+    config: Configuration,
+    path: string,
+    query: string,
+    prepare: (rules: unknown[]) => RuleSetRule[],
+  ): Promise<Effects>;
   writesToDisk(compiler: Compiler): boolean;
-  failed(module: Module): boolean;
+  failed(compilation: Compilation, module: Module): boolean;
   /** The files that a module's loaders read. */
-  filesRead(module: Module): string[];
+  filesRead(compilation: Compilation, module: Module): string[];
   /** Bytes before minifying, of the script alone where the module is also a file. */
   sizeOf(module: Module): number;
 }

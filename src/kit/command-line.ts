@@ -1,8 +1,11 @@
 import { basename, dirname, extname } from 'node:path';
 import { parseArgs } from 'node:util';
+import type { Bundler } from '../engine/types';
 import { realPath } from '../shared/util';
 
 export interface CommandLine {
+  /** Whose command it is. */
+  bundler?: Bundler;
   /** Whether the bundler's own command is running, so that the terminal is ours to write to. */
   cli: boolean;
   serve: boolean;
@@ -19,26 +22,28 @@ export interface CommandLine {
   env: string[];
 }
 
-const BUNDLER_COMMAND = /^webpack(?:-cli|-dev-server)?$/;
+const WEBPACK_COMMAND = /^webpack(?:-cli|-dev-server)?$/;
 const COLOR_FLAG = /^--(?:no-)?color$/;
 
-function programOf(script: string | undefined): 'bundler' | 'inspect' | undefined {
+function programOf(script: string | undefined): Bundler | 'inspect' | undefined {
   if (!script) return undefined;
   const path = realPath(script);
   if (path === realPath(require.resolve('../cli/cli'))) return 'inspect';
   const names = [basename(script, extname(script)), basename(dirname(dirname(path)))];
-  return names.some((name) => BUNDLER_COMMAND.test(name)) ? 'bundler' : undefined;
+  if (names[0] === 'rspack') return 'rspack';
+  return names.some((name) => WEBPACK_COMMAND.test(name)) ? 'webpack' : undefined;
 }
 
 /** Flags that are not named here belong to the bundler, and are passed over. */
-function parse(args: string[]): { flags: Record<string, unknown>; env: string[] } {
+function parse(args: string[], program: string | undefined): { flags: Record<string, unknown>; env: string[] } {
   const { values, tokens } = parseArgs({
     args,
     strict: false,
     tokens: true,
     options: {
       env: { type: 'string', multiple: true },
-      mode: { type: 'string' },
+      // To webpack-cli, `-m` means --merge.
+      mode: { type: 'string', ...(program === 'rspack' && { short: 'm' }) },
       json: { type: 'boolean', short: 'j' },
       watch: { type: 'boolean', short: 'w' },
     },
@@ -57,18 +62,20 @@ function parse(args: string[]): { flags: Record<string, unknown>; env: string[] 
 export function readCommandLine([, script, ...given]: string[] = process.argv): CommandLine {
   const program = programOf(script);
   const args = program ? given : [];
-  const { flags, env } = parse(args);
+  const { flags, env } = parse(args, program);
   // As in webpack-cli, only a colour flag may stand before the command. A later `serve` is a value or an entry.
   const command = args.find((arg) => !COLOR_FLAG.test(arg)) ?? '';
-  const devServerBinary = program === 'bundler' && basename(script!).startsWith('webpack-dev-server');
+  const devServerBinary = program === 'webpack' && basename(script!).startsWith('webpack-dev-server');
+  const bundler = program === 'inspect' ? undefined : program;
   return {
-    cli: program === 'bundler',
-    serve: devServerBinary || ['serve', 'server', 's'].includes(command),
+    bundler,
+    cli: Boolean(bundler),
+    serve: devServerBinary || ['serve', 'server', 's'].includes(command) || (program === 'rspack' && command === 'dev'),
     watch: ['watch', 'w'].includes(command) || Boolean(flags.watch),
     json: Boolean(flags.json),
     progress: Boolean(flags.progress),
     color: !flags['no-color'],
-    hot: !flags['no-hot'],
+    hot: !flags['no-hot'] && !/--hot[= ]false/.test(args.join(' ')),
     client: !flags['no-client'],
     preset: env.findLast((value) => value.startsWith('preset='))?.slice('preset='.length),
     mode: typeof flags.mode === 'string' ? flags.mode : undefined,

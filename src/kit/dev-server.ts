@@ -41,14 +41,6 @@ export function servedPath({ options }: Compiler): string {
 export const usablePublicDir = (publicDir: string | undefined, outputPath: string): string | undefined =>
   publicDir && !isInside(realPath(publicDir), realPath(outputPath)) ? publicDir : undefined;
 
-/** The dev server's list with one more: after the host check, and before the build or a proxy can answer. */
-export const withMiddleware = (middlewares: unknown[], name: string, middleware: unknown): unknown[] =>
-  middlewares.toSpliced(
-    middlewares.findIndex((each) => /-dev-middleware$/.test((each as { name?: string }).name ?? '')),
-    0,
-    { name, middleware },
-  );
-
 /** Reloads one page, or all. */
 export function reloadPages(server: Server, client?: unknown): void {
   if (server.options.liveReload === false) return;

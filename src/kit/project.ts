@@ -1,6 +1,6 @@
 import type { Dirent } from 'node:fs';
 import type { Configuration, PathData, RuleSetUseItem } from 'webpack';
-import type { Engine } from '../engine/types';
+import type { BuiltInCss, ClassNames, Engine } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
 import type { Mode } from '../shared/targets';
 import type { LinkedPackage } from '../shared/workspace';
@@ -97,6 +97,8 @@ export interface StyleChain {
   extractOptions: object;
   /** Whether stylesheets go through mini-css-extract-plugin. */
   extract: boolean;
+  /** The bundler's own support, where that can take the place of css-loader and the extractor. */
+  builtIn: { css: BuiltInCss; names: ClassNames } | undefined;
   /** Whether any rule uses the chain, and so needs its plugins. */
   isUsed(): boolean;
   use: Context['styleLoaders'];
@@ -118,7 +120,9 @@ export interface Layout {
   workspaceFolder: string;
   /** The real folders of the dependencies that are links to sources. */
   linkedPackages(): LinkedPackage[];
-  /** Each file and folder under `src/`, and under the other top-level folders that hold an entry. */
+  /** `src/`, and the other top-level folders that hold an entry. */
+  sourceFolders: string[];
+  /** Each file and folder under those. */
   sourceTree(): Dirent[];
 }
 

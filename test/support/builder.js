@@ -3,7 +3,6 @@ const { existsSync } = require('node:fs');
 const { join } = require('node:path');
 const { promisify } = require('node:util');
 const browserslist = require('browserslist');
-const webpack = require('webpack');
 
 function loadConfig(dir) {
   for (const file of Object.keys(require.cache))
@@ -18,7 +17,8 @@ function loadConfig(dir) {
   }
 }
 
-async function build({ dir, args }) {
+async function build({ dir, args, engine }) {
+  const webpack = engine === 'rspack' ? require('@rspack/core').rspack : require('webpack');
   const loaded = loadConfig(dir);
   const exported = typeof loaded === 'function' ? loaded({}, {}) : loaded;
   const configs = [exported]

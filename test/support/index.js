@@ -3,4 +3,5 @@ module.exports = {
   ...require('./browser'),
   ...require('./fixtures'),
   ...require('./cleanup'),
+  ...require('./engine'),
 };

@@ -6,10 +6,11 @@ const { dirname, join, resolve } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { visit } = require('./browser');
 const { afterTest } = require('./cleanup');
+const { COMMAND, forEngine, onRspack, withoutMargins } = require('./engine');
 const { serveFolder } = require('./static-server');
 
 const REPOSITORY = resolve(__dirname, '../..');
-const WEBPACK = join(REPOSITORY, 'node_modules/webpack/bin/webpack.js');
+const CONFIG_FILE = /(?:^|\/)webpack\.[\w.]+$/;
 
 /** Polls until `check` gives something. */
 async function until(check, describe = () => String(check)) {
@@ -43,7 +44,8 @@ class Project {
   remove = (file) => fs.rmSync(this.path(file), { recursive: true });
 
   write(files) {
-    for (const [file, content] of Object.entries(files)) {
+    for (const [file, given] of Object.entries(files)) {
+      const content = CONFIG_FILE.test(file) ? forEngine(given) : given;
       fs.mkdirSync(dirname(this.path(file)), { recursive: true });
       fs.writeFileSync(
         this.path(file),
@@ -112,20 +114,30 @@ class Project {
   }
 
   async expectExit(running, fails) {
-    const { status, output } = await running;
+    const { status, output: printed } = await running;
+    const output = withoutMargins(printed);
     if ((status !== 0) !== fails)
       throw new Error(`Expected ${fails ? 'a failure' : 'success'}, but got status ${status}:\n${output}`);
     return (this.output = output);
   }
 
-  webpack = (args = [], env = {}) => this.start([WEBPACK, ...args], env);
+  /** Starts the engine's command. */
+  webpack(args = [], env = {}) {
+    if (!onRspack) return this.start([COMMAND, ...args], env);
+    const config =
+      args.includes('-c') || args.includes('--config')
+        ? []
+        : ['-c', fs.readdirSync(this.dir).find((name) => name.startsWith('webpack.config.'))];
+    return this.start([COMMAND, ...args, ...config], env);
+  }
+
   node = (args, { env, fails = false } = {}) => this.expectExit(this.start(args, env).done, fails);
   build = (args = [], env = {}) => this.expectExit(this.run(args, env), false);
   fail = (args = [], env = {}) => this.expectExit(this.run(args, env), true);
 
   run(args, env) {
     if (this.spawns) return this.webpack(args, env).done;
-    return globalThis.worker.buildWarm({ dir: this.dir, bin: WEBPACK, args, env });
+    return globalThis.worker.buildWarm({ dir: this.dir, bin: COMMAND, engine: globalThis.ENGINE, args, env });
   }
 
   /** Has each build start webpack's real command, for what depends on that command or on a new process. */
@@ -182,6 +194,7 @@ function example(name) {
   const site = new Project({}, null);
   const filter = (path) => !/[\\/](?:node_modules|dist|dist-ssr|build|\.turbo)$/.test(path);
   fs.cpSync(join(REPOSITORY, 'examples', name), site.dir, { recursive: true, filter });
+  for (const file of site.list(CONFIG_FILE, '.')) site.write({ [file]: site.text(file) });
   return site;
 }
 

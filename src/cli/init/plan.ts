@@ -1,6 +1,7 @@
+import type { Bundler } from '../../engine/types';
 import type { PackageJson } from '../../shared/packages';
 
-export type Bundler = 'webpack' | 'rspack';
+export type { Bundler };
 export type Format = 'cjs' | 'esm' | 'ts';
 
 /** The folder that `init` runs in. */

@@ -74,7 +74,8 @@ export function newCommand(old: Invocation, bundler: Bundler, mode: Mode): { com
   if (serves(old)) words.push('serve');
   else if (bundler === 'rspack') words.push('build');
   if (watches(old) && !serves(old)) words.push('--watch');
-  const usual = serves(old) || watches(old) ? 'development' : 'production';
+  // Rspack's command sets NODE_ENV to production for any build, watching or not.
+  const usual = serves(old) || (watches(old) && bundler === 'webpack') ? 'development' : 'production';
   // An explicit mode stays, since a config that is a function reads it.
   if (mode !== usual || old.args.includes('--mode') || (old.variables.NODE_ENV ?? mode) !== mode)
     words.push('--mode', mode);

@@ -1,13 +1,6 @@
 import type { Compilation, Compiler } from 'webpack';
-import { isPlainObject } from '../../shared/schema';
+import { namesIn } from '../definitions';
 import type { Definitions } from '../types';
-
-/** The names in some definitions, with an object's members spelt out too. */
-const namesIn = (definitions: object): string[] =>
-  Object.entries(definitions).flatMap(([name, value]) => [
-    name,
-    ...(isPlainObject(value) ? Object.keys(value).map((member) => `${name}.${member}`) : []),
-  ]);
 
 export const definedNames = (compilation: Compilation): Set<string> =>
   new Set(namesIn(compilation.compiler.webpack.DefinePlugin.getCompilationHooks(compilation).definitions.call({})));

@@ -2,6 +2,7 @@ import type { NormalModule } from 'webpack';
 import { SCRIPT_FILE } from '../../shared/file-types';
 import { assertPeers } from '../../shared/peers';
 import { NODE_MODULES } from '../../shared/util';
+import { pluginFinder } from '../plugins';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
 import { AssetHashesPlugin } from './asset-hashes';
@@ -9,15 +10,16 @@ import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
 import { define, definedNames } from './define';
 import { extendRuntime } from './integrity';
 import { compileLazily } from './lazy-compilation';
+import { matchRules } from './match-rules';
 import { ModuleUrlPlugin } from './module-url';
-import { hasPlugin } from './plugins';
 import { followPaths, preferShippedScripts } from './resolving';
 import { SourceEncodingPlugin } from './source-encoding';
 import { css } from './styles';
 import { workers } from './workers';
 
 export const webpackEngine: Engine = {
-  base: (runsOnce) => ({
+  name: 'webpack',
+  base: ({ cli, serve, watch }) => ({
     // These default to 'auto', which would change what a file means when its rule is dropped.
     experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
     // Otherwise each module resolves its loaders anew.
@@ -26,7 +28,7 @@ export const webpackEngine: Engine = {
       new AssetHashesPlugin(),
       new ModuleUrlPlugin(),
       new SourceEncodingPlugin(),
-      ...(runsOnce ? [new SkipSnapshotsPlugin()] : []),
+      ...(cli && !serve && !watch ? [new SkipSnapshotsPlugin()] : []),
     ],
   }),
   cache,
@@ -36,11 +38,30 @@ export const webpackEngine: Engine = {
   followPaths,
   preferShippedScripts,
   leaveOutOfContexts: (compiler, files) => new compiler.webpack.ContextExclusionPlugin(files).apply(compiler),
-  hasPlugin,
+  hasPlugin: pluginFinder({
+    html: ['HtmlWebpackPlugin'],
+    extract: ['MiniCssExtractPlugin'],
+    refresh: ['ReactRefreshPlugin'],
+  }),
+  matchRules,
   define,
   definedNames,
   lazy: compileLazily,
   checkDevServer: (root) => assertPeers(root, 'Serving', ['webpack-dev-server']),
+
+  inlineBelow(
+    {
+      options: {
+        module: { parser },
+      },
+    },
+    limit,
+    keep,
+  ) {
+    const dataUrlCondition = (source: string | Buffer, { filename }: { filename: string }): boolean =>
+      source.length < limit && !(/\.svg(?:$|[?#])/i.test(filename) && keep(source.toString()));
+    parser.asset = { dataUrlCondition, ...parser.asset };
+  },
 
   rewriteProblems(compiler, rewrite) {
     const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };
@@ -62,7 +83,7 @@ export const webpackEngine: Engine = {
   },
 
   writesToDisk: (compiler) => compiler.outputFileSystem === compiler.intermediateFileSystem,
-  failed: (module) => module.getNumberOfErrors() > 0,
-  filesRead: (module) => [...((module as NormalModule).buildInfo?.snapshot?.getFileIterable() ?? [])],
+  failed: (_, module) => module.getNumberOfErrors() > 0,
+  filesRead: (_, module) => [...((module as NormalModule).buildInfo?.snapshot?.getFileIterable() ?? [])],
   sizeOf: (module) => module.size(module.getSourceTypes().has('javascript') ? 'javascript' : undefined),
 };

@@ -1,30 +1,6 @@
-// Runs in the browser: asks the dev server to compile an import() that the page has just reached.
+// Runs in the browser.
 
-interface Hot {
-  status(): string;
-  check(apply: boolean): Promise<unknown>;
-}
+import { awaitModule, type Request } from '../lazy-client';
 
-interface Request {
-  /** The URL to call. */
-  data: string;
-  active: boolean;
-  onError(error: unknown): void;
-  module: { hot: Hot };
-}
-
-/** The compiled module comes as a hot update. A worker has no web socket to hear of that, and a page's may not connect. */
-function update(hot: Hot, arrived: () => boolean): Promise<unknown> {
-  if (arrived()) return Promise.resolve();
-  if (hot.status() === 'abort' || hot.status() === 'fail') return Promise.reject(new Error('A hot update has failed.'));
-  if (hot.status() !== 'idle') return new Promise((done) => setTimeout(done, 20)).then(() => update(hot, arrived));
-  return hot.check(true).then((updated) => updated && update(hot, arrived));
-}
-
-export function keepAlive({ data, active, onError, module }: Request): () => void {
-  let arrived = active;
-  // An update that cannot be applied takes a reload, after which the module is there.
-  const giveUp = (error: unknown): void => ('document' in globalThis ? location.reload() : onError(error));
-  if (!active) fetch(data, { method: 'POST' }).then(() => update(module.hot, () => arrived).catch(giveUp), onError);
-  return () => void (arrived = true);
-}
+export const keepAlive = (request: Request): (() => void) =>
+  awaitModule(request, () => fetch(request.data, { method: 'POST' }));

@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
 import type { Effects } from '../types';
 
-/** Asks webpack's own matcher what a script's import of a file would get. `prepare` sees the rules after the plugins have. */
 export async function matchRules(
   config: Configuration,
   path: string,

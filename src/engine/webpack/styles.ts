@@ -1,8 +1,8 @@
+import { pluginsNamed } from '../plugins';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
 import { extractDirectly } from './direct';
 import { swapStylesheetsAtOnce } from './hot-styles';
-import { pluginsNamed } from './plugins';
 import { splitSharedStyles } from './shared-styles';
 
 type Extractor = typeof import('mini-css-extract-plugin');

@@ -1,11 +1,9 @@
-import type { Chunk, Compilation, Compiler } from 'webpack';
+import type { Compiler } from 'webpack';
 import { digest } from '../../shared/util';
+import { startOf } from '../worker-starts';
 import { AUDIO_WORKLET_CALLS } from '../worklets';
 
-export function workers(
-  compiler: Compiler,
-  nameOf: (compilation: Compilation, chunk: Chunk) => string | undefined,
-): void {
+export function workers(compiler: Compiler, nameOf: (source: string) => string): void {
   const { parser } = compiler.options.module;
   parser.javascript = { worklet: ['...', ...AUDIO_WORKLET_CALLS.slice(1)], ...parser.javascript };
   compiler.hooks.thisCompilation.tap('PrefabWorkers', (compilation) => {
@@ -20,7 +18,8 @@ export function workers(
       // A `webpackEntryOptions` comment may have named it.
       for (const entrypoint of compilation.asyncEntrypoints) {
         const chunk = entrypoint.getEntrypointChunk();
-        chunk.filenameTemplate ??= nameOf(compilation, chunk);
+        const start = startOf(compilation, chunk);
+        if (start?.kind === 'service worker') chunk.filenameTemplate ??= nameOf(start.file);
       }
     });
   });

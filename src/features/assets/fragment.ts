@@ -1,5 +1,5 @@
-import type { Module, RuleSetRule } from 'webpack';
-import { defineFragment, LateDefaults } from '../../kit/fragment';
+import type { Compiler, RuleSetRule } from 'webpack';
+import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import { ASSET_FILE, IMAGE_OR_FONT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
@@ -19,16 +19,12 @@ const pattern = is.either(
 );
 
 /** An SVG with an id may be addressed by a fragment, and `<use>` cannot read a `data:` URL. */
-const inlineBelow =
-  (limit: number) =>
-  (source: string | Buffer, { filename }: { filename: string; module: Module }): boolean =>
-    source.length < limit &&
-    !(limit < Infinity && /\.svg(?:$|[?#])/i.test(filename) && /\sid\s*=/.test(source.toString()));
+const HAS_ID = /\sid\s*=/;
 
 export const assets = defineFragment<AssetsOptions>()({
   shape: { inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) },
   defaults: { inlineLimit: 4096 },
-  config({ inlineLimit, include }, { kind }) {
+  config({ inlineLimit, include }, { kind, engine }) {
     const included = toArray(include).map((item) =>
       typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item,
     );
@@ -70,9 +66,8 @@ export const assets = defineFragment<AssetsOptions>()({
       // html-webpack-plugin loads a template through a loader of its own.
       { test: /\.html?$/i, issuer: /./, type: 'javascript/auto', use: [require.resolve('./html.loader')] },
     ];
-    const inlining = new LateDefaults(({ module: { parser } }) => {
-      parser.asset = { dataUrlCondition: inlineBelow(inlineLimit), ...parser.asset };
-    });
-    return { module: { rules }, plugins: [inlining, new SourceNamesPlugin()] };
+    const inlining = (compiler: Compiler): void =>
+      engine.inlineBelow(compiler, inlineLimit, (svg) => inlineLimit < Infinity && HAS_ID.test(svg));
+    return { module: { rules }, plugins: [{ apply: inlining }, new SourceNamesPlugin()] };
   },
 });

@@ -13,7 +13,7 @@ export const cache = defineFragment<CacheOptions>()({
   config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
     const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
-      ...engine.cache(),
+      ...engine.cache(commandLine),
       plugins: [
         new CachePlugin(
           name,

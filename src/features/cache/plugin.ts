@@ -19,9 +19,9 @@ const PURE_LOADERS = packagePattern([
   ...['css', 'style', 'postcss', 'sass', 'less', 'stylus', 'babel', 'swc', 'esbuild', 'vue', 'html'].map(
     (name) => `${name}-loader`,
   ),
-  ...['mini-css-extract-plugin', 'html-webpack-plugin', '@pmmmwh/react-refresh-webpack-plugin'],
+  ...['mini-css-extract-plugin', 'html-webpack-plugin', '@pmmmwh/react-refresh-webpack-plugin', '@rspack/core'],
 ]);
-const isPure = (loader: string): boolean => isInside(join(__dirname, '..'), loader) || PURE_LOADERS.test(loader);
+const isPure = (loader: string): boolean => isInside(join(__dirname, '../..'), loader) || PURE_LOADERS.test(loader);
 
 /** Names the cache and ties it to the final config, which only exists once everything is merged. */
 export class CachePlugin {
@@ -46,7 +46,7 @@ export class CachePlugin {
     const inputs = digestInputs(compiler, cache, this.inputs, sources);
     const release = lock(folder);
     const ledger = new Ledger(join(folder, 'ledger.json'));
-    cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), isPure);
+    cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), isPure, (reason) => ledger.spoil(reason));
 
     const log = logger(compiler);
     if (release === 'busy') {

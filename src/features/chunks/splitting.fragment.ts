@@ -14,6 +14,9 @@ export interface SplittingOptions {
 /** Stylesheets stay in the chunk that imports them: moving one would change the order of the cascade. */
 const NOT_CSS = /^(?!css)/;
 
+/** A stylesheet's script half is empty, and belongs with the stylesheet. */
+const INSTALLED_SCRIPT = new RegExp(`${NODE_MODULES.source}(?!.*${STYLESHEET.source})`, 'i');
+
 /** One chunk per set of entries, so that no page loads another page's packages. */
 function vendorName(_module: Module, chunks: Chunk[]): string {
   const name = chunks
@@ -40,9 +43,7 @@ export const splitting = defineFragment<SplittingOptions>()({
           cacheGroups: {
             ...Object.fromEntries(named),
             vendor: {
-              // A stylesheet's script half is empty, and belongs with the stylesheet.
-              test: (module: Module) =>
-                NODE_MODULES.test(module.nameForCondition() ?? '') && !STYLESHEET.test(module.nameForCondition()!),
+              test: INSTALLED_SCRIPT,
               name: vendorName,
               type: NOT_CSS,
               chunks: 'initial',

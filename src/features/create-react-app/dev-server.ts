@@ -1,12 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import type { Compiler } from 'webpack';
-import { servedPath, withMiddleware } from '../../kit/dev-server';
+import { addMiddleware } from '../../engine/middleware';
+import { servedPath } from '../../kit/dev-server';
 import { findPackage, loadPeer } from '../../shared/peers';
 import { fail } from '../../shared/schema';
 import { decodeUrl, isFile, toArray } from '../../shared/util';
-
-type SetUp = (middlewares: unknown[], server: unknown) => unknown[];
 
 const wantsPage = ({ method, headers }: IncomingMessage): boolean =>
   method === 'GET' && Boolean(headers.accept?.includes('text/html'));
@@ -46,10 +45,6 @@ export function addRoutes(compiler: Compiler, proxy: unknown): void {
     response.writeHead(302, { location: base }).end();
   };
   const setupProxy = join(root, 'src/setupProxy.js');
-  const earlier = options.devServer.setupMiddlewares as SetUp | undefined;
-  options.devServer.setupMiddlewares = ((given, server) => {
-    const own = isFile(setupProxy) ? withMiddleware(given, 'setup-proxy', ownRoutes(root, setupProxy)) : given;
-    const all = withMiddleware(own, 'redirect-to-base', toBase);
-    return earlier ? earlier(all, server) : all;
-  }) satisfies SetUp;
+  addMiddleware(compiler, 'redirect-to-base', () => toBase);
+  if (isFile(setupProxy)) addMiddleware(compiler, 'setup-proxy', () => ownRoutes(root, setupProxy));
 }

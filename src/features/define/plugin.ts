@@ -28,25 +28,29 @@ export class DefineEnvPlugin {
     /** The expressions that would be undefined, though `.env` sets their variable. */
     let hidden: string[] = [];
     compiler.hooks.compile.tap('PrefabDefine', this.env.refresh);
-    this.engine.define(compiler, (taken) => {
-      const values = Object.fromEntries(
-        Object.entries(this.env.current()).map(([name, value]) => [name, toCode(value)]),
-      );
-      const { nodeEnv } = compiler.options.optimization;
-      // A merged `target` can make a server of an app, and a server has a process.env of its own.
-      const server = compiler.platform.node === true && compiler.platform.browser !== true;
-      if (server) values.SSR = 'true';
-      const objects = [
-        'import.meta.env',
-        ...(this.processEnv && !server && !taken.has('process.env') ? ['process.env'] : []),
-      ];
-      hidden = objects.flatMap((object) => this.env.privateNames().map((name) => `${object}.${name}`));
-      const withMode = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
-      return {
-        ...membersOf('import.meta.env', values, true, taken),
-        ...(this.processEnv && membersOf('process.env', withMode, !server, taken)),
-      };
-    });
+    this.engine.define(
+      compiler,
+      (taken) => {
+        const values = Object.fromEntries(
+          Object.entries(this.env.current()).map(([name, value]) => [name, toCode(value)]),
+        );
+        const { nodeEnv } = compiler.options.optimization;
+        // A merged `target` can make a server of an app, and a server has a process.env of its own.
+        const server = compiler.platform.node === true && compiler.platform.browser !== true;
+        if (server) values.SSR = 'true';
+        const objects = [
+          'import.meta.env',
+          ...(this.processEnv && !server && !taken.has('process.env') ? ['process.env'] : []),
+        ];
+        hidden = objects.flatMap((object) => this.env.privateNames().map((name) => `${object}.${name}`));
+        const withMode = { ...(nodeEnv ? { NODE_ENV: JSON.stringify(nodeEnv) } : {}), ...values };
+        return {
+          ...membersOf('import.meta.env', values, true, taken),
+          ...(this.processEnv && membersOf('process.env', withMode, !server, taken)),
+        };
+      },
+      (name) => this.env.prefixes.some((prefix) => name.startsWith(prefix)),
+    );
     compiler.hooks.thisCompilation.tap('PrefabDefine', (compilation) => {
       for (const file of this.env.files)
         (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);

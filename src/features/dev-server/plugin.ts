@@ -86,8 +86,9 @@ export class DevServerPlugin {
     }
 
     if (this.hasPages) addFallback(options, path);
-    // What a federated build shares must be known when the page starts.
-    if (this.hasPages && this.lazy && !federated) this.engine.lazy(compiler, path);
+    // A compiled module reaches the page as a hot update, and what a federated build shares must be known at the start.
+    const updates = options.hot && options.client !== false && options.webSocketServer !== false;
+    if (this.hasPages && this.lazy && updates && !federated) this.engine.lazy(compiler, path);
     if (federated) runFirst(compiler, require.resolve('./own-origin'));
     if (federated || behindBackEnd) options.headers ??= allowLocalOrigins;
     if (behindBackEnd) {

@@ -11,8 +11,8 @@ export const minify = defineFragment<MinifyOptions>()({
     dropConsole: is.boolean,
   },
   defaults: { js: 'swc', css: 'esbuild', html: true, dropConsole: false },
-  config(options, { targets, format, enabled }) {
-    const minifier = new MinifierPlugin(options, targets, format === 'esm');
+  config(options, { targets, format, enabled, engine }) {
+    const minifier = new MinifierPlugin(options, targets, format === 'esm', engine);
     return {
       optimization: { minimizer: [minifier] },
       plugins: [

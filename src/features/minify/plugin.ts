@@ -1,6 +1,6 @@
-import type { Compiler, sources } from 'webpack';
+import type { Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
-import type { HtmlPlugin } from '../../engine/types';
+import type { Engine, HtmlPlugin } from '../../engine/types';
 import { textOf } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
 import { isPlainObject } from '../../shared/schema';
@@ -22,6 +22,7 @@ export class MinifierPlugin {
     private readonly targets: readonly string[],
     /** A consumer's bundler needs `#__PURE__` marks to shake an ES module. */
     private readonly keepAnnotations: boolean,
+    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -34,30 +35,37 @@ export class MinifierPlugin {
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
   private skipWhatIsDone(compiler: Compiler): void {
     const { beforeMinify, minify } = STAGES.processAssets;
+    const alone = compiler.options.optimization.minimizer?.length === 1;
     // Minimizers run in child compilations too, which is where a template's files are emitted.
     compiler.hooks.compilation.tap('PrefabMinify', (compilation) => {
-      let before = new Map<string, sources.Source>();
-      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: beforeMinify }, () => {
-        before = new Map(compilation.getAssets().map(({ name, source }) => [name, source]));
-      });
-      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: minify }, () => {
-        for (const { name, source, info } of compilation.getAssets()) {
-          if (info.sourceFilename || before.get(name) !== source)
-            compilation.updateAsset(name, source, (given) => ({ ...given, minimized: true }));
-        }
+      const skip = (name: string): void =>
+        compilation.updateAsset(
+          name,
+          (source) => source,
+          (given) => ({ ...given, minimized: true }),
+        );
+      const before = new Map<string, Buffer>();
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: alone ? beforeMinify : minify }, () => {
+        for (const { name, source, info } of compilation.getAssets())
+          if (info.sourceFilename || (!alone && !before.get(name)?.equals(source.buffer()))) skip(name);
         before.clear();
+      });
+      if (alone) return;
+      compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: beforeMinify }, () => {
+        for (const { name, source } of compilation.getAssets()) before.set(name, source.buffer());
       });
     });
   }
 
   private minifyScripts(compiler: Compiler): void {
-    const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     const swc = this.options.js === 'swc';
     const options = {
       // Unlike `drop_console`, this keeps the side effects of a call's arguments.
       compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
+    if (swc && this.engine.minifyScripts) return this.engine.minifyScripts(compiler, options);
+    const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };
     const { swcMinify, terserMinify } = TerserPlugin;

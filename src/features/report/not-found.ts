@@ -80,7 +80,7 @@ export const notFound: Recogniser = (problem) => {
   const written = request.replace(OUR_URL_FLAG, '');
   const words = [...quoted(written), written, written.replace(/^\.\//, '')];
   // A url() may have been written in a partial.
-  const candidates = [file, ...(isStyle ? engine.filesRead(module!) : [])];
+  const candidates = [file, ...(isStyle ? engine.filesRead(problem.compilation, module!) : [])];
   const source = candidates.find((path) => findInSource(readText(path), words).line) ?? file;
   return at(problem, source, `cannot find "${written}". ${hint ?? cure}`, words);
 };

@@ -11,6 +11,8 @@ export interface Tsconfig {
   files: string[];
   /** Where a nearer tsconfig would be, if someone added one. */
   missing?: string[];
+  /** Whether the nearest tsconfig refers to other projects. */
+  hasReferences?: boolean;
 }
 
 interface Loaded extends Tsconfig {
@@ -32,7 +34,6 @@ function load(path: string, withReferences: boolean): Loaded {
         { path: file, config },
         {
           path: file,
-
           options: config.compilerOptions ?? {},
           files: [...new Set([file, ...files])],
         },
@@ -48,7 +49,7 @@ function load(path: string, withReferences: boolean): Loaded {
     .filter(isFile)
     .map(read)
     .map(([result, tsconfig]): Loaded['references'][number] => [createFilesMatcher(result), tsconfig]);
-  return { ...own, references };
+  return { ...own, references, hasReferences: references.length > 0 };
 }
 
 function findTsconfig(folder: string): string | undefined {

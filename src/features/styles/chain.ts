@@ -1,10 +1,10 @@
-import type { RuleSetUseItem } from 'webpack';
+import type { LoaderContext, RuleSetUseItem } from 'webpack';
 import type { Engine } from '../../engine/types';
 import type { Context, Layout, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
 import { isRelativeUrl } from '../../shared/util';
-import { className } from './class-names';
+import { builtInNames, className } from './class-names';
 import type { CssOptions } from './options';
 import { POSTCSS_CONFIGS } from './postcss-configs';
 import type { PostcssLoaderOptions } from './postcss.loader';
@@ -50,6 +50,13 @@ export function createStyleChain(
   // A library's files may have the same paths as its consumer's.
   const salt = kind === 'library' ? (around.packageJson.name ?? 'library') : '';
   let used = false;
+  // vue-loader and these options speak to css-loader and the extractor.
+  const usual = (options.extract ?? true) === true && !options.singleFile && !localIdentName && !context.enabled('vue');
+  const css = usual ? around.engine.css.builtIn : undefined;
+  const builtIn = css && { css, names: builtInNames(mode, salt) };
+  const getLocalIdent = builtIn
+    ? (loader: LoaderContext<unknown>, _: string, local: string) => css.className(loader, builtIn.names, local)
+    : className(root, mode, salt);
 
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
     used = true;
@@ -63,16 +70,15 @@ export function createStyleChain(
     const output: StyleOutputOptions = {
       ...text,
       asFile,
+      modules,
       extractors: extractor.length,
       shortcut: extract && !protect && !postcss.length && !loaders.length ? around.engine.css.shortcut : undefined,
       emit: kind !== 'ssr',
       name: around.fileName,
       purged: context.enabled('purge'),
     };
-    const names = localIdentName
-      ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) }
-      : { getLocalIdent: className(root, mode, salt) };
-    const css = {
+    const names = localIdentName ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) } : { getLocalIdent };
+    const cssLoader = {
       importLoaders: before.length,
       // Root-relative URLs point into public/, or at the back end.
       url: { filter: (url: string) => isRelativeUrl(url) },
@@ -81,7 +87,7 @@ export function createStyleChain(
     return [
       { loader: require.resolve('./style-output.loader'), options: output },
       ...extractor,
-      { loader: require.resolve('css-loader'), options: css },
+      { loader: require.resolve('css-loader'), options: cssLoader },
       ...before,
     ].map((item) => (typeof item === 'object' ? { ...item } : item));
   }
@@ -90,6 +96,7 @@ export function createStyleChain(
     singleFile: Boolean(options.singleFile),
     extractOptions: typeof options.extract === 'object' ? options.extract : {},
     extract,
+    builtIn,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
     asFile: () => build(false, [], true),

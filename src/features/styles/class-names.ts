@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { LoaderContext } from 'webpack';
+import type { ClassNames } from '../../engine/types';
 import type { Mode } from '../../shared/targets';
 import { digest, memo, relativePath } from '../../shared/util';
 
@@ -8,6 +9,13 @@ interface FileNames {
   /** The local name behind each short name given out so far. */
   taken: Map<string, string>;
 }
+
+/** For a bundler that names classes by a pattern. */
+export const builtInNames = (mode: Mode, salt: string): ClassNames => ({
+  pattern: '[local]_[hash]',
+  hashLength: mode === 'development' ? 6 : 5,
+  salt,
+});
 
 const files = new WeakMap<object, FileNames>();
 

@@ -31,7 +31,7 @@ export class CssModuleTypesPlugin {
           // A module with a `matchResource` is css-loader's inner one.
           if (!file || !CSS_MODULE.test(file) || module.matchResource || NODE_MODULES.test(file)) continue;
           const exports = compilation.moduleGraph.getProvidedExports(module);
-          if (!Array.isArray(exports) || this.engine.failed(module)) continue;
+          if (!Array.isArray(exports) || this.engine.failed(compilation, module)) continue;
           const text = declaration(exports.filter((name) => name !== 'default').sort());
           const path = `${file}.d.ts`;
           if (!isFile(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);

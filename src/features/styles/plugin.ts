@@ -1,12 +1,26 @@
 import type { Compiler } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { onAssets } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
 import { changeLoader } from '../../kit/rules';
+import { useBuiltInCss } from './built-in';
 import { groupDeprecations } from './deprecations';
 import { lowerFiles } from './lower-files';
 import { removeStyleEntryScripts } from './style-entries';
 
 const ABSOLUTE_URL = /^(?:\/|\w+:)/;
+
+function useExtractor(compiler: Compiler, engine: Engine, options: object, hot: boolean): void {
+  const loader = engine.css.extract(compiler, options, hot);
+  const { module, output } = compiler.options;
+  // A relative publicPath is relative to the page, which is not where the stylesheet is.
+  const absolute = typeof output.publicPath === 'string' && ABSOLUTE_URL.test(output.publicPath);
+  module.rules = changeLoader(module.rules, engine.css.loader(), (item) =>
+    item.options?.defaultExport
+      ? { loader, options: { ...item.options, ...(!absolute && { publicPath: 'auto' }) } }
+      : item,
+  );
+}
 
 /** What the style chain needs in the compiler, whichever fragment's rule uses it. */
 export class StylesPlugin {
@@ -24,15 +38,9 @@ export class StylesPlugin {
     if (!styles.extract) return;
 
     const names = { filename: filename('css'), chunkFilename: filename('cssChunk') };
-    const loader = engine.css.extract(compiler, { ...names, ...styles.extractOptions }, serve);
-    const { module, output } = compiler.options;
-    // A relative publicPath is relative to the page, which is not where the stylesheet is.
-    const absolute = typeof output.publicPath === 'string' && ABSOLUTE_URL.test(output.publicPath);
-    module.rules = changeLoader(module.rules, engine.css.loader(), (item) =>
-      item.options?.defaultExport
-        ? { loader, options: { ...item.options, ...(!absolute && { publicPath: 'auto' }) } }
-        : item,
-    );
+    const builtIn = engine.hasPlugin(compiler, 'extract') ? undefined : styles.builtIn;
+    if (builtIn) useBuiltInCss(compiler, builtIn, names);
+    else useExtractor(compiler, engine, { ...names, ...styles.extractOptions }, serve);
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);
     // Under the dev server, an entry's script is what brings its hot updates.

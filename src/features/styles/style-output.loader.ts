@@ -12,6 +12,7 @@ export interface StyleOutputOptions {
   minify: boolean;
   /** Whether every request is answered as `?url` is. */
   asFile: boolean;
+  modules: boolean;
   /** How many loaders stand between this one and css-loader. */
   extractors: number;
   /** Given where nothing in the chain changes a plain CSS file before css-loader. */
@@ -23,7 +24,7 @@ export interface StyleOutputOptions {
 
 const LAST_LOADER = require.resolve('./style-language.loader');
 const DEFAULT_IN_CLASS_MAP = /^(export default \{.*)"_default": (\w+)/m;
-const AS_VALUE = flag('inline', 'sheet', 'url');
+export const AS_VALUE = flag('inline', 'sheet', 'url');
 
 /** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
 export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string | undefined> | undefined {

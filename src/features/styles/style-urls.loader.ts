@@ -3,9 +3,9 @@ import { prepareImports } from './imports';
 import { prepareUrls } from './urls';
 
 /** The last step before css-loader. `protect` shields a CSS module from `purge`. */
-const styleUrls: LoaderDefinitionFunction<{ protect: boolean }> = function (source, map, meta) {
+const styleUrls: LoaderDefinitionFunction<{ protect: boolean; builtIn?: boolean }> = function (source, map, meta) {
   const done = this.async();
-  prepareImports(this, prepareUrls(source)).then((prepared) => {
+  prepareImports(this, prepareUrls(source), this.getOptions().builtIn).then((prepared) => {
     const css = this.getOptions().protect
       ? `/* purgecss start ignore */${prepared}\n/* purgecss end ignore */`
       : prepared;

@@ -5,7 +5,7 @@ import type { Node as ValueNode } from 'postcss-value-parser';
 import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery, type Edit } from '../../shared/util';
 
 const MAY_HOLD_URL = /url\(|image-set\(/i;
-const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
+export const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
 const ENCODED_RESERVED = /%(?:2[46BC]|3[ABD]|40)/gi;
 const IMAGE_SET = /image-set$/i;
 const IGNORE_COMMENT = /webpackIgnore:\s*true/;

@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path';
 import type { Compiler } from 'webpack';
 import type { Engine } from '../../engine/types';
+import { startOf } from '../../engine/worker-starts';
 import { addError, onAssets } from '../../kit/compilation';
 import { sourceError } from '../../shared/errors';
 import { escapeRequest } from '../../shared/util';
-import { startOf } from './origins';
 
 const OTHER_ORIGIN = /^(?:https?:)?\/\//;
 
@@ -22,10 +22,7 @@ export class WorkersPlugin {
   apply(compiler: Compiler): void {
     const { publicPath } = compiler.options.output;
     const elsewhere = typeof publicPath === 'string' && OTHER_ORIGIN.test(publicPath);
-    this.engine.workers(compiler, (compilation, chunk) => {
-      const start = startOf(compilation, chunk);
-      return start?.kind === 'service worker' ? serviceWorkerName(start.file) : undefined;
-    });
+    this.engine.workers(compiler, serviceWorkerName);
     if (!elsewhere && !this.behindBackEnd) return;
 
     new compiler.webpack.ProvidePlugin({

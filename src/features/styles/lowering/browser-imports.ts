@@ -9,6 +9,9 @@ interface Conditions {
   media: string[];
 }
 
+/** The name under which an `@import` that is left to the browser passes through the bundler. */
+export const KEPT_IMPORT = '-prefab-import';
+
 const PLAIN_FEATURES = /^\([^,]*\)$/;
 const CANNOT_BE_EXTENDED = /^not\b|,|\bor\b/i;
 
@@ -58,7 +61,7 @@ function collect(container: Container<ChildNode>, outer: Conditions): Event[] {
   return (container.nodes ?? []).flatMap((node): Event[] => {
     if (node.type !== 'atrule') return [];
     const name = node.name.toLowerCase();
-    if (name === 'import') return [{ rule: node, ...readImport(node.params, outer) }];
+    if (name === 'import' || name === KEPT_IMPORT) return [{ rule: node, ...readImport(node.params, outer) }];
     if (name === 'media' && node.params === 'all') return collect(node, outer);
     if (name === 'media' || name === 'supports')
       return collect(node, within(outer, name, name === 'media' ? node.params : `(${node.params})`));
@@ -91,7 +94,7 @@ function declareLayers(events: Event[]): { name: string; params: string }[] {
 
 /** An `@import` that is left to the browser only counts before every rule, so it moves to the top of the bundle. */
 export const hoistImports: Step = {
-  wanted: (css) => /@import/i.test(css),
+  wanted: (css) => /@import/i.test(css) || css.includes(KEPT_IMPORT),
   run(root) {
     const events = collect(root, { layer: [], supports: [], media: [] });
     const imports = events.filter((event) => event.rule !== undefined);

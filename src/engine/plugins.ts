@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import type { KnownPlugin } from '../types';
+import type { KnownPlugin } from './types';
 
 /** The config's plugins of one class. By name, since the user's may come from another copy of its package. */
 export function pluginsNamed(compiler: Compiler, className: string): object[] {
@@ -8,13 +8,13 @@ export function pluginsNamed(compiler: Compiler, className: string): object[] {
   return compiler.options.plugins.flatMap((plugin) => (plugin && isOne(plugin) ? plugin : []));
 }
 
-const CLASS_NAMES = { html: 'HtmlWebpackPlugin', extract: 'MiniCssExtractPlugin', refresh: 'ReactRefreshPlugin' };
-
 /** vue-loader's exported class is just called `Plugin`. */
 const isVueLoaderPlugin = (plugin: unknown): boolean =>
   (plugin as { constructor?: { NS?: string } } | null)?.constructor?.NS === 'vue-loader';
 
-export const hasPlugin = (compiler: Compiler, plugin: KnownPlugin): boolean =>
-  plugin === 'vue'
-    ? compiler.options.plugins.some(isVueLoaderPlugin)
-    : pluginsNamed(compiler, CLASS_NAMES[plugin]).length > 0;
+export const pluginFinder =
+  (classNames: Record<Exclude<KnownPlugin, 'vue'>, string[]>) =>
+  (compiler: Compiler, plugin: KnownPlugin): boolean =>
+    plugin === 'vue'
+      ? compiler.options.plugins.some(isVueLoaderPlugin)
+      : classNames[plugin].some((name) => pluginsNamed(compiler, name).length);

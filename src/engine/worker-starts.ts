@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { Chunk, Compilation } from 'webpack';
-import { escapeRegExp } from '../../shared/util';
+import { escapeRegExp } from '../shared/util';
 
 /** One call that starts a script in a scope of its own. */
 export interface Start {
@@ -8,11 +8,11 @@ export interface Start {
   file: string;
 }
 
-const CALLS = {
+export const CALLS = {
   'service worker': String.raw`serviceWorker\s*\??\.\s*register`,
   'shared worker': 'SharedWorker',
 } as const;
-const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
+export const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
 
 /** How a worker's chunk is started. The bundler keeps the place of the call, but not which call it was. */
 export function startOf({ chunkGraph }: Compilation, chunk: Chunk): Start | undefined {

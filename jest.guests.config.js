@@ -1,0 +1,6 @@
+const {
+  projects: [webpack],
+  ...shared
+} = require('./jest.config');
+
+module.exports = { ...shared, ...webpack, roots: ['<rootDir>/test/guests'], testPathIgnorePatterns: [] };

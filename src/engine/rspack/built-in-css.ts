@@ -1,0 +1,53 @@
+import { createHash } from 'node:crypto';
+import { parse } from 'node:path';
+import type { RuleSetRule } from 'webpack';
+import { compilationOf } from '../loader';
+import type { BuiltInCss } from '../types';
+import { own } from './compiler';
+import { DASHED, ROOT_URL } from './stylesheet.loader';
+
+/** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
+const PARSER = {
+  namedExports: false,
+  container: false,
+  customIdents: false,
+  dashedIdents: false,
+  function: false,
+  grid: false,
+};
+
+export const builtInCss: BuiltInCss = {
+  composing: 'css-compose',
+
+  rule(names, installed) {
+    const codeFilter = new RegExp(`${ROOT_URL.source}|${names ? DASHED.source : ':export'}`, 'i');
+    const use = [{ loader: require.resolve('./stylesheet.loader'), codeFilter }];
+    // Only this type of plain stylesheet may have an `:export`.
+    if (!names) return { type: installed ? 'css' : 'css/global', use } as RuleSetRule;
+    const generator = {
+      localIdentName: names.pattern,
+      localIdentHashFunction: 'sha256',
+      localIdentHashDigest: 'base64url',
+      localIdentHashDigestLength: names.hashLength,
+      ...(names.salt && { localIdentHashSalt: names.salt }),
+    };
+    return { type: 'css/module', generator, use } as RuleSetRule;
+  },
+
+  setUp(compiler, { filename, chunkFilename }) {
+    const { output, module } = own(compiler).options;
+    output.cssFilename ??= filename;
+    output.cssChunkFilename ??= chunkFilename;
+    for (const type of ['css/module', 'css/global'] as const)
+      module.parser[type] = { ...PARSER, ...module.parser[type] };
+  },
+
+  className(loader, { pattern, hashLength, salt }, local) {
+    const path = loader.utils.contextify(loader.rootContext, loader.resourcePath);
+    const hash = createHash('sha256')
+      .update(salt + compilationOf(loader).outputOptions.uniqueName + path)
+      .digest('base64url');
+    const parts: Record<string, string> = { name: parse(path).name, local, hash: hash.slice(0, hashLength) };
+    return pattern.replace(/\[(name|local|hash)\]/g, (_, key: string) => parts[key]!);
+  },
+};

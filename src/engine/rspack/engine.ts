@@ -1,0 +1,90 @@
+import { writeFile } from 'node:fs';
+import { SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
+import { NODE_MODULES } from '../../shared/util';
+import { addHashTable, assignHash } from '../integrity';
+import { pluginFinder } from '../plugins';
+import type { Engine } from '../types';
+import { cache, cacheOf } from './cache';
+import { asCommon, own, ownCompilation } from './compiler';
+import { define, namesDefinedByPlugins } from './define';
+import { inlineBelow } from './inlining';
+import { compileLazily, UNDECIDED } from './lazy-compilation';
+import { matchRules } from './match-rules';
+import { rewriteProblems } from './problems';
+import { followPaths, leaveOutOfContexts, preferShippedScripts } from './resolving';
+import { SourcesPlugin } from './sources';
+import { css } from './styles';
+import { workers } from './workers';
+
+const LICENCE = /^\**!|@preserve|@license|@cc_on/i;
+
+export const rspackEngine: Engine = {
+  name: 'rspack',
+  base: ({ serve }) =>
+    asCommon({
+      // As in webpack: AMD modules are read, and a missing export is an error only in a strict ES module.
+      amd: {},
+      module: { parser: { javascript: { exportsPresence: 'auto' } } },
+      ...(serve && { lazyCompilation: { ...UNDECIDED } }),
+      plugins: [new SourcesPlugin()],
+    }),
+  cache,
+  cacheOf,
+  css,
+  workers,
+  followPaths,
+  preferShippedScripts,
+  leaveOutOfContexts,
+  inlineBelow,
+  define,
+  definedNames: ({ compiler }) => namesDefinedByPlugins(compiler),
+  rewriteProblems,
+  matchRules,
+  lazy: compileLazily,
+  swcLoader: 'builtin:swc-loader',
+  hasPlugin: pluginFinder({
+    html: ['HtmlWebpackPlugin', 'HtmlRspackPlugin'],
+    extract: ['CssExtractRspackPlugin'],
+    refresh: ['ReactRefreshRspackPlugin'],
+  }),
+  // Rspack's command has said so by now.
+  checkDevServer() {},
+
+  minifyScripts(compiler, minimizerOptions) {
+    const extractComments = { condition: LICENCE, banner: false };
+    new (own(compiler).rspack.SwcJsMinimizerRspackPlugin)({ minimizerOptions, extractComments }).apply(own(compiler));
+  },
+
+  integrity(compiler, placeholder) {
+    compiler.hooks.thisCompilation.tap('PrefabIntegrity', (compilation) => {
+      const hooks = own(compiler).rspack.RuntimePlugin.getCompilationHooks(ownCompilation(compilation));
+      const adding = (tag: string, type?: 'js' | 'css') => (code: string) => {
+        const isScript = type ? type === 'js' : /["'](?:script|modulepreload)["']/.test(code);
+        return `${code}\n${assignHash(compilation, tag, isScript ? 'js' : 'css')}`;
+      };
+      addHashTable(compilation, placeholder);
+      hooks.createScript.tap('PrefabIntegrity', adding('script', 'js'));
+      // The extractor and Rspack's own CSS support name their tags differently.
+      hooks.createLink.tap('PrefabIntegrity', (code) =>
+        adding(code.includes('linkTag') ? 'linkTag' : 'link', 'css')(code),
+      );
+      hooks.linkPreload.tap('PrefabIntegrity', adding('link'));
+    });
+  },
+
+  reactRefresh(compiler) {
+    const { ReactRefreshRspackPlugin } =
+      require('@rspack/plugin-react-refresh') as typeof import('@rspack/plugin-react-refresh');
+    const resourceQuery = { not: /[?&](?:raw|url|inline)(?:&|$)/ };
+    new ReactRefreshRspackPlugin({ forceEnable: true, test: SCRIPT_FILE, exclude: NODE_MODULES, resourceQuery }).apply(
+      own(compiler),
+    );
+  },
+
+  writesToDisk: (compiler) => compiler.outputFileSystem?.writeFile === writeFile,
+  failed: (_, module) => Boolean((module as { error?: unknown }).error),
+  // Rspack does not say which module read a file.
+  filesRead: ({ fileDependencies }) =>
+    [...fileDependencies].filter((file) => STYLESHEET.test(file) && !NODE_MODULES.test(file)),
+  sizeOf: (module) => module.size('javascript'),
+};

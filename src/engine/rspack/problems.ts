@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
+import type { RspackError } from '@rspack/core';
+import type { Compilation, Compiler } from 'webpack';
+import { sourceError } from '../../shared/errors';
+import { isFile } from '../../shared/util';
+import { STAGES } from '../stages';
+
+const GUTTER = /^ *(?:[╰├]─▶ +)?(?:[×⚠] |│ {0,5}(?:[×⚠] )?)(?:\w*(?:Error|Warning): )?/gm;
+const FRAME = /\n *╭─[^]*/;
+const PLACE = /╭─\[(?:.*:)?(\d+):(\d+)\]|╭─+\n *(\d+) │/;
+const SYNTAX = /(?:Syntax Error|JavaScript parse error|CSS parse (?:error|warning)|JSON parse error): (.*)/;
+
+/** Rspack draws its problems, and has no class for most. This gives one as webpack would have raised it. */
+function asWebpackError(raised: RspackError, root: string): Error {
+  const drawn = stripVTControlCharacters(raised.message);
+  const { module, loc } = raised;
+  const file = module?.nameForCondition();
+  const inner = (error: RspackError): RspackError => (error.error ? inner(error.error) : error);
+  const syntax = SYNTAX.exec(drawn)?.[1];
+  const ownText =
+    !(module as { loaders?: { loader: string }[] } | null)?.loaders?.length || !drawn.includes('JavaScript parse');
+  if (syntax && file && isFile(file) && /\.(?:[cm]?[jt]sx?|json|css)$/i.test(file) && ownText) {
+    const [, line, column, only] = PLACE.exec(drawn) ?? [];
+    const position = { line: Number(line ?? only) || undefined, column: column ? Number(column) + 1 : undefined };
+    return sourceError(root, file, syntax, position, readFileSync(file, 'utf8'));
+  }
+  const message = stripVTControlCharacters(inner(raised).message)
+    .replace(FRAME, '')
+    .replace(GUTTER, '')
+    .replace(/^JavaScript parse error: /, '');
+  const name = message.startsWith("Module not found: Can't resolve") ? 'ModuleNotFoundError' : raised.name;
+  return Object.assign(new Error(message), { name, module, loc });
+}
+
+export function rewriteProblems(
+  compiler: Compiler,
+  rewrite: (problems: Error[], compilation: Compilation) => Error[],
+): void {
+  const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };
+  compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
+    const explain = (problems: Error[]): Error[] =>
+      rewrite(
+        problems.map((problem) => asWebpackError(problem, compiler.context)),
+        compilation,
+      );
+    compilation.hooks.processWarnings.tap(tap, explain);
+    compilation.hooks.afterSeal.tap(tap, () => {
+      if (compilation.errors.length)
+        compilation.errors.splice(0, compilation.errors.length, ...explain([...compilation.errors]));
+    });
+  });
+}

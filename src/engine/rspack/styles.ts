@@ -1,0 +1,34 @@
+import type { Engine } from '../types';
+import { pluginsNamed } from '../plugins';
+import { builtInCss } from './built-in-css';
+import { own } from './compiler';
+import { splitSharedStyles } from './shared-styles';
+
+export const css: Engine['css'] = {
+  // Only a running compiler can say where it is.
+  loader: () => 'CssExtractRspackPlugin.loader',
+
+  extract(compiler, options) {
+    const { CssExtractRspackPlugin } = own(compiler).rspack;
+    if (!pluginsNamed(compiler, 'CssExtractRspackPlugin').length)
+      new CssExtractRspackPlugin(options).apply(own(compiler));
+    return CssExtractRspackPlugin.loader;
+  },
+
+  resolveRequests(compiler) {
+    const replace = own(compiler).rspack.NormalModuleReplacementPlugin;
+    // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
+    new replace(/^\..*%23/, (data) => void (data.request = data.request.replaceAll('%23', '\u200b#'))).apply(
+      own(compiler),
+    );
+    // The standard way to ask for a CSSStyleSheet.
+    new replace(/\.(?:p?css|s[ac]ss|less)(?:\?|$)/i, (data) => {
+      if (data.attributes?.type === 'css' && !data.createData)
+        data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
+    }).apply(own(compiler));
+  },
+
+  splitShared: splitSharedStyles,
+  builtIn: builtInCss,
+  contentOf: (module) => (module.type.startsWith('css') ? module.originalSource()?.source().toString() : undefined),
+};

@@ -48,7 +48,7 @@ export default typescript.config(
       ],
     },
   },
-  { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  { files: ['test/**'], languageOptions: { globals: { ...globals.jest, ENGINE: 'readonly' } } },
   {
     files: ['src/**'],
     rules: {

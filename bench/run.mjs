@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium.js';
 import { generate } from './generate.mjs';
 import { median } from './measure.mjs';
-import { cachedBuilds, coldBuild, csvBuild, devServer, loadTime } from './scenarios.mjs';
+import { cachedBuilds, coldBuild, dataBuild, devServer, loadTime } from './scenarios.mjs';
 import { tools } from './tools.mjs';
 
 const { values } = parseArgs({
@@ -50,8 +50,9 @@ async function measure(count, browser) {
   generate(app, count);
   cpSync(join(bench, 'configs'), join(app, 'configs'), { recursive: true });
   const samples = Object.fromEntries(names.map((name) => [name, []]));
-  // Development is measured at the smaller size only.
-  const served = values['no-dev'] || count > 1000 ? [] : names.filter((name) => tools[name].serve);
+  const served = values['no-dev']
+    ? []
+    : names.filter((name) => tools[name].serve && !(count > 1000 && tools[name].slow));
   for (const name of served) await devServer(app, tools[name], browser, true);
 
   for (let round = 0; round < Number(values.rounds); round++) {
@@ -60,7 +61,7 @@ async function measure(count, browser) {
   for (let round = 0; round < Number(values.rounds); round++) {
     for (const name of names) {
       samples[name].push(await coldBuild(app, tools[name], browser));
-      if (name === 'prefab') samples[name].push(await cachedBuilds(app, tools[name]));
+      if (tools[name].cached) samples[name].push(await cachedBuilds(app, tools[name]));
     }
   }
 
@@ -87,9 +88,14 @@ try {
   console.log(
     `\nLoading the package and calling createConfig() adds ${Math.round(await loadTime(app))} ms to loading webpack.`,
   );
-  for (const megabytes of [0, 2, 20]) {
-    const { seconds, memory } = await csvBuild(app, tools.prefab, megabytes);
-    console.log(`A CSV of ${megabytes} MB builds in ${seconds.toFixed(1)} s and ${Math.round(memory)} MB.`);
+  for (const [format, megabytes] of [
+    ['csv', 0],
+    ['csv', 2],
+    ['csv', 20],
+    ['md', 5],
+  ]) {
+    const { seconds, memory } = await dataBuild(app, tools.prefab, format, megabytes);
+    console.log(`A .${format} file of ${megabytes} MB builds in ${seconds.toFixed(1)} s and ${Math.round(memory)} MB.`);
   }
 } finally {
   await browser.close();

@@ -120,12 +120,24 @@ export async function loadTime(app) {
   return median(samples);
 }
 
-/** A whole build that imports one CSV file of this many megabytes. */
-export function csvBuild(app, tool, megabytes) {
-  const row = (id) => `${id},Tea number ${id % 977},"Leaves, dried",${(id % 5000) / 100},2024-01-02\n`;
-  let text = 'id,name,note,price,day\n';
-  for (let id = 0; text.length < megabytes * 1e6; id++) text += row(id);
-  writeFileSync(join(app, 'rows.csv'), text);
-  writeFileSync(join(app, 'rows.js'), "import rows from './rows.csv'; self.rows = rows;");
-  return timed([...tool.build, '--entry-reset', '--entry', './rows.js'], app, { NO_CACHE: '1' });
+const DATA = {
+  csv: [
+    'id,name,note,price,day\n',
+    (id) => `${id},Tea number ${id % 977},"Leaves, dried",${(id % 5000) / 100},2024-01-02\n`,
+  ],
+  md: [
+    '# Teas\n\n',
+    (id) =>
+      `## Tea ${id}\n\nLeaves, *dried* and **rolled**, from [a garden](https://example.com/${id}).\n\n- Steep for \`${id % 7}\` minutes\n- Serve hot\n\n`,
+  ],
+};
+
+/** A whole build that imports one data file of this many megabytes. */
+export function dataBuild(app, tool, format, megabytes) {
+  const [head, item] = DATA[format];
+  let text = head;
+  for (let id = 0; text.length < megabytes * 1e6; id++) text += item(id);
+  writeFileSync(join(app, `data.${format}`), text);
+  writeFileSync(join(app, 'data.js'), `import data from './data.${format}'; self.data = data;`);
+  return timed([...tool.build, '--entry-reset', '--entry', './data.js'], app, { NO_CACHE: '1' });
 }

@@ -8,10 +8,15 @@ const webpack = (name) => ({
   serve: [bin('webpack'), 'serve', ...config(name)],
 });
 
-/** The arguments for Node, in the app's folder. A tool without `serve` is not measured in development. */
+/** The arguments for Node, in the app's folder. A tool without `serve` is not measured in development, and a `slow` one only at the smaller size. */
 export const tools = {
-  prefab: webpack('prefab.cjs'),
-  classic: webpack('classic.cjs'),
+  prefab: { ...webpack('prefab.cjs'), cached: true },
+  'prefab-rspack': {
+    build: [bin('rspack'), 'build', ...config('prefab-rspack.cjs')],
+    serve: [bin('rspack'), 'serve', ...config('prefab-rspack.cjs')],
+    cached: true,
+  },
+  classic: { ...webpack('classic.cjs'), slow: true },
   encore: { build: webpack('encore.cjs').build },
   floor: { build: webpack('floor.cjs').build, unstyled: true },
   rsbuild: {

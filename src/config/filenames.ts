@@ -67,6 +67,6 @@ export function assetNamer(pattern: string, folders?: Folders): (data: PathData)
       .replaceAll('[name]', () => name.replace(UNSAFE, '_'))
       .replaceAll('[ext]', format && IMAGE_FORMAT.test(format) ? `.${format}` : '[ext]')
       .replace(/\[(?:query|fragment)\]/g, '');
-    return named + (foreign.length ? `?${foreign.join('&')}` : '') + fragment;
+    return named + (foreign.length || query === '?' ? `?${foreign.join('&')}` : '') + fragment;
   };
 }

@@ -1,5 +1,7 @@
-import type { Compilation, Compiler, LoaderContext } from 'webpack';
+import type { AssetInfo, Compilation, Compiler, LoaderContext, sources } from 'webpack';
 import { InputError, sourceError } from '../shared/errors';
+import type { SourceMap } from '../shared/util';
+import { bundlerOf } from './right-bundler';
 
 /** The file being loaded, through webpack's file system, where a plugin may keep files. */
 export const readResource = (loader: LoaderContext<unknown>): Promise<Buffer> =>
@@ -20,3 +22,17 @@ export function inFile(loader: LoaderContext<unknown>, error: unknown, text = ''
 export const compilerOf = (loader: LoaderContext<unknown>): Compiler => loader._compiler!.root;
 export const compilationOf = (loader: LoaderContext<unknown>): Compilation => loader._compilation!;
 export const moduleTypeOf = (loader: LoaderContext<unknown>): string => loader._module?.type ?? '';
+
+/** Rspack's own `emitFile` takes no source map as an object. */
+export function emitFile(
+  loader: LoaderContext<unknown>,
+  name: string,
+  content: string | Buffer,
+  map: SourceMap | undefined,
+  info: AssetInfo,
+): void {
+  const compiler = compilerOf(loader);
+  if (!map || bundlerOf(compiler) === 'webpack') return loader.emitFile(name, content, map as never, info);
+  const module = loader._module as unknown as { emitFile(name: string, source: sources.Source, info: AssetInfo): void };
+  module.emitFile(name, new compiler.webpack.sources.SourceMapSource(content, name, map), info);
+}

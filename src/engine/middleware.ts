@@ -7,7 +7,7 @@ export function addMiddleware({ options: { devServer } }: Compiler, name: string
   if (!devServer) return;
   const earlier = devServer.setupMiddlewares as SetUp | undefined;
   devServer.setupMiddlewares = ((given, server) => {
-    const at = given.findIndex((each) => /-dev-middleware$/.test((each as { name?: string }).name ?? ''));
+    const at = given.findIndex((each) => /\bdev-middleware$/.test((each as { name?: string }).name ?? ''));
     const all = given.toSpliced(at, 0, { name, middleware: create() });
     return earlier ? earlier(all, server) : all;
   }) satisfies SetUp;

@@ -4,6 +4,8 @@
  */
 export const STAGES = {
   processAssets: {
+    /** ADDITIONAL: before anything lists them. */
+    styleOnlyScripts: -2000,
     /** PRE_PROCESS */
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
@@ -41,13 +43,11 @@ export const STAGES = {
   afterCompile: { ledger: 1000 },
   /** Both after the bundler has refused a build with errors. */
   shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
-  /** After `report` has taken over the warnings of templates. */
-  afterSeal: { groupDeprecations: 100 },
   /** Before other plugins write files of their own, as they would after webpack's `output.clean`. */
   afterEmit: { clean: -100 },
   done: { endProgress: -100, reloadPages: 100 },
   /** After `ignoreWarnings`, which matches on what the bundler made. */
-  processProblems: { explain: 100 },
+  processProblems: { groupDeprecations: 50, explain: 100 },
   /** After other plugins have added their tags. */
   afterTemplateExecution: { injectTags: 100 },
   finishMake: { stopSass: 1000 },

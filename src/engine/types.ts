@@ -49,6 +49,8 @@ export interface CacheControl {
 export interface PathSettings {
   main: string;
   others: [covers: (file: string) => boolean, tsconfig: string][];
+  /** Whether a path may lead to a declaration. */
+  toDeclarations: boolean;
   /** The importers for which none does. */
   packages: RegExp;
 }
@@ -103,6 +105,8 @@ export interface Engine {
     splitShared(compiler: Compiler): void;
     /** From the loader before the extractor: gives its module for a stylesheet that names no other file, more quickly. */
     shortcut?: (loader: LoaderContext<unknown>) => Promise<string | undefined>;
+    /** Leaves out the scripts of these names, whose entries have only stylesheets. */
+    removeScripts(compiler: Compiler, names: RegExp): void;
     builtIn?: BuiltInCss;
     /** The text of one extracted stylesheet. */
     contentOf(module: Module): string | undefined;

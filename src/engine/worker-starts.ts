@@ -8,11 +8,11 @@ export interface Start {
   file: string;
 }
 
-export const CALLS = {
+const CALLS = {
   'service worker': String.raw`serviceWorker\s*\??\.\s*register`,
   'shared worker': 'SharedWorker',
 } as const;
-export const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
+const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
 
 /** How a worker's chunk is started. The bundler keeps the place of the call, but not which call it was. */
 export function startOf({ chunkGraph }: Compilation, chunk: Chunk): Start | undefined {

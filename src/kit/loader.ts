@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { Compiler, LoaderContext, PathData } from 'webpack';
-import { compilationOf, compilerOf } from '../engine/loader';
+import { compilationOf, compilerOf, emitFile } from '../engine/loader';
 import { literal } from '../shared/serialize';
-import { encodePath, relativePath, withoutQuery } from '../shared/util';
+import { encodePath, relativePath, withoutQuery, type SourceMap } from '../shared/util';
 
 type Loader = LoaderContext<unknown>;
 export type NamePattern = string | ((data: PathData) => string);
@@ -64,7 +64,7 @@ export function linkedPlace(loader: Loader, name: NamePattern): LinkedPlace {
       const file = withoutQuery(path);
       const contenthash = [...pattern.matchAll(HASH)].map(([, length]) => shorten(hash, length));
       const info = { sourceFilename, ...(contenthash.length && { immutable: true, ...(rehash && { contenthash }) }) };
-      if (write) loader.emitFile(file, content, map as never, info);
+      if (write) emitFile(loader, file, content, map as SourceMap | undefined, info);
       return `module.exports = __webpack_public_path__ + ${literal(encodePath(file) + path.slice(file.length))};`;
     },
   };

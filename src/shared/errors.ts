@@ -5,7 +5,7 @@ export function plainError(message: string): Error {
   const error = new Error(message);
   // webpack-cli prints the stack of whatever a config throws.
   error.stack = message;
-  return Object.defineProperty(error, 'hideStack', { value: true });
+  return Object.defineProperty(error, 'hideStack', { value: true, writable: true });
 }
 
 export interface Position {

@@ -1,5 +1,5 @@
 const { join } = require('node:path');
-const { project, REPOSITORY } = require('../support');
+const { onRspack, project, REPOSITORY } = require('../support');
 
 describe('inspect', () => {
   const cli = join(REPOSITORY, require('../../package.json').bin['webpack-prefab']);
@@ -28,12 +28,14 @@ describe('inspect', () => {
       loaders: ['a-loader', 'b-loader'],
     });
     expect(await site().node([cli, 'inspect', 'src/a.scss'])).toMatch(
-      /built-in "css" fragment[^]*sass-loader -> .*css-loader -> mini-css-extract-plugin/,
+      onRspack
+        ? /built-in "css" fragment[^]*css\/global[^]*loaders +sass-loader/
+        : /built-in "css" fragment[^]*sass-loader -> .*css-loader -> mini-css-extract-plugin/,
     );
   });
 
   test('has --help', async () =>
-    expect(await site().node([cli, 'inspect', '--help'])).toContain('Usage: webpack-prefab inspect'));
+    expect(await site().node([cli, 'inspect', '--help'])).toContain('webpack-prefab inspect [FILE]'));
 
   test.each([
     [['inspct'], 'Did you mean "inspect"?'],

@@ -1,4 +1,4 @@
-const { browserTest, build, png, project, RED, show, svg } = require('../support');
+const { browserTest, build, onRspack, png, project, RED, show, svg } = require('../support');
 
 const files = {
   'length.cjs': 'module.exports = (source) => `export default ${source.length}`;',
@@ -108,9 +108,10 @@ test("a user's minimizer runs first, '...' means ours, and nothing is minified t
 });
 
 browserTest("a user's HTML and CSS plugins replace ours", async () => {
+  const extractor = onRspack ? "require('@rspack/core').CssExtractRspackPlugin" : "require('mini-css-extract-plugin')";
   const site = await build(
     { 'src/index.js': `import './a.css'; ${show('<p class="a">x</p>')}`, 'src/a.css': '.a { color: red; }' },
-    "merge(createConfig(), { plugins: [new (require('html-webpack-plugin'))({ filename: 'mine.html' }), new (require('mini-css-extract-plugin'))({ filename: 'mine.css' })] })",
+    `merge(createConfig(), { plugins: [new (require('html-webpack-plugin'))({ filename: 'mine.html' }), new (${extractor})({ filename: 'mine.css' })] })`,
   );
   expect(site.list(/\.(html|css)$/)).toEqual(['mine.css', 'mine.html']);
   expect(await (await site.open('mine.html')).css('.a', 'color')).toBe(RED);

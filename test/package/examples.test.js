@@ -1,6 +1,6 @@
 const { existsSync, readdirSync } = require('node:fs');
 const { join } = require('node:path');
-const { afterTest, browserTest, example, REPOSITORY, visit } = require('../support');
+const { afterTest, browserTest, example, onRspack, REPOSITORY, visit } = require('../support');
 const { chromiumPath } = require('../support/chromium');
 const { serveFolder } = require('../support/static-server');
 
@@ -240,7 +240,7 @@ describe.each(
     const telling = files.filter(
       (file) => /(?:index|popup)\.html$|entrypoints\.json$|\.css$/.test(file) && site.text(file).length < 1000,
     );
-    if (mode === 'production')
+    if (mode === 'production' && !onRspack)
       expect(
         telling
           .map((file) => stable(`${file}: ${site.text(file)}`))

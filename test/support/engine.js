@@ -17,7 +17,7 @@ const forEngine = (config) =>
 
 /** Rspack draws a margin beside each message. */
 const withoutMargins = (output) =>
-  onRspack ? output.replace(/\n {2}[×⚠] (?:Error: |Warning: )?/g, ' ').replace(/^ {2}│ ?/gm, '') : output;
+  onRspack ? output.replace(/(?<=^(?:ERROR|WARNING) in )[×⚠] /gm, '').replace(/^ {2}│ ?/gm, '') : output;
 
 /** For what only webpack has. */
 const onlyWebpack = (test) => (onRspack ? Object.assign(() => {}, { each: () => () => {} }) : test);

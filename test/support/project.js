@@ -128,7 +128,7 @@ class Project {
       args.includes('-c') || args.includes('--config')
         ? []
         : ['-c', fs.readdirSync(this.dir).find((name) => name.startsWith('webpack.config.'))];
-    return this.start([COMMAND, ...args, ...config], env);
+    return this.start([COMMAND, ...args.filter((arg) => arg !== '--no-cache'), ...config], env);
   }
 
   node = (args, { env, fails = false } = {}) => this.expectExit(this.start(args, env).done, fails);
@@ -151,6 +151,7 @@ class Project {
       this.path(`dist/${match[1]}`),
     );
     const script = `globalThis.self = globalThis.window = globalThis; globalThis.location = 'http://site/js/x.js'; globalThis.importScripts = () => {};
+      ${onRspack ? 'globalThis.document = { baseURI: location };' : ''}
       for (const file of ${JSON.stringify(files)}) vm.runInThisContext(fs.readFileSync(file, 'utf8'));
       Promise.resolve(${expression}).then((value) => process.stdout.write(v8.serialize(value).toString('base64')));`;
     const { status, output } = await this.start(['-e', script]).done;

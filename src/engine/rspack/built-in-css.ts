@@ -4,7 +4,7 @@ import type { RuleSetRule } from 'webpack';
 import { compilationOf } from '../loader';
 import type { BuiltInCss } from '../types';
 import { own } from './compiler';
-import { DASHED, ROOT_URL } from './stylesheet.loader';
+import { DASHED, KEPT_URL } from './stylesheet.loader';
 
 /** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
 const PARSER = {
@@ -20,7 +20,7 @@ export const builtInCss: BuiltInCss = {
   composing: 'css-compose',
 
   rule(names, installed) {
-    const codeFilter = new RegExp(`${ROOT_URL.source}|${names ? DASHED.source : ':export'}`, 'i');
+    const codeFilter = new RegExp(`${KEPT_URL.source}|${names ? DASHED.source : ':export'}`, 'i');
     const use = [{ loader: require.resolve('./stylesheet.loader'), codeFilter }];
     // Only this type of plain stylesheet may have an `:export`.
     if (!names) return { type: installed ? 'css' : 'css/global', use } as RuleSetRule;
@@ -40,6 +40,11 @@ export const builtInCss: BuiltInCss = {
     output.cssChunkFilename ??= chunkFilename;
     for (const type of ['css/module', 'css/global'] as const)
       module.parser[type] = { ...PARSER, ...module.parser[type] };
+    // Lowering moves these to the top of the bundle.
+    own(compiler).options.ignoreWarnings = [
+      ...(own(compiler).options.ignoreWarnings ?? []),
+      ({ message }) => message.includes("'@namespace' is not supported"),
+    ];
   },
 
   className(loader, { pattern, hashLength, salt }, local) {

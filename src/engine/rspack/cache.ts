@@ -15,16 +15,14 @@ export function cache({ cli }: Run): Configuration {
   });
 }
 
-/** Rspack cannot be told to rebuild a module once. So such a module is never kept, and a watcher's cache is not reopened. */
+/** Rspack cannot be told to rebuild one module of a cache that it reopens. So such a cache is not reopened. */
 function distrustImpure(compiler: Compiler, isPure: (loader: string) => boolean, spoil: () => void): void {
   const verdicts = new Map<string, boolean>();
   const trusted = ({ path }: { path: string }): boolean =>
     path.startsWith('builtin:') || memo(verdicts, path, () => isPure(path));
   compiler.hooks.compilation.tap('PrefabCache', (compilation) => {
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabCache', (loader) => {
-      if (loader.loaders.every(trusted)) return;
-      if (compiler.watchMode) spoil();
-      else loader.cacheable(false);
+      if (!loader.loaders.every(trusted)) spoil();
     });
   });
 }
@@ -57,7 +55,7 @@ export function cacheOf(compiler: Compiler, directory: string, maxAge: number): 
         if (compiler.watchMode)
           Object.assign(options.snapshot, { module: { timestamp: true }, resolve: { timestamp: true } });
       });
-      distrustImpure(compiler, isPure, () => spoil('a loader that may do more than return a result ran under watch'));
+      distrustImpure(compiler, isPure, () => spoil('a loader that may do more than return a result has run'));
     },
     takeTools: ({ buildDependencies }) => [...buildDependencies],
     makeReadOnly: () => void (cache.readonly = true),

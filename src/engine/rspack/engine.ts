@@ -10,9 +10,9 @@ import { define, namesDefinedByPlugins } from './define';
 import { inlineBelow } from './inlining';
 import { compileLazily, UNDECIDED } from './lazy-compilation';
 import { matchRules } from './match-rules';
+import { RspackPlugin } from './plugin';
 import { rewriteProblems } from './problems';
 import { followPaths, leaveOutOfContexts, preferShippedScripts } from './resolving';
-import { SourcesPlugin } from './sources';
 import { css } from './styles';
 import { workers } from './workers';
 
@@ -26,7 +26,7 @@ export const rspackEngine: Engine = {
       amd: {},
       module: { parser: { javascript: { exportsPresence: 'auto' } } },
       ...(serve && { lazyCompilation: { ...UNDECIDED } }),
-      plugins: [new SourcesPlugin()],
+      plugins: [new RspackPlugin()],
     }),
   cache,
   cacheOf,

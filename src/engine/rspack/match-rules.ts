@@ -24,6 +24,13 @@ function matching(rule: RuleSetRule, request: Record<string, string>): RuleSetRu
   return [rule, ...inner(rule.rules).flat(), ...(inner(rule.oneOf).find((found) => found.length) ?? [])];
 }
 
+/** One with a filter does not run on the usual file. */
+const loadersOf = (rule: RuleSetRule): string[] =>
+  toArray<unknown>(rule.use ?? rule.loader).flatMap((item) => {
+    const { loader = item, codeFilter } = Object(item) as { loader?: unknown; codeFilter?: unknown };
+    return typeof loader === 'string' && !codeFilter ? loader : [];
+  });
+
 export async function matchRules(
   config: Configuration,
   path: string,
@@ -45,13 +52,9 @@ export async function matchRules(
   );
   const loaders = ['post', undefined, 'pre']
     .flatMap((stage) => found.filter(({ enforce }) => enforce === stage))
-    .flatMap((rule) => toArray<unknown>(rule.use ?? rule.loader))
-    // One with a filter does not run on the usual file.
-    .flatMap((item) =>
-      typeof item === 'string' ? item : (!Object(item).codeFilter && (Object(item).loader as string)) || [],
-    );
+    .flatMap(loadersOf);
   return {
-    layers: found.flatMap(({ layer }) => layer ?? []),
+    layers: found.flatMap((rule) => (rule.layer && (rule.type || loadersOf(rule).length) ? rule.layer : [])),
     type: found.findLast(({ type }) => type)?.type,
     loaders: loaders.reverse(),
   };

@@ -6,7 +6,7 @@ import { sourceError } from '../../shared/errors';
 import { isFile } from '../../shared/util';
 import { STAGES } from '../stages';
 
-const GUTTER = /^ *(?:[╰├]─▶ +)?(?:[×⚠] |│ {0,5}(?:[×⚠] )?)(?:\w*(?:Error|Warning): )?/gm;
+const GUTTER = /^ *(?:[╰├]─▶ +)?(?:[×⚠] |│ ?(?: *[×⚠] )?)(?:\w*(?:Error|Warning): )?/gm;
 const FRAME = /\n *╭─[^]*/;
 const PLACE = /╭─\[(?:.*:)?(\d+):(\d+)\]|╭─+\n *(\d+) │/;
 const SYNTAX = /(?:Syntax Error|JavaScript parse error|CSS parse (?:error|warning)|JSON parse error): (.*)/;
@@ -39,15 +39,21 @@ export function rewriteProblems(
 ): void {
   const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };
   compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
-    const explain = (problems: Error[]): Error[] =>
-      rewrite(
-        problems.map((problem) => asWebpackError(problem, compiler.context)),
+    const explain = (problems: Error[]): Error[] => {
+      const all = problems.map((problem) => asWebpackError(problem, compiler.context));
+      // A stylesheet that failed to build also fails to execute, with an error that says nothing.
+      return rewrite(
+        all.some(({ message }) => message.trim()) ? all.filter(({ message }) => message.trim()) : all,
         compilation,
       );
+    };
     compilation.hooks.processWarnings.tap(tap, explain);
     compilation.hooks.afterSeal.tap(tap, () => {
-      if (compilation.errors.length)
-        compilation.errors.splice(0, compilation.errors.length, ...explain([...compilation.errors]));
+      if (compilation.errors.length) compilation.errors = explain([...compilation.errors]);
     });
+  });
+  // Rspack counts the problems of a build once more for each of its children, whose own have been taken over by now.
+  compiler.hooks.done.tap({ name: tap.name, stage: STAGES.done.endProgress }, ({ compilation }) => {
+    if (compilation.errors.length || compilation.warnings.length) compilation.children.length = 0;
   });
 }

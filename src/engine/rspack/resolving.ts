@@ -7,18 +7,27 @@ import { addRules, own } from './compiler';
 
 const NO_DECLARATION = /^(?!.*\.d\.[cm]?ts$)/;
 
-export function followPaths(compiler: Compiler, { main, others, packages }: PathSettings): void {
+export function followPaths(compiler: Compiler, { main, others, packages, toDeclarations }: PathSettings): void {
   const resolve: ResolveOptions & { tsconfig?: unknown } = own(compiler).options.resolve;
   if (resolve.tsConfig !== undefined || resolve.tsconfig === false) return;
   resolve.tsConfig = { configFile: main };
   // A path to a declaration only gives a package its types. So the resolver goes on to the next path, or to the package.
-  resolve.restrictions = [...(resolve.restrictions ?? []), NO_DECLARATION];
+  if (toDeclarations) resolve.restrictions = [...(resolve.restrictions ?? []), NO_DECLARATION];
   const following = (configFile: string): ResolveOptions => ({ tsConfig: { configFile } });
   addRules(compiler, {
     oneOf: [
       { test: packages, resolve: following(require.resolve('./no-paths.json')) },
       ...others.map(([covers, configFile]) => ({ include: covers, resolve: following(configFile) })),
     ],
+  });
+  if (!others.length) return;
+  // A loader's resolver, by which Sass finds partials, knows nothing of a rule's settings.
+  compiler.hooks.compilation.tap('PrefabPaths', (compilation) => {
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabPaths', (loader) => {
+      const { getResolve, resourcePath } = loader;
+      const [, configFile] = others.find(([covers]) => covers(resourcePath)) ?? [];
+      if (configFile) loader.getResolve = (options) => getResolve({ ...(following(configFile) as object), ...options });
+    });
   });
 }
 

@@ -1,5 +1,6 @@
-import type { Engine } from '../types';
 import { pluginsNamed } from '../plugins';
+import { STAGES } from '../stages';
+import type { Engine } from '../types';
 import { builtInCss } from './built-in-css';
 import { own } from './compiler';
 import { splitSharedStyles } from './shared-styles';
@@ -18,14 +19,23 @@ export const css: Engine['css'] = {
   resolveRequests(compiler) {
     const replace = own(compiler).rspack.NormalModuleReplacementPlugin;
     // css-loader decodes a url(), except for the characters that would then start a query or a fragment.
-    new replace(/^\..*%23/, (data) => void (data.request = data.request.replaceAll('%23', '\u200b#'))).apply(
-      own(compiler),
-    );
+    new replace(/^\..*%23/, (data) => void (data.request = data.request.replaceAll('%23', '\0#'))).apply(own(compiler));
     // The standard way to ask for a CSSStyleSheet.
     new replace(/\.(?:p?css|s[ac]ss|less)(?:\?|$)/i, (data) => {
       if (data.attributes?.type === 'css' && !data.createData)
         data.request += `${data.request.includes('?') ? '&' : '?'}sheet`;
     }).apply(own(compiler));
+  },
+
+  removeScripts(compiler, names) {
+    compiler.hooks.thisCompilation.tap('PrefabStyles', (compilation) => {
+      compilation.hooks.processAssets.tap(
+        { name: 'PrefabStyles', stage: STAGES.processAssets.styleOnlyScripts },
+        (assets) => {
+          for (const name of Object.keys(assets)) if (names.test(name)) compilation.deleteAsset(name);
+        },
+      );
+    });
   },
 
   splitShared: splitSharedStyles,

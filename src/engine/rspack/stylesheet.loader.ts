@@ -2,14 +2,17 @@ import { basename } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import type { SourceMap } from '../../shared/util';
 import { moduleTypeOf } from '../loader';
+import { KEEP_URL } from '../marks';
 
-const COMMENT_OR_STRING = String.raw`/\*[^]*?\*/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const IGNORE = '/* webpackIgnore: true */';
+const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
+const COMMENT_OR_STRING = String.raw`/\*[^]*?\*/|${STRING}`;
 
 /** A URL from the site's root points into public/ or at a back end. Rspack would look for it on disk. */
-export const ROOT_URL = /(?:url|image-set)\((?:\s*["']?|[^;{}]*["'])\/(?!\/)/i;
-const URL_OR_IMAGES = new RegExp(String.raw`${COMMENT_OR_STRING}|(url\(\s*["']?/(?!/))|(image-set\([^;{}]*)`, 'gi');
-const ROOT_IMAGE = /(?<=image-set\(\s*|,\s*)(?=(?:url\(\s*["']?|["'])\/(?!\/))/gi;
+export const KEPT_URL =
+  /(?:url|image-set)\((?:\s*["']?|[^;{}()]*["']|[^;{}]*\)\s*[\d.]+x\s*,\s*["'])\/(?!\/)|webpackIgnore/i;
+const IGNORE_COMMENT = /^\/\*\s*webpackIgnore:\s*true/;
+const TOKEN = new RegExp(String.raw`${COMMENT_OR_STRING}|url\(\s*(?:${STRING}|[^)]*)|image-set\(|[;}]`, 'gi');
+const FROM_ROOT = /^(?:url\(\s*)?["']?\/(?!\/|\*)/i;
 
 /** A name that may be exported, with a dash in it. */
 export const DASHED = /(?:[.#]|@keyframes\s+|@value\s+)-*[a-z_]\w*-|:export/i;
@@ -21,11 +24,17 @@ const NO_LOCAL_NAMES = new RegExp(
 const EXPORTS = /:export\s*\{([^}]*)/g;
 const EXPORTED = /([\w-]+)\s*:([^;]*)/g;
 
-function ignoreRootUrls(css: string): string {
-  if (!ROOT_URL.test(css)) return css;
-  return css.replace(URL_OR_IMAGES, (match, url?: string, images?: string) =>
-    url ? IGNORE + url : (images?.replace(ROOT_IMAGE, IGNORE) ?? match),
-  );
+/** Rspack only heeds a comment that stands right before the URL, where css-loader also takes one before the declaration. */
+function keepUrls(css: string): string {
+  if (!KEPT_URL.test(css)) return css;
+  let [ignoring, inImageSet] = [false, false];
+  return css.replace(TOKEN, (token) => {
+    if (token === ';' || token === '}') ignoring = inImageSet = false;
+    ignoring ||= IGNORE_COMMENT.test(token);
+    inImageSet ||= /^image-set/i.test(token);
+    const isUrl = /^url/i.test(token) || (inImageSet && /^["']/.test(token));
+    return isUrl && (ignoring || FROM_ROOT.test(token)) ? KEEP_URL + token : token;
+  });
 }
 
 const camelCase = (name: string): string => name.replace(/-+(\w)/g, (_, letter: string) => letter.toUpperCase());
@@ -56,7 +65,7 @@ export default function stylesheetLoader(this: LoaderContext<unknown>, css: stri
   const self = `./${basename(this.resourcePath).replace(/[%#?]/g, encodeURIComponent)}${this.resourceQuery}`;
   this.callback(
     null,
-    ignoreRootUrls(css) + camelCaseExports(css, moduleTypeOf(this) === 'css/module' ? self : undefined),
+    keepUrls(css) + camelCaseExports(css, moduleTypeOf(this) === 'css/module' ? self : undefined),
     map,
   );
 }

@@ -1,3 +1,4 @@
+import type { WebpackPluginInstance } from 'webpack';
 import { pluginsNamed } from '../plugins';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
@@ -38,6 +39,14 @@ export const css: Engine['css'] = {
     compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
       compilation.hooks.optimizeChunks.tap(tap, () => splitSharedStyles(compilation));
     });
+  },
+
+  removeScripts(compiler, names) {
+    const RemoveEmptyScripts = require('webpack-remove-empty-scripts') as new (
+      options: object,
+    ) => WebpackPluginInstance;
+    // By name, or it would also delete a real entry that scope hoisting leaves with only stylesheets as dependencies.
+    new RemoveEmptyScripts({ remove: names, extensions: /./ }).apply(compiler);
   },
 
   shortcut: extractDirectly,

@@ -28,12 +28,14 @@ export class SelfContainedPlugin {
       typeof entry !== 'function' && (entry[name] ? standsAlone(entry[name], output.chunkLoading !== false) : true);
     const runtimeChunk = optimization.runtimeChunk as
       { name: string | ((entry: { name: string }) => string) } | false | undefined;
-    if (runtimeChunk) {
-      const { name } = runtimeChunk;
-      const shared = (given: { name: string }): string => (typeof name === 'function' ? name(given) : name);
-      optimization.runtimeChunk = {
-        name: (given: { name: string }) => (isAlone(given.name) ? (undefined as never) : shared(given)),
-      };
+    if (runtimeChunk && typeof entry !== 'function') {
+      // Given to each entry, it passes by those that plugins add.
+      optimization.runtimeChunk = false;
+      for (const [name, description] of Object.entries(entry)) {
+        if (isAlone(name) || description.dependOn) continue;
+        description.runtime ??=
+          typeof runtimeChunk.name === 'function' ? runtimeChunk.name({ name }) : runtimeChunk.name;
+      }
     }
 
     if (!optimization.splitChunks) return;

@@ -1,4 +1,5 @@
-// Runs in the browser. A remote of Module Federation runs in another server's page, and must find its chunks on its own.
+// Runs in the browser. In another server's page, as a back end's or a federation host's, a build must find its chunks on its
+// own server, and its stylesheets by the URL that the page has for them.
 
 declare let __webpack_public_path__: string;
 

@@ -89,7 +89,7 @@ export class DevServerPlugin {
     // A compiled module reaches the page as a hot update, and what a federated build shares must be known at the start.
     const updates = options.hot && options.client !== false && options.webSocketServer !== false;
     if (this.hasPages && this.lazy && updates && !federated) this.engine.lazy(compiler, path);
-    if (federated) runFirst(compiler, require.resolve('./own-origin'));
+    if (federated || behindBackEnd) runFirst(compiler, require.resolve('./own-origin'));
     if (federated || behindBackEnd) options.headers ??= allowLocalOrigins;
     if (behindBackEnd) {
       // The page comes from another server, so chunks must be found from the script's own URL.

@@ -31,10 +31,11 @@ function library(project: Project, { name, globals = {} }: LibraryOptions): Conf
   return {
     target: browserTarget(project),
     // Outside a module, 'auto' needs a script tag, and throws in Node.
-    // All formats write the same stylesheet, so its source map must not depend on `library.name`.
+    // All formats write the same stylesheet, so its source map and its class names must not depend on `library.name`.
     output: {
       ...output,
       devtoolNamespace: packageName,
+      uniqueName: packageName,
       // Otherwise webpack writes `node:test` as `test`.
       environment: { nodePrefixForCoreModules: true },
       ...(format !== 'esm' && project.publicPath === 'auto' && { publicPath: '' }),

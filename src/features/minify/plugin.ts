@@ -15,6 +15,8 @@ const CONSOLE_METHODS =
     .split(/\s+/)
     .map((name) => `console.${name}`);
 
+const isAlone = ({ options }: Compiler): boolean => options.optimization.minimizer?.length === 1;
+
 /** Our entry in `optimization.minimizer`. */
 export class MinifierPlugin {
   constructor(
@@ -35,7 +37,7 @@ export class MinifierPlugin {
   /** Leaves alone a file that is used by its URL, and one that a user's minimizer changed without saying so. */
   private skipWhatIsDone(compiler: Compiler): void {
     const { beforeMinify, minify } = STAGES.processAssets;
-    const alone = compiler.options.optimization.minimizer?.length === 1;
+    const alone = isAlone(compiler);
     // Minimizers run in child compilations too, which is where a template's files are emitted.
     compiler.hooks.compilation.tap('PrefabMinify', (compilation) => {
       const skip = (name: string): void =>
@@ -64,7 +66,8 @@ export class MinifierPlugin {
       compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
-    if (swc && this.engine.minifyScripts) return this.engine.minifyScripts(compiler, options);
+    // A minifier that is built in would run before any that the user has.
+    if (swc && this.engine.minifyScripts && isAlone(compiler)) return this.engine.minifyScripts(compiler, options);
     const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };

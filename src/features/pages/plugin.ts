@@ -42,9 +42,11 @@ function templateRequest(compiler: Compiler, template: string): string {
   const request = `!!${require.resolve('./template.loader')}!${template}`;
   if (!request.includes('#')) return request;
   const standIn = `!!loader!/template-${digest(request, 16)}`;
-  new compiler.webpack.NormalModuleReplacementPlugin(new RegExp(`^${standIn}$`), escapeRequest(request)).apply(
-    compiler,
-  );
+  compiler.hooks.normalModuleFactory.tap('PrefabPages', (factory) => {
+    factory.hooks.beforeResolve.tap('PrefabPages', (data) => {
+      if (data.request === standIn) data.request = escapeRequest(request);
+    });
+  });
   return standIn;
 }
 

@@ -18,11 +18,19 @@ export class ErrorsPlugin {
     // A template's errors are in a child compilation, and html-webpack-plugin repeats them with their stacks.
     compiler.hooks.thisCompilation.tap('PrefabErrors', (compilation) => {
       compilation.hooks.afterSeal.tap('PrefabErrors', () => {
-        compilation.warnings.push(...compilation.children.flatMap((child) => child.warnings.splice(0)));
-        const inherited = compilation.children.flatMap((child) => child.errors.splice(0));
+        const take = (list: 'errors' | 'warnings'): Error[] =>
+          compilation.children.flatMap((child) => {
+            const taken = [...child[list]];
+            child[list] = [];
+            return taken;
+          });
+        compilation.warnings.push(...take('warnings'));
+        const inherited = take('errors');
         if (!inherited.length) return;
-        const own = compilation.errors.filter((error) => !REPEATED_BY_PAGES.test(error.message));
-        compilation.errors.splice(0, Infinity, ...own, ...inherited);
+        compilation.errors = [
+          ...compilation.errors.filter((error) => !REPEATED_BY_PAGES.test(error.message)),
+          ...inherited,
+        ];
       });
     });
     this.engine.rewriteProblems(compiler, (problems, compilation) => {

@@ -7,12 +7,11 @@ import { SCRIPT_FILE } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
 import type { SwcLoaderOptions } from './file-options';
+import { PRAGMA } from './jsx-pragma.loader';
 import { swcOptions, type FileSettings } from './swc-options';
 import { createTsconfigReader, type Tsconfig } from './tsconfig';
 
 const LANGUAGES = ['tsx', 'ts', 'js', 'jsx', 'mts', 'mjs', 'cts', 'cjs'];
-/** Such a file needs another JSX runtime, which our own loader finds out. */
-const PRAGMA = /@jsx(?:Frag)?\s/;
 
 const optionsFor = (language: string, tsconfig: Tsconfig['options'], more: Partial<FileSettings> = {}): object =>
   swcOptions({
@@ -96,7 +95,7 @@ export class BuiltInSwcPlugin {
         ...more,
       });
       const { swcrc: _, configFile: _file, ...options } = overlay(derived, overrides ?? {}) as Record<string, unknown>;
-      const first = { ...ours, options: { ...ours.options, refresh: false }, codeFilter: PRAGMA };
+      const first = { ...ours, loader: require.resolve('./jsx-pragma.loader'), codeFilter: PRAGMA };
       return {
         test: new RegExp(`\\.${language}$`),
         use: use.toSpliced(at, 1, { loader: this.loader, options }, first),

@@ -92,6 +92,9 @@ export function findPathConfigs(root: string): Omit<PathSettings, 'packages'> | 
   const others = referenced.filter(([, tsconfig]) => tsconfig !== main);
   return {
     main: main.path!,
+    toDeclarations: [main, ...others.map(([, tsconfig]) => tsconfig)].some(({ options }) =>
+      /\.d(?:\.[cm]?ts)?"/.test(JSON.stringify(options.paths ?? {})),
+    ),
     // A stylesheet or a component goes with the scripts beside it.
     others: others.map(([covers, { path: own }]) => [
       (file) => Boolean(covers(file) ?? covers(join(dirname(file), '_.ts'))),

@@ -1,13 +1,15 @@
 import type { Compiler, RuleSetRule } from 'webpack';
 import type { StyleChain } from '../../kit/project';
 import { changeRulesWith, type LoaderItem } from '../../kit/rules';
+import { STYLESHEET } from '../../shared/file-types';
 import { NODE_MODULES } from '../../shared/util';
+import { OPEN_END } from './broken';
 import { MAY_IMPORT } from './statements';
 import { AS_VALUE, type StyleOutputOptions } from './style-output.loader';
 import { ODD_URL } from './urls';
 
 const LANGUAGE_LOADER = require.resolve('./style-language.loader');
-const NEEDS_PREPARING = new RegExp(`${MAY_IMPORT.source}|${ODD_URL.source}`, 'i');
+const NEEDS_PREPARING = new RegExp(`${MAY_IMPORT.source}|${ODD_URL.source}|${OPEN_END.source}`, 'i');
 
 function withoutExtractor(use: LoaderItem[], at: number): LoaderItem[] {
   const output = use[at]!;
@@ -54,6 +56,8 @@ export function useBuiltInCss(
     return {
       ...conditions,
       oneOf: [
+        // css-loader's own imports name their loaders, and only take their type from here.
+        { issuer: STYLESHEET, dependency: ['esm', 'commonjs'], type },
         { resourceQuery: AS_VALUE, type, use: withoutExtractor(use, at) },
         ...(modules ? [] : [{ dependency: css.composing, oneOf: ending(true, false) }]),
         { include: NODE_MODULES, test: /\.css$/i, oneOf: ending(modules, true) },

@@ -6,6 +6,7 @@ import { addError } from '../../kit/compilation';
 import { lineAt, sourceError } from '../../shared/errors';
 import { isCss } from '../../shared/file-types';
 import { isFile, NODE_MODULES } from '../../shared/util';
+import { syntaxErrorIn } from './broken';
 import { lowerSource } from './lowering/source';
 
 const OLD_HACK = /(?:^|[{;\s])\*[a-z-]+\s*:|\\[09]/;
@@ -25,6 +26,18 @@ function describe(compilation: Compilation, engine: Engine, { location, text: me
     .message;
 }
 
+/** Looks through the stylesheets behind one emitted file. */
+function findBroken({ chunks, chunkGraph, compiler }: Compilation, engine: Engine, name: string): string[] {
+  const modules = [...chunks]
+    .filter(({ files }) => files.has(name))
+    .flatMap((chunk) => [...(chunkGraph.getChunkModulesIterableBySourceType(chunk, 'css') ?? [])]);
+  return modules.flatMap(
+    (module) =>
+      syntaxErrorIn(compiler.context, module.nameForCondition() ?? name, engine.css.contentOf(module) ?? '')?.message ??
+      [],
+  );
+}
+
 /** Lowers each emitted stylesheet: one pass per file, after CSS modules syntax is gone. */
 export async function lowerFiles(compilation: Compilation, targets: readonly string[], engine: Engine): Promise<void> {
   const cache = compilation.getCache('PrefabLowerCss');
@@ -35,12 +48,14 @@ export async function lowerFiles(compilation: Compilation, targets: readonly str
     const { source } = compilation.getAsset(name)!;
     const result = await cache.providePromise(name, cache.getLazyHashedEtag(source), async () => {
       const lowered = await lowerSource(compilation.compiler, name, source, options, true);
-      return {
-        source: lowered.source,
-        warnings: lowered.unread.flatMap((message) => describe(compilation, engine, message) ?? []),
-      };
+      const errors = lowered.unread.length ? findBroken(compilation, engine, name) : [];
+      const warnings = errors.length
+        ? []
+        : lowered.unread.flatMap((message) => describe(compilation, engine, message) ?? []);
+      return { source: lowered.source, errors, warnings };
     });
     compilation.updateAsset(name, result.source);
+    for (const error of result.errors) addError(compilation, error);
     for (const warning of result.warnings) addError(compilation, warning, 'warnings');
   };
   await Promise.all(

@@ -38,13 +38,16 @@ export class StylesPlugin {
     if (!styles.extract) return;
 
     const names = { filename: filename('css'), chunkFilename: filename('cssChunk') };
-    const builtIn = engine.hasPlugin(compiler, 'extract') ? undefined : styles.builtIn;
+    const { publicPath } = compiler.options.output;
+    // Only the extractor can keep a relative publicPath out of a stylesheet's URLs.
+    const relative = typeof publicPath === 'string' && publicPath !== 'auto' && !ABSOLUTE_URL.test(publicPath);
+    const builtIn = relative || engine.hasPlugin(compiler, 'extract') ? undefined : styles.builtIn;
     if (builtIn) useBuiltInCss(compiler, builtIn, names);
     else useExtractor(compiler, engine, { ...names, ...styles.extractOptions }, serve);
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);
     // Under the dev server, an entry's script is what brings its hot updates.
-    if (!serve) removeStyleEntryScripts(compiler);
+    if (!serve) removeStyleEntryScripts(compiler, engine);
     onAssets(compiler, 'lowerCss', (compilation) => lowerFiles(compilation, targets, engine));
   }
 }

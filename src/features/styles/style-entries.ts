@@ -1,4 +1,5 @@
-import type { Compiler, EntryNormalized, WebpackPluginInstance } from 'webpack';
+import type { Compiler, EntryNormalized } from 'webpack';
+import type { Engine } from '../../engine/types';
 import { isStyleOnly } from '../../shared/file-types';
 import { escapeRegExp } from '../../shared/util';
 
@@ -6,8 +7,8 @@ type StaticEntry = Exclude<EntryNormalized, () => unknown>;
 
 const UNWANTED = '.style-only.js';
 
-/** Has webpack-remove-empty-scripts delete the scripts of style-only entries, and of no other. */
-export function removeStyleEntryScripts(compiler: Compiler): void {
+/** Deletes the scripts of style-only entries, and of no other. */
+export function removeStyleEntryScripts(compiler: Compiler, engine: Engine): void {
   let found = false;
   const isolate = (entries: StaticEntry): StaticEntry => {
     const shared = Object.values(entries).flatMap((entry) => entry.dependOn ?? []);
@@ -23,7 +24,5 @@ export function removeStyleEntryScripts(compiler: Compiler): void {
   compiler.options.entry = typeof entry === 'function' ? async () => isolate(await entry()) : isolate(entry);
   if (typeof entry !== 'function' && !found) return;
 
-  const RemoveEmptyScripts = require('webpack-remove-empty-scripts') as new (options: object) => WebpackPluginInstance;
-  // By name, or it would also delete a real entry that scope hoisting leaves with only stylesheets as dependencies.
-  new RemoveEmptyScripts({ remove: new RegExp(`${escapeRegExp(UNWANTED)}$`), extensions: /./ }).apply(compiler);
+  engine.css.removeScripts(compiler, new RegExp(`${escapeRegExp(UNWANTED)}$`));
 }

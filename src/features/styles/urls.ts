@@ -89,8 +89,10 @@ function keepAsFile(url: string): string {
   return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : url;
 }
 
-/** Has css-loader read each `url()` as a browser does. */
-export function prepareUrls(css: string): string {
+/** Has css-loader, or else the bundler's `builtIn` support, read each `url()` as a browser does. */
+export function prepareUrls(css: string, builtIn = false): string {
   if (!ODD_URL.test(css)) return css;
-  return mapUrls(css, (url) => [keepAsFile(decodeReserved(url))].find((changed) => changed !== url));
+  return mapUrls(css, (url) =>
+    [builtIn ? decodeReserved(url) : keepAsFile(decodeReserved(url))].find((changed) => changed !== url),
+  );
 }

@@ -1,5 +1,5 @@
 const fs = require('node:fs');
-const { build, project, REPOSITORY } = require('../../support');
+const { build, onRspack, project, REPOSITORY } = require('../../support');
 
 const cached = (options = '', merged = '{}') =>
   `merge(createConfig({ cache: true }, { cache: { directory: '.cache' } }, { ${options} }), ${merged})`;
@@ -74,13 +74,16 @@ test.each([
   await expectFresh(site, after.env);
 });
 
-const built = async (site, args = []) =>
-  JSON.parse(await site.build(['--json', ...args]))
-    .modules.flatMap((module) => module.modules ?? module)
-    .filter((module) => module.built).length;
+/** How many modules a build compiles. */
+const built = async (site, args = []) => Number(/(\d+) compiled/.exec(await site.build(args))[1]);
 
 test('an unchanged build compiles nothing, per env, until this package has another version', async () => {
-  const site = project(files, cached()).spawning();
+  const counter = `(compiler) => {
+    let count = 0;
+    compiler.hooks.thisCompilation.tap('x', ({ hooks }) => hooks.buildModule.tap('x', () => void count++));
+    compiler.hooks.done.tap('x', () => console.log(count, 'compiled'));
+  }`;
+  const site = project(files, `merge(${cached()}, { plugins: [${counter}] })`).spawning();
   const own = site.path('node_modules/webpack-prefab');
   for (const name of ['dist', 'package.json'])
     fs.cpSync(`${REPOSITORY}/${name}`, `${own}/${name}`, { recursive: true });
@@ -124,7 +127,14 @@ test('a cache folder that cannot be written only warns', async () => {
 });
 
 test('caches that are no longer used expire', async () => {
-  const site = project({ ...files, '.cache/old-app-0123abcd/index.pack': '', '.cache/other/index.pack': '' }, cached());
+  const site = project(
+    {
+      ...files,
+      [`.cache/old-app-0123abcd/${onRspack ? 'rspack/a' : 'index'}.pack`]: '',
+      '.cache/other/index.pack': '',
+    },
+    cached(),
+  );
   for (const name of ['old-app-0123abcd', 'other']) fs.utimesSync(site.path(`.cache/${name}`), 0, 0);
   await site.build();
   expect([site.exists('.cache/old-app-0123abcd'), site.exists('.cache/other')]).toEqual([false, true]);

@@ -154,7 +154,7 @@ class World {
     this.page
       .evaluate(() => {
         const texts = [...document.querySelectorAll('b')].map((element) => [element.id, element.textContent]);
-        const overlay = Boolean(document.getElementById('webpack-dev-server-client-overlay'));
+        const overlay = Boolean(document.querySelector('[id$=dev-server-client-overlay]'));
         return {
           ...window.values,
           ...Object.fromEntries(texts),

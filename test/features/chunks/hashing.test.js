@@ -1,4 +1,4 @@
-const { build, png } = require('../../support');
+const { build, onRspack, png } = require('../../support');
 const app = {
   'node_modules/kit/package.json': { name: 'kit', version: '1.0.0' },
   'node_modules/kit/index.js': 'module.exports = () => Date.now();',
@@ -28,7 +28,10 @@ describe('hashing', () => {
         .map((name) => name.replace(/\.\w{8}\./, '.').replace(/\d+/, 'N'));
     };
     expect(await renamed({ 'src/one.js': 'export default 11;' })).toEqual(['js/N.js', 'js/runtime.js']);
-    expect(await renamed({ 'src/a.module.css': '.a { top: 0; }' })).toEqual(['css/main.css']);
+    expect(await renamed({ 'src/a.module.css': '.a { top: 0; }' })).toEqual([
+      'css/main.css',
+      ...(onRspack ? ['js/runtime.js'] : []),
+    ]);
   });
 
   test('length sets the hash, and without hashes two assets of one name stay apart', async () => {

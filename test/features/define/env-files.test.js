@@ -1,4 +1,4 @@
-const { build } = require('../../support');
+const { build, onRspack } = require('../../support');
 
 test.each([
   ['${UNSET:-${BASE}/a}', 'base/a'],
@@ -25,13 +25,15 @@ test.each([
 });
 
 test('reading a variable that is not public gives its name, and never its value', async () => {
+  const plugin = "new (require('webpack').DefinePlugin)({ 'process.env.F_URL': '1' })";
   const site = await build(
     {
       '.env': ['A', 'B', 'C', 'D', 'E', 'F'].map((name) => `${name}_URL=hidden-value`).join('\n'),
       'node_modules/kit/index.js': 'self.e = process.env.E_URL;',
       'src/index.js': `import 'kit'; // process.env.D_URL\nconst { B_URL } = import.meta.env;\nself.a = [process.env.A_URL, B_URL, process.env['C_URL'], process.env.F_URL, process.env.OTHER];`,
     },
-    "merge(createConfig(), { plugins: [(compiler) => new compiler.webpack.DefinePlugin({ 'process.env.F_URL': '1' }).apply(compiler)] })",
+    // Rspack does not tell what one plugin has another define.
+    `merge(createConfig(), { plugins: [${onRspack ? plugin : `(compiler) => ${plugin}.apply(compiler)`}] })`,
   );
   expect(site.output.match(/src\/index\.js:\d: \S+/g).sort()).toEqual([
     'src/index.js:2: import.meta.env.B_URL',

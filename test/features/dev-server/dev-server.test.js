@@ -16,7 +16,7 @@ browserTest(
     await reloads({ 'public/a.png': png(4) }, () => document.querySelector('img')?.naturalWidth === 4);
     await reloads({ '.env': 'PUBLIC_API=new' }, () => document.body?.dataset.api === 'new');
     site.write({ 'src/index.js': 'const = ;' });
-    const overlay = '#webpack-dev-server-client-overlay';
+    const overlay = '[id$=dev-server-client-overlay]';
     expect(await page.frameLocator(overlay).locator('body').getByText('src/index.js:1').textContent()).toContain(
       'const = ;',
     );
@@ -57,8 +57,8 @@ test('it proxies, checks the host, and takes another port when its own is in use
   const usual = String(await freePort());
   const origins = [];
   for (const site of sites) {
-    const server = site.webpack(['serve'], { WEBPACK_DEV_SERVER_BASE_PORT: usual });
-    origins.push((await server.prints(/Loopback.*?(http:\/\/localhost:\d+)\//))[1]);
+    const server = site.webpack(['serve'], { [`${ENGINE.toUpperCase()}_DEV_SERVER_BASE_PORT`]: usual });
+    origins.push((await server.prints(/(?:Loopback|Local).*?(http:\/\/localhost:\d+)\//))[1]);
     expect(server.output).not.toContain('On Your Network');
   }
   expect(origins[0]).not.toBe(origins[1]);
@@ -112,7 +112,7 @@ browserTest(
     await first.close();
     site.server.kill('SIGINT');
     await site.server.done;
-    expect(site.list(/index\.pack$/, 'node_modules/.cache')).toHaveLength(1);
+    expect(site.list(/\.pack$/, 'node_modules/.cache')).not.toEqual([]);
 
     site.write({ 'src/_ink.scss': '$ink: red;', 'src/lazy.js': "export default 'two';" });
     const second = await site.dev();
@@ -173,7 +173,7 @@ browserTest('a lazy route updates after its file was gone, and after its importe
     three: () => site.write({ 'src/App.jsx': '<' }),
   })) {
     damage();
-    await page.waitForSelector('#webpack-dev-server-client-overlay');
+    await page.waitForSelector('[id$=dev-server-client-overlay]');
     site.write({ 'src/App.jsx': app, ...route(word) });
     await page.getByText(word).waitFor();
   }

@@ -23,14 +23,12 @@ describe('library', () => {
 
   test('every format comes from one run, and loads in Node', async () => {
     const site = await build(files, all);
-    expect(site.list().map((name) => name.replace(/^\d+/, 'N'))).toEqual([
-      'N.cjs',
-      'N.mjs',
-      'css/main.css',
-      'main.cjs',
-      'main.mjs',
-      'main.umd.js',
-    ]);
+    expect(
+      site
+        .list()
+        .map((name) => name.replace(/^(?:\d+|lazy)/, 'N'))
+        .sort(),
+    ).toEqual(['N.cjs', 'N.mjs', 'css/main.css', 'main.cjs', 'main.mjs', 'main.umd.js']);
     expect(site.js).not.toMatch(/from dep|from peer/);
     const use = async (load) =>
       JSON.parse(

@@ -1,5 +1,5 @@
 const { execFileSync } = require('node:child_process');
-const { browserTest, build, noise, png, project, REPOSITORY } = require('../../support');
+const { browserTest, build, COMMAND, noise, png, project, REPOSITORY } = require('../../support');
 
 const importing = (name, content, more = {}) => ({
   'src/index.js': `import * as all from './${name}'; self.all = all;`,
@@ -96,11 +96,11 @@ test('a build ends with a table, in a pipe without a progress bar or colour, and
   () => {
     const site = project({ 'src/index.js': '' });
     const run = (env) =>
-      execFileSync(
-        'script',
-        ['-qec', `'${process.execPath}' '${REPOSITORY}/node_modules/webpack/bin/webpack.js'`, '/dev/null'],
-        { cwd: site.dir, encoding: 'utf8', env: { PATH: process.env.PATH, TERM: 'xterm', ...env } },
-      );
+      execFileSync('script', ['-qec', `'${process.execPath}' '${COMMAND}' -c webpack.config.cjs`, '/dev/null'], {
+        cwd: site.dir,
+        encoding: 'utf8',
+        env: { PATH: process.env.PATH, TERM: 'xterm', ...env },
+      });
     const CYAN = '\x1b[36m';
     expect(run({})).toContain(CYAN);
     const plain = run({ NO_COLOR: '1' });

@@ -27,7 +27,7 @@ browserTest('a watch build works from disk, has no Fast Refresh, and does not lo
   };
   files['src/index.tsx'] += "import './a.module.css'; import './a.md';";
   const site = project(files, { css: { modules: { types: true } } });
-  const watcher = site.webpack(['--watch']);
+  const watcher = site.webpack(['--watch', '--mode', 'development']);
   const builds = () => watcher.output.split('Built').length - 1;
   await watcher.prints(/Built/);
   expect(await (await site.open()).textContent('button')).toBe('watched 0');

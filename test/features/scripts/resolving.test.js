@@ -1,5 +1,5 @@
 const { cpSync, symlinkSync } = require('node:fs');
-const { build, project, svg } = require('../../support');
+const { build, onRspack, project, svg } = require('../../support');
 
 const installed = (name, files, json = {}) =>
   Object.fromEntries(
@@ -26,6 +26,8 @@ describe('tsconfig', () => {
   );
 
   test('a path to a declaration is passed over, and the others hold', async () => {
+    // Rspack can only pass over all declarations, or none.
+    const raw = onRspack ? 'src/pens/red.ts' : 'types/red.d.ts';
     const paths = { ruler: ['./types/ruler.d.ts'], 'pen/*': ['./types/*.d.ts', './src/pens/*'], '@/*': ['./src/*'] };
     const files = {
       'tsconfig.json': { compilerOptions: { paths } },
@@ -33,10 +35,9 @@ describe('tsconfig', () => {
       'types/red.d.ts': 'export declare const ink: string;',
       ...installed('ruler', { 'index.js': 'exports.size = 12;' }),
       'src/pens/red.ts': "export const ink = 'red';",
-      'src/index.ts':
-        "import { size } from 'ruler'; import { ink } from 'pen/red'; import * as same from '@/pens/red'; import text from '../types/red.d.ts?raw'; (globalThis as any).result = [size, ink, same.ink, text];",
+      'src/index.ts': `import { size } from 'ruler'; import { ink } from 'pen/red'; import * as same from '@/pens/red'; import text from '../${raw}?raw'; (globalThis as any).result = [size, ink, same.ink, text];`,
     };
-    expect(await gives(files)).toEqual([12, 'red', 'red', files['types/red.d.ts']]);
+    expect(await gives(files)).toEqual([12, 'red', 'red', files[raw]]);
   });
 
   test('each referenced tsconfig has its paths for all that it includes', async () => {
@@ -163,5 +164,7 @@ test('import.meta, whole or destructured, holds no path of this machine', async 
       'const meta = import.meta; const { url } = import.meta; globalThis.result = [meta.url, url, import.meta.url];',
   });
   expect(site.js).not.toContain(site.dir);
-  expect(new Set(await site.evaluate()).size).toBe(1);
+  // Rspack gives no whole object, and says so.
+  expect(/Accessing import\.meta directly/.test(site.output)).toBe(onRspack);
+  expect(new Set((await site.evaluate()).slice(Number(onRspack))).size).toBe(1);
 });

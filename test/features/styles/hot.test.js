@@ -109,7 +109,7 @@ browserTest('an error that a partial causes in its importer goes when the partia
     'src/index.js': "import './a.scss';",
   });
   const page = await site.dev('/', { lenient: true });
-  await page.waitForSelector('#webpack-dev-server-client-overlay');
+  await page.waitForSelector('[id$=dev-server-client-overlay]');
   site.write({ 'src/_ink.scss': '$c: blue;' });
   await page.waitForCss('body', 'color', BLUE);
 });

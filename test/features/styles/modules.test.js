@@ -1,4 +1,4 @@
-const { BLUE, browserTest, build, RED, show } = require('../../support');
+const { BLUE, browserTest, build, onRspack, RED, show } = require('../../support');
 
 describe('CSS modules', () => {
   const files = {
@@ -9,8 +9,8 @@ describe('CSS modules', () => {
   };
 
   browserTest.each([
-    [{}, /^[a-z][\w-]{7}$/i],
-    [{ env: 'development' }, /^a_big-title_[\w-]{6}$/],
+    [{}, onRspack ? /^big-title_[\w-]{5}$/ : /^[a-z][\w-]{7}$/i],
+    [{ env: 'development' }, onRspack ? /^big-title_[\w-]{6}$/ : /^a_big-title_[\w-]{6}$/],
     [{ css: { extract: false } }, /^[\w-]{8}$/],
   ])('work with %j', async (options, name) => {
     const tab = await (await build(files, options)).open();

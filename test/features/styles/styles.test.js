@@ -1,4 +1,4 @@
-const { BLUE, browserTest, build, GREEN, project, RED, show } = require('../../support');
+const { BLUE, browserTest, build, GREEN, onlyWebpack, project, RED, show } = require('../../support');
 
 const page = (imports, html = '<p class="a">x</p><p class="b">x</p>') =>
   `${imports.map((file) => `import '${file}';`).join(' ')} ${show(html)}`;
@@ -72,7 +72,7 @@ test.each(['.k { top: 0 } /* open', '.k { top: calc(0 }', '.k { top: 0 } .dangli
   },
 );
 
-test("a stylesheet is read through webpack's file system, where a plugin may supply it", async () => {
+onlyWebpack(test)("a stylesheet is read through webpack's file system, where a plugin may supply it", async () => {
   const site = await build(
     { 'src/index.js': "import names from './a.module.css'; self.result = names.card;", 'src/a.module.css': '' },
     `merge(createConfig(), { plugins: [({ inputFileSystem: fs }) => {

@@ -11,7 +11,7 @@ import { gzipped, median, start, timed } from './measure.mjs';
 let edits = 0;
 
 async function assertRenders(page, tool) {
-  await page.waitForSelector('[data-panel="2"]', { timeout: 600_000 });
+  await page.waitForSelector('[data-panel="2"]', { timeout: 60_000 });
   if (!tool.unstyled)
     await page.waitForFunction(
       () => getComputedStyle(document.querySelector('[data-panel="10"]')).paddingTop === '10px',
@@ -97,6 +97,8 @@ export async function devServer(app, tool, browser, primeOnly) {
         (value) => document.querySelector('[data-panel="2"] h3').textContent === `Edit ${value}`,
       ),
     };
+  } catch (error) {
+    throw new Error(`${tool.serve.join(' ')} failed:\n${server.output.slice(-3000)}`, { cause: error });
   } finally {
     await page.close();
     // As Ctrl-C would, which lets a tool save its cache.

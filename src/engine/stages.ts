@@ -6,6 +6,7 @@ export const STAGES = {
   processAssets: {
     /** ADDITIONAL: before anything lists them. */
     styleOnlyScripts: -2000,
+    serviceWorkers: -2000,
     /** PRE_PROCESS */
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */

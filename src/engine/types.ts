@@ -65,7 +65,7 @@ export interface Effects {
 
 /** How the classes of CSS modules are named. */
 export interface ClassNames {
-  /** With `[name]`, `[local]` and `[hash]`, which stands for the file. */
+  /** With `[local]` and `[hash]`, which stands for the file. */
   pattern: string;
   hashLength: number;
   salt: string;
@@ -78,8 +78,8 @@ export interface BuiltInCss {
   /** The kind of request that one stylesheet makes for the classes of another. */
   composing: string;
   setUp(compiler: Compiler, names: { filename: string; chunkFilename: string }): void;
-  /** The name that it gives a class, for a loader that has to agree. */
-  className(loader: LoaderContext<unknown>, names: ClassNames, local: string): string;
+  /** What it writes for `[hash]`, before that is cut to length. */
+  hashOf(compiler: Compiler, salt: string, file: string): string;
 }
 
 /** Definitions that may change under watch. */

@@ -1,20 +1,20 @@
-import { createHash } from 'node:crypto';
-import { parse } from 'node:path';
 import type { RuleSetRule } from 'webpack';
-import { compilationOf } from '../loader';
+import { digest, relativePath } from '../../shared/util';
 import type { BuiltInCss } from '../types';
 import { own } from './compiler';
 import { DASHED, KEPT_URL } from './stylesheet.loader';
 
 /** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
 const PARSER = {
+  // Only when this is spelt out are the names written into the script that uses them.
+  exportType: 'link',
   namedExports: false,
   container: false,
   customIdents: false,
   dashedIdents: false,
   function: false,
   grid: false,
-};
+} as const;
 
 export const builtInCss: BuiltInCss = {
   composing: 'css-compose',
@@ -47,12 +47,8 @@ export const builtInCss: BuiltInCss = {
     ];
   },
 
-  className(loader, { pattern, hashLength, salt }, local) {
-    const path = loader.utils.contextify(loader.rootContext, loader.resourcePath);
-    const hash = createHash('sha256')
-      .update(salt + compilationOf(loader).outputOptions.uniqueName + path)
-      .digest('base64url');
-    const parts: Record<string, string> = { name: parse(path).name, local, hash: hash.slice(0, hashLength) };
-    return pattern.replace(/\[(name|local|hash)\]/g, (_, key: string) => parts[key]!);
+  hashOf({ context, options }, salt, file) {
+    const path = relativePath(context, file);
+    return digest(`${salt}${options.output.uniqueName}${path.startsWith('../') ? '' : './'}${path}`, 43, 'base64url');
   },
 };

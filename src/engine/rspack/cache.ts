@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { memo } from '../../shared/util';
+import { digest, memo } from '../../shared/util';
 import type { CacheControl, Run } from '../types';
 import { asCommon, beforeFirstBuild, own } from './compiler';
 
@@ -25,6 +25,22 @@ function distrustImpure(compiler: Compiler, isPure: (loader: string) => boolean,
       if (!loader.loaders.every(trusted)) spoil();
     });
   });
+}
+
+/** Rspack warns where it finds a cache of another version. So each has a folder, and the others go. */
+function separateVersions({
+  storage,
+  version = '',
+  readonly,
+}: {
+  storage: { location?: string };
+  version?: string;
+  readonly?: boolean;
+}): void {
+  const folder = storage.location!;
+  storage.location = join(folder, version);
+  for (const name of existsSync(folder) && !readonly ? readdirSync(folder) : [])
+    if (name !== version) rmSync(join(folder, name), { recursive: true, force: true });
 }
 
 export function cacheOf(compiler: Compiler, directory: string, maxAge: number): CacheControl | undefined {
@@ -51,6 +67,12 @@ export function cacheOf(compiler: Compiler, directory: string, maxAge: number): 
     open(version, isPure, spoil) {
       cache.version = version;
       beforeFirstBuild(compiler, () => {
+        // Plugins have written into the rules what they found on disk.
+        cache.version += digest(
+          JSON.stringify(options.module.rules, (key, value: unknown) => (key === 'options' ? undefined : value)),
+          8,
+        );
+        if (options.cache === cache) separateVersions(cache);
         // A hash is taken after the file was read, and under watch files are often saved in between.
         if (compiler.watchMode)
           Object.assign(options.snapshot, { module: { timestamp: true }, resolve: { timestamp: true } });

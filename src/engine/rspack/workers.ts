@@ -1,31 +1,53 @@
-import type { Compilation, Compiler } from 'webpack';
+import type { Compiler } from 'webpack';
+import { isScript } from '../../shared/file-types';
 import { once } from '../../shared/util';
+import { STAGES } from '../stages';
 import { startOf } from '../worker-starts';
 import { AUDIO_WORKLET_CALLS } from '../worklets';
-import { beforeFirstBuild, own } from './compiler';
+import { own } from './compiler';
 
 const OTHER_WORKLETS = ['paint', 'layout', 'animation'].map((kind) => `CSS.${kind}Worklet.addModule()`);
 
 export function workers(compiler: Compiler, nameOf: (source: string) => string): void {
-  const { module, output } = own(compiler).options;
+  const { module } = own(compiler).options;
   module.parser.javascript = {
     worker: ['...', ...AUDIO_WORKLET_CALLS, ...OTHER_WORKLETS],
     ...module.parser.javascript,
   };
 
-  const namesIn = (compilation: Compilation): Map<string, string> =>
-    new Map(
+  compiler.hooks.thisCompilation.tap('PrefabWorkers', (compilation) => {
+    const { RuntimeGlobals, RuntimeModule } = compiler.webpack;
+    const named = once(() =>
       [...compilation.chunks].flatMap((chunk) => {
         const start = startOf(compilation, chunk);
-        return start?.kind === 'service worker' ? [[String(chunk.id), nameOf(start.file)] as const] : [];
+        return start?.kind === 'service worker' ? { chunk, name: nameOf(start.file) } : [];
       }),
     );
-  let names = (): Map<string, string> => new Map();
-  compiler.hooks.thisCompilation.tap('PrefabWorkers', (compilation) => void (names = once(() => namesIn(compilation))));
-  // One chunk cannot be given a name of its own, so the pattern for all becomes a function.
-  beforeFirstBuild(compiler, () => {
-    const usual = output.chunkFilename!;
-    output.chunkFilename = (data, info) =>
-      names().get(String(data.chunk?.id)) ?? (typeof usual === 'string' ? usual : usual(data, info));
+    // One chunk cannot be given a name of its own. So its file is renamed, and the runtime is told.
+    class Names extends RuntimeModule {
+      override generate(): string {
+        const names = JSON.stringify(Object.fromEntries(named().map(({ chunk, name }) => [chunk.id, name])));
+        const nameOfChunk = RuntimeGlobals.getChunkScriptFilename;
+        return `(function (usual, names) { ${nameOfChunk} = function (id) { return names[id] || usual(id); }; })(${nameOfChunk}, ${names});`;
+      }
+    }
+    compilation.hooks.runtimeRequirementInTree
+      .for(RuntimeGlobals.getChunkScriptFilename)
+      .tap('PrefabWorkers', (chunk) => {
+        if (named().length)
+          compilation.addRuntimeModule(chunk, new Names('service workers', RuntimeModule.STAGE_ATTACH));
+      });
+    compilation.hooks.processAssets.tap({ name: 'PrefabWorkers', stage: STAGES.processAssets.serviceWorkers }, () => {
+      for (const { chunk, name } of named()) {
+        const file = [...chunk.files].find((each) => isScript(each) && !each.includes('.hot-update.'));
+        if (!file || file === name) continue;
+        compilation.renameAsset(file, name);
+        compilation.updateAsset(
+          name,
+          (source) => source,
+          (info) => ({ ...info, immutable: false, contenthash: [] }),
+        );
+      }
+    });
   });
 }

@@ -31,19 +31,21 @@ export function keepLedger(compiler: Compiler, cache: CacheControl, ledger: Ledg
   const edited = new Set<string>();
   let began = opened;
   let latest: Compilation | undefined;
+  let pending = false;
   let timer: NodeJS.Timeout | undefined;
 
   function update(): void {
     clearTimeout(timer);
-    if (!latest) return;
+    if (!pending) return;
     for (const path of new Set([...tools, ...Object.keys(require.cache)])) {
       if (ledger.hasTool(path) || !isFile(path)) continue;
       ledger.record(path, 'tool');
       if (changedSince(path, opened + 5, false)) ledger.spoil(`${path} was saved after it may have been loaded`);
     }
-    for (const path of latest.fileDependencies) if (edited.has(path) || !ledger.has(path)) ledger.record(path, 'input');
-    edited.clear();
-    latest = undefined;
+    for (const path of latest?.fileDependencies ?? [])
+      if (edited.has(path) || !ledger.has(path)) ledger.record(path, 'input');
+    if (latest) edited.clear();
+    [latest, pending] = [undefined, false];
     try {
       ledger.save();
     } catch (error) {
@@ -52,12 +54,16 @@ export function keepLedger(compiler: Compiler, cache: CacheControl, ledger: Ledg
     }
   }
 
-  compiler.hooks.compile.tap('PrefabCache', () => void (began = Date.now()));
+  compiler.hooks.compile.tap('PrefabCache', () => {
+    began = Date.now();
+    // A build that has been overtaken may no longer be asked for its files.
+    latest = undefined;
+  });
   compiler.hooks.afterCompile.tap({ name: 'PrefabCache', stage: STAGES.afterCompile.ledger }, (compilation) => {
     if (compilation.compiler !== compiler) return;
     for (const path of cache.takeTools(compilation)) tools.add(path);
     for (const path of compiler.modifiedFiles ?? []) edited.add(path);
-    latest = compilation;
+    [latest, pending] = [compilation, true];
     if (compiler.watchMode) {
       clearTimeout(timer);
       timer = setTimeout(update, PAUSE).unref();

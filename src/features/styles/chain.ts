@@ -1,10 +1,11 @@
-import type { LoaderContext, RuleSetUseItem } from 'webpack';
+import type { RuleSetUseItem } from 'webpack';
 import type { Engine } from '../../engine/types';
-import type { Context, Layout, StyleChain } from '../../kit/project';
+import type { Context, Layout, ShortHashes, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
 import { isRelativeUrl } from '../../shared/util';
-import { builtInNames, className } from './class-names';
+import { builtInStyles } from './built-in';
+import { className, findShortHashes, hashOfFile } from './class-names';
 import type { CssOptions } from './options';
 import { POSTCSS_CONFIGS } from './postcss-configs';
 import type { PostcssLoaderOptions } from './postcss.loader';
@@ -53,10 +54,12 @@ export function createStyleChain(
   // vue-loader and these options speak to css-loader and the extractor.
   const usual = (options.extract ?? true) === true && !options.singleFile && !localIdentName && !context.enabled('vue');
   const css = usual ? around.engine.css.builtIn : undefined;
-  const builtIn = css && { css, names: builtInNames(mode, salt) };
-  const getLocalIdent = builtIn
-    ? (loader: LoaderContext<unknown>, _: string, local: string) => css.className(loader, builtIn.names, local)
-    : className(root, mode, salt);
+  const shortens = mode === 'production' && !salt && options.modules !== false;
+  const shortHashes = (hashOf: (file: string) => string): ShortHashes | undefined =>
+    shortens ? findShortHashes(around.layout, hashOf) : undefined;
+  const builtIn = css && builtInStyles(css, mode, salt, shortHashes);
+  const short = builtIn ? undefined : shortHashes((file) => hashOfFile(root, salt, file));
+  const getLocalIdent = builtIn?.getLocalIdent ?? className(root, mode, salt, short);
 
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
     used = true;
@@ -96,7 +99,8 @@ export function createStyleChain(
     singleFile: Boolean(options.singleFile),
     extractOptions: typeof options.extract === 'object' ? options.extract : {},
     extract,
-    builtIn,
+    builtIn: builtIn?.use,
+    shortHashes: short,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
     asFile: () => build(false, [], true),

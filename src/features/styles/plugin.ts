@@ -3,7 +3,6 @@ import type { Engine } from '../../engine/types';
 import { onAssets } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
 import { changeLoader } from '../../kit/rules';
-import { useBuiltInCss } from './built-in';
 import { groupDeprecations } from './deprecations';
 import { lowerFiles } from './lower-files';
 import { removeStyleEntryScripts } from './style-entries';
@@ -42,7 +41,7 @@ export class StylesPlugin {
     // Only the extractor can keep a relative publicPath out of a stylesheet's URLs.
     const relative = typeof publicPath === 'string' && publicPath !== 'auto' && !ABSOLUTE_URL.test(publicPath);
     const builtIn = relative || engine.hasPlugin(compiler, 'extract') ? undefined : styles.builtIn;
-    if (builtIn) useBuiltInCss(compiler, builtIn, names);
+    if (builtIn) builtIn(compiler, names);
     else useExtractor(compiler, engine, { ...names, ...styles.extractOptions }, serve);
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);

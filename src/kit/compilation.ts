@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import type { Asset, Compilation, Compiler, Entrypoint } from 'webpack';
+import type { Asset, AssetInfo, Compilation, Compiler, Entrypoint } from 'webpack';
 import { STAGES } from '../engine/stages';
 import { isCss, STYLESHEET } from '../shared/file-types';
 import { escapeRequest, realPath } from '../shared/util';
@@ -27,6 +27,9 @@ export const logger = (compiler: Compiler): ReturnType<Compiler['getInfrastructu
   compiler.getInfrastructureLogger('webpack-prefab');
 
 export const textOf = ({ source }: Pick<Asset, 'source'>): string => source.source().toString();
+
+export const updateInfo = (compilation: Compilation, name: string, more: AssetInfo): void =>
+  compilation.updateAsset(name, compilation.getAsset(name)!.source, (info) => ({ ...info, ...more }));
 
 /** The files that ship: no source maps, no hot updates. */
 export const shippedAssets = (compilation: Compilation): Asset[] =>

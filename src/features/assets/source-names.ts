@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import { onAssets } from '../../kit/compilation';
+import { onAssets, updateInfo } from '../../kit/compilation';
 
 const OUR_FLAGS = /[?&]url(?=$|#)/;
 
@@ -7,10 +7,9 @@ const OUR_FLAGS = /[?&]url(?=$|#)/;
 export class SourceNamesPlugin {
   apply(compiler: Compiler): void {
     onAssets(compiler, 'sourceNames', (compilation) => {
-      for (const { name, source, info } of compilation.getAssets()) {
+      for (const { name, info } of compilation.getAssets()) {
         const sourceFilename = info.sourceFilename?.replace(OUR_FLAGS, '');
-        if (sourceFilename !== info.sourceFilename)
-          compilation.updateAsset(name, source, (given) => ({ ...given, sourceFilename }));
+        if (sourceFilename !== info.sourceFilename) updateInfo(compilation, name, { sourceFilename });
       }
     });
   }

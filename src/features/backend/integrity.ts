@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { extname, posix } from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
 import type { Engine } from '../../engine/types';
-import { onAssets, publicPathOf, textOf } from '../../kit/compilation';
+import { onAssets, publicPathOf, textOf, updateInfo } from '../../kit/compilation';
 import { withoutServerTags } from '../../markup/server-tags';
 import { isCss, isScript } from '../../shared/file-types';
 import { applyEdits, decodeUrl, digest, withoutQuery, type Edit } from '../../shared/util';
@@ -18,7 +18,7 @@ const placeholder = (chunk: Chunk, type: string): string => `sha384-${digest(`${
 
 function hashOf(compilation: Compilation, file: string): string {
   const integrity = `sha384-${createHash('sha384').update(compilation.getAsset(file)!.source.buffer()).digest('base64')}`;
-  compilation.updateAsset(file, (source) => source, { integrity });
+  updateInfo(compilation, file, { integrity });
   return integrity;
 }
 

@@ -4,7 +4,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
-import { realPath, relativePath, withoutQuery } from '../../shared/util';
+import { once, realPath, relativePath, withoutQuery } from '../../shared/util';
 import { cleanReadyFolders } from './sweep';
 
 /** Refuses to write over a source, or over what another config of the array writes. No option lifts this. */
@@ -25,7 +25,7 @@ export class OutputGuardPlugin {
             return [join(folder, withoutQuery(name)), bytes] as const;
           }),
         );
-        const sources = sourceFiles(compilation);
+        const sources = once(() => sourceFiles(compilation));
         const problems = [...files].flatMap(
           ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
         );
@@ -52,14 +52,14 @@ export class OutputGuardPlugin {
 
 function findProblem(
   compilation: Compilation,
-  sources: Set<string>,
+  sources: () => Set<string>,
   file: string,
   bytes: Buffer | undefined,
   siblings: Sibling[],
 ): string | undefined {
   const { compiler } = compilation;
   const name = relativePath(compiler.context, file);
-  if (existsSync(file) && (sources.has(file) || sources.has(realPath(file)))) {
+  if (existsSync(file) && (sources().has(file) || sources().has(realPath(file)))) {
     return `The build would overwrite its own source, ${name}. Choose another "outDir", or other "filenames".`;
   }
   // Under watch, a sibling that shares a file is simply one rebuild behind.

@@ -83,7 +83,7 @@ export const devServer = defineFragment<DevServerOptions>()({
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
       // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.
-      ...(serve && { watchOptions: { aggregateTimeout: 5 } }),
+      ...(serve && { watchOptions: { aggregateTimeout: 1 } }),
       plugins: serve
         ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy, engine)]
         : [],

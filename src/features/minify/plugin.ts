@@ -1,11 +1,13 @@
-import type { Compiler } from 'webpack';
+import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { Engine, HtmlPlugin } from '../../engine/types';
-import { textOf } from '../../kit/compilation';
+import { onAssets, textOf, updateInfo } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
 import { isPlainObject } from '../../shared/schema';
 import { isOwnPage } from '../pages/plugin';
+import { minifiesWithEsbuild } from '../styles/lower-files';
 import { minifyCss } from '../styles/lowering/lower';
+import { lowerSource } from '../styles/lowering/source';
 import { minifyWithLightning } from './lightning';
 import type { MinifyOptions } from './options';
 
@@ -16,6 +18,14 @@ const CONSOLE_METHODS =
     .map((name) => `console.${name}`);
 
 const isAlone = ({ options }: Compiler): boolean => options.optimization.minimizer?.length === 1;
+
+async function minifyTheRest(compilation: Compilation, targets: readonly string[]): Promise<void> {
+  const options = { targets, minify: true, sourceMap: Boolean(compilation.options.devtool) };
+  for (const asset of compilation.getAssets().filter(({ name, info }) => isCss(name) && !info.minimized)) {
+    const { source } = await lowerSource(compilation.compiler, asset.name, asset.source, options, true);
+    compilation.updateAsset(asset.name, source, (info) => ({ ...info, minimized: true }));
+  }
+}
 
 /** Our entry in `optimization.minimizer`. */
 export class MinifierPlugin {
@@ -40,16 +50,12 @@ export class MinifierPlugin {
     const alone = isAlone(compiler);
     // Minimizers run in child compilations too, which is where a template's files are emitted.
     compiler.hooks.compilation.tap('PrefabMinify', (compilation) => {
-      const skip = (name: string): void =>
-        compilation.updateAsset(
-          name,
-          (source) => source,
-          (given) => ({ ...given, minimized: true }),
-        );
       const before = new Map<string, Buffer>();
       compilation.hooks.processAssets.tap({ name: 'PrefabMinify', stage: alone ? beforeMinify : minify }, () => {
-        for (const { name, source, info } of compilation.getAssets())
-          if (info.sourceFilename || (!alone && !before.get(name)?.equals(source.buffer()))) skip(name);
+        for (const asset of compilation.getAssets()) {
+          const changed = !alone && !before.get(asset.name)?.equals(asset.source.buffer());
+          if (asset.info.sourceFilename || changed) updateInfo(compilation, asset.name, { minimized: true });
+        }
         before.clear();
       });
       if (alone) return;
@@ -82,6 +88,12 @@ export class MinifierPlugin {
   }
 
   private minifyStyles(compiler: Compiler): void {
+    if (this.options.css === 'esbuild' && isAlone(compiler)) {
+      minifiesWithEsbuild.add(compiler);
+      // That leaves the few stylesheets that plugins emit, for which a fast bundler should not wait for a plugin to load.
+      if (this.engine.minifyScripts)
+        return onAssets(compiler, 'minify', (compilation) => minifyTheRest(compilation, this.targets));
+    }
     const CssMinimizerPlugin = require('css-minimizer-webpack-plugin') as typeof import('css-minimizer-webpack-plugin');
     const targets = [...this.targets];
     if (this.options.css === 'cssnano') {

@@ -8,6 +8,7 @@ import type { Mode } from '../../shared/targets';
 import { memo, NODE_MODULES } from '../../shared/util';
 import { OPEN_END } from './broken';
 import { builtInNames, hashLength, LONG, SHORT } from './class-names';
+import { startEsbuild } from './lowering/lower';
 import { MAY_IMPORT } from './statements';
 import { AS_VALUE, type StyleOutputOptions } from './style-output.loader';
 import { ODD_URL } from './urls';
@@ -90,6 +91,7 @@ export function builtInStyles(
     use(compiler, names) {
       const { module } = compiler.options;
       css.setUp(compiler, names);
+      compiler.hooks.finishMake.tap('PrefabStyles', startEsbuild);
       compiler.hooks.afterPlugins.tap('PrefabStyles', () => {
         module.rules = changeRulesWith(module.rules, require.resolve('./style-output.loader'), (rule, use, at) => {
           if (use[at]!.options!.asFile) return { ...rule, use: withoutExtractor(use, at) };

@@ -20,6 +20,9 @@ module.exports = {
       testMatch: [
         '<rootDir>/test/{features/**/*,config/merging,engine/encodings,cli/inspect,package/examples}.test.js',
       ],
+      // These call our functions, and no bundler.
+      testPathIgnorePatterns: ['/(?:render|map-urls|swc-errors|lowering)\\.test\\.js$'],
+      snapshotResolver: '<rootDir>/test/support/rspack-snapshots.js',
       globals: { ENGINE: 'rspack' },
     },
   ],

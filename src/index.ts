@@ -1,6 +1,7 @@
 import type { Configuration } from 'webpack';
 import { configFor } from './config/create-config';
 import type { Options } from './config/options';
+import { refusedByRspack } from './engine/right-bundler';
 import { webpackEngine } from './engine/webpack/engine';
 
 export { merge } from 'webpack-merge';
@@ -13,5 +14,5 @@ export type * from './option-types';
  * With no arguments it builds `./src` into `dist/`.
  */
 export function createConfig(...layers: Options[]): Configuration {
-  return configFor(webpackEngine, layers);
+  return refusedByRspack(configFor(webpackEngine, layers));
 }

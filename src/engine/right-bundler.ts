@@ -1,4 +1,4 @@
-import type { Compiler } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
 import { fail } from '../shared/schema';
 import type { Bundler } from './types';
 
@@ -13,3 +13,9 @@ export function assertBundler(meant: Bundler, running: Bundler | undefined): voi
 }
 
 export const bundlerOf = (compiler: Compiler): Bundler => ('rspack' in compiler ? 'rspack' : 'webpack');
+
+/** Rspack's API fails on webpack's kind of cache before any plugin can say why. It reads this key of its own first. */
+export function refusedByRspack(config: Configuration): Configuration {
+  Object.defineProperty(config.output, 'bundlerInfo', { get: () => assertBundler('webpack', 'rspack') });
+  return config;
+}

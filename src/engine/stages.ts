@@ -19,6 +19,8 @@ export const STAGES = {
     minify: 400,
     /** After other plugins' banners, and before DEV_TOOLING. */
     shebang: 499,
+    /** Just after DEV_TOOLING. */
+    mapSources: 501,
     /** After the pages have emitted their files, and before any plugin lists them. */
     sourceNames: 999,
     /** After OPTIMIZE_HASH, so that nothing changes a copied file. */

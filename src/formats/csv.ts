@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError, lineAt } from '../shared/errors';
+import { Records } from '../shared/serialize';
 import { countTitleRows, detectSeparator, filledWidth, isBlank, parserOptions } from './csv-layout';
 import { typeColumns } from './csv-types';
 import type { CsvOptions } from './options';
@@ -67,7 +68,7 @@ function readPreamble(text: string, skip = 0): { body: string; lines: number; se
   return { body, lines: lineAt(declaration, Infinity) - 1 + skip, separator };
 }
 
-export function parseCsv(text: string, options: CsvOptions, usualSeparator: string): unknown[] {
+export function parseCsv(text: string, options: CsvOptions, usualSeparator: string): unknown[] | Records {
   const preamble = readPreamble(text, options.skip);
   const separator = options.separator ?? preamble.separator ?? detectSeparator(preamble.body, usualSeparator);
   const { rows, lineOf } = readRows(preamble.body, separator, preamble.lines);
@@ -97,5 +98,5 @@ export function parseCsv(text: string, options: CsvOptions, usualSeparator: stri
     cells.length >= width ? cells : names.map((_, column) => cells[column] ?? ''),
   );
   if (options.typed) typeColumns(padded, separator);
-  return padded.map((cells) => Object.fromEntries(names.map((name, column) => [name, cells[column]])));
+  return new Records(names, padded);
 }

@@ -27,7 +27,7 @@ test('a stylesheet that is not UTF-8 is read as its @charset says', async () => 
     'src/b.css': latin1('@charset "UTF-8"; .b { content: "\xe9" }'),
     'src/index.js': "import './a.css'; import './b.css';",
   });
-  expect(site.css).toBe('@charset "UTF-8";.a{content:"да"}.b{content:"é"}');
+  expect(site.css).toBe('@charset "UTF-8";\n.a{content:"да"}.b{content:"é"}');
 });
 
 test("mixed encodings are an error in the user's file, and pass in a package's", async () => {

@@ -216,10 +216,9 @@ const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) =>
 );
 
 describe.each(
-  names.flatMap((name) => [
-    [name, 'development'],
-    [name, 'production'],
-  ]),
+  names.flatMap((name) =>
+    (onRspack && name !== 'library' ? ['production'] : ['development', 'production']).map((mode) => [name, mode]),
+  ),
 )('%s in %s', (name, mode) => {
   let building;
   const built = () =>

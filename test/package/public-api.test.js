@@ -61,6 +61,7 @@ test('the tarball holds only what users need', () => {
     'LICENSE',
     'README.md',
     'client.d.ts',
+    'dist/src/engine/rspack/no-paths.json',
     'dist/src/features/styles/stand-in.css',
     'package.json',
   ]);

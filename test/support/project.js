@@ -135,9 +135,16 @@ class Project {
   build = (args = [], env = {}) => this.expectExit(this.run(args, env), false);
   fail = (args = [], env = {}) => this.expectExit(this.run(args, env), true);
 
-  run(args, env) {
+  async run(args, env) {
     if (this.spawns) return this.webpack(args, env).done;
-    return globalThis.worker.buildWarm({ dir: this.dir, bin: COMMAND, engine: globalThis.ENGINE, args, env });
+    const { status, output } = await globalThis.worker.buildWarm({
+      dir: this.dir,
+      bin: COMMAND,
+      engine: ENGINE,
+      args,
+      env,
+    });
+    return { status, output: withoutMargins(output) };
   }
 
   /** Has each build start webpack's real command, for what depends on that command or on a new process. */

@@ -82,6 +82,12 @@ export function importOf(format: Format, names: string, from: string): Declarati
   return { text, isImport: true };
 }
 
+/** Rspack has webpack's own plugins under the same names. */
+const forRspack = (declaration: Declaration): Declaration => ({
+  ...declaration,
+  text: declaration.text.replace(/(?<=(?:require\(|from )['"])webpack(?=['"])/, '@rspack/core'),
+});
+
 function printCall({ layers = [], options, webpack }: Call): string {
   const hasWebpack = Object.keys(webpack).length > 0;
   const given = [...layers, ...(Object.keys(options).length ? [options] : [])];
@@ -106,7 +112,7 @@ export function printConfig(
   const from = bundler === 'rspack' ? 'webpack-prefab/rspack' : 'webpack-prefab';
   const needs = [
     importOf(format, merges ? '{ createConfig, merge }' : '{ createConfig }', from),
-    ...code.flatMap((each) => each.needs),
+    ...code.flatMap((each) => each.needs).map((each) => (bundler === 'rspack' ? forRspack(each) : each)),
   ];
   const distinct = new Map(needs.map((each) => [sameText(each.text), each]));
   const texts = (isImport: boolean): string =>

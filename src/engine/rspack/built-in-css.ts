@@ -1,13 +1,12 @@
-import type { RuleSetRule } from 'webpack';
+import type { Compiler, RuleSetRule } from 'webpack';
 import { digest, relativePath } from '../../shared/util';
+import { STAGES } from '../stages';
 import type { BuiltInCss } from '../types';
 import { own } from './compiler';
 import { DASHED, KEPT_URL } from './stylesheet.loader';
 
 /** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
 const PARSER = {
-  // Only when this is spelt out are the names written into the script that uses them.
-  exportType: 'link',
   namedExports: false,
   container: false,
   customIdents: false,
@@ -15,6 +14,21 @@ const PARSER = {
   function: false,
   grid: false,
 } as const;
+
+/** Only where the type of export is spelt out are class names written into the script that uses them. */
+function inlineNames(compiler: Compiler): void {
+  own(compiler).options.module.parser['css/module']!.exportType ??= 'link';
+  if (!compiler.options.devtool) return;
+  // The setting then shows in each source's name.
+  compiler.hooks.thisCompilation.tap('PrefabStyles', (compilation) => {
+    compilation.hooks.processAssets.tap({ name: 'PrefabStyles', stage: STAGES.processAssets.mapSources }, () => {
+      for (const { name, source } of compilation.getAssets().filter((asset) => asset.name.endsWith('.css.map'))) {
+        const map = source.source().toString().replaceAll('|css-export-type|link"', '"');
+        compilation.updateAsset(name, new compiler.webpack.sources.RawSource(map));
+      }
+    });
+  });
+}
 
 export const builtInCss: BuiltInCss = {
   composing: 'css-compose',
@@ -40,6 +54,7 @@ export const builtInCss: BuiltInCss = {
     output.cssChunkFilename ??= chunkFilename;
     for (const type of ['css/module', 'css/global'] as const)
       module.parser[type] = { ...PARSER, ...module.parser[type] };
+    if (compiler.options.mode === 'production') inlineNames(compiler);
     // Lowering moves these to the top of the bundle.
     own(compiler).options.ignoreWarnings = [
       ...(own(compiler).options.ignoreWarnings ?? []),

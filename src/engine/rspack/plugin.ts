@@ -1,7 +1,7 @@
 import type { Compiler } from 'webpack';
 import { fail } from '../../shared/schema';
 import { pluginsNamed } from '../plugins';
-import { runningUrl } from '../running-url';
+import { replaceSourceUrls, runningUrl } from '../running-url';
 import { SOURCES } from '../source-encoding';
 import { addRules, beforeFirstBuild, own } from './compiler';
 import { namesDefinedByPlugins } from './define';
@@ -12,6 +12,7 @@ const MISREAD = /[\ufffd\0]/;
 /** Has `import.meta.url` tell where the code runs. */
 function defineModuleUrl(compiler: Compiler): void {
   const { rspack, options } = own(compiler);
+  replaceSourceUrls(compiler);
   beforeFirstBuild(compiler, () => {
     const importMeta = options.module.parser.javascript?.importMeta;
     const off = importMeta === false || (typeof importMeta === 'object' && importMeta.url === false);

@@ -39,14 +39,11 @@ export function rewriteProblems(
 ): void {
   const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };
   compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
-    const explain = (problems: Error[]): Error[] => {
-      const all = problems.map((problem) => asWebpackError(problem, compiler.context));
-      // A stylesheet that failed to build also fails to execute, with an error that says nothing.
-      return rewrite(
-        all.some(({ message }) => message.trim()) ? all.filter(({ message }) => message.trim()) : all,
+    const explain = (problems: Error[]): Error[] =>
+      rewrite(
+        problems.map((problem) => asWebpackError(problem, compiler.context)),
         compilation,
       );
-    };
     compilation.hooks.processWarnings.tap(tap, explain);
     compilation.hooks.afterSeal.tap(tap, () => {
       if (compilation.errors.length) compilation.errors = explain([...compilation.errors]);

@@ -1,29 +1,5 @@
 import type { Compiler, javascript } from 'webpack';
-import { isScript } from '../../shared/file-types';
-import { decodeUrl, isFile, withoutQuery } from '../../shared/util';
-import { runningUrl } from '../running-url';
-import { STAGES } from '../stages';
-
-const URL_MEMBER = /(?<=[{,] ?url: ?)"file:\/\/[^"\n]*"/g;
-
-/** For `import.meta` as a whole, webpack writes an object that holds the source's path, and has no hook to stop that. */
-function replaceSourceUrls(compiler: Compiler): void {
-  compiler.hooks.thisCompilation.tap('PrefabModuleUrl', (compilation) => {
-    compilation.hooks.processAssets.tap({ name: 'PrefabModuleUrl', stage: STAGES.processAssets.moduleUrls }, () => {
-      for (const { name, source, info } of compilation.getAssets()) {
-        if (!isScript(name) || info.sourceFilename) continue;
-        const members = [...source.source().toString().matchAll(URL_MEMBER)];
-        const paths = members.filter(([url]) =>
-          isFile(decodeUrl(withoutQuery(url.slice('"file://'.length, -1))).replace(/^\/(?=\w:)/, '')),
-        );
-        if (!paths.length) continue;
-        const edited = new compiler.webpack.sources.ReplaceSource(source);
-        for (const { index, 0: url } of paths) edited.replace(index, index + url.length - 1, runningUrl(compiler));
-        compilation.updateAsset(name, edited);
-      }
-    });
-  });
-}
+import { replaceSourceUrls, runningUrl } from '../running-url';
 
 interface ParserOptions {
   importMeta?: boolean | string | { url?: boolean };

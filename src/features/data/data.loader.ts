@@ -3,6 +3,7 @@ import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
 import { csvShape, xmlShape, type CsvOptions, type DataOptions, type XmlOptions } from '../../formats/options';
 import { InputError } from '../../shared/errors';
+import { callHeavy } from '../../shared/heavy';
 import { assertSize } from '../../shared/limits';
 import { nearest, type Check } from '../../shared/schema';
 import { toModule } from '../../shared/serialize';
@@ -60,16 +61,25 @@ function formatOf(extension: string, query: string, options: DataOptions): Forma
   return [decodeText, (require('../../formats/yaml') as typeof import('../../formats/yaml')).parseYaml];
 }
 
+export function convert(text: string, extension: string, query: string, options: DataOptions): string {
+  const [, parse] = formatOf(extension, query, options);
+  return toModule(parse(text));
+}
+
 export const raw = true;
 
-export default function dataLoader(this: LoaderContext<DataOptions>, bytes: Buffer): string {
+export default function dataLoader(this: LoaderContext<DataOptions>, bytes: Buffer): string | Promise<string> {
   let text = '';
+  const refuse = (error: unknown): never => {
+    throw inFile(this, error, text);
+  };
   try {
     assertSize(bytes.length);
-    const [decode, parse] = formatOf(extname(this.resourcePath).toLowerCase(), this.resourceQuery, this.getOptions());
-    text = decode(bytes);
-    return toModule(parse(text));
+    const settings = [extname(this.resourcePath).toLowerCase(), this.resourceQuery, this.getOptions()] as const;
+    text = formatOf(...settings)[0](bytes);
+    const code = callHeavy(bytes.length, __filename, convert, text, ...settings);
+    return typeof code === 'string' ? code : code.catch(refuse);
   } catch (error) {
-    throw inFile(this, error, text);
+    return refuse(error);
   }
 }

@@ -2,10 +2,12 @@ import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
 import { splitFrontMatter } from '../../formats/front-matter';
+import { renderMarkdown } from '../../formats/markdown';
 import { joinHoles, linkHoles, urlExpression } from '../../kit/linking';
-import { findReferences } from '../../markup/references';
+import { findReferences, type Reference } from '../../markup/references';
 import { InputError, lineAt } from '../../shared/errors';
 import { ASSET_FILE } from '../../shared/file-types';
+import { callHeavy } from '../../shared/heavy';
 import { assertSize } from '../../shared/limits';
 import { isPlainObject } from '../../shared/schema';
 import { Expression, literal, toModule } from '../../shared/serialize';
@@ -14,8 +16,18 @@ import { decodeUrl, encodePath, isFile, withoutQuery } from '../../shared/util';
 
 type Loader = LoaderContext<unknown>;
 
-const MarkdownIt = require('markdown-it') as new (options: object) => { render(text: string): string };
-const renderer = new MarkdownIt({ html: true, xhtmlOut: true });
+/** A URL that is not plainly on another server. */
+const MAY_NAME_FILE = /\b(?:src|href|poster|data)\s*=(?!"(?:https?:|mailto:|#))|\bsrcset\s*=|url\(/i;
+
+function referencesIn(pieces: string[], folder: string): Reference[] {
+  let length = 0;
+  return pieces.flatMap((piece) => {
+    const offset = length;
+    length += piece.length;
+    const found = MAY_NAME_FILE.test(piece) ? findReferences(piece, folder) : [];
+    return found.map((reference) => ({ ...reference, start: reference.start + offset, end: reference.end + offset }));
+  });
+}
 
 function missing(loader: Loader, text: string, url: string): InputError {
   loader.addMissingDependency(resolve(loader.context, url));
@@ -44,16 +56,15 @@ function linkAssets(loader: Loader, text: string, value: unknown): unknown {
 
 export const raw = true;
 
-export default function markdownLoader(this: Loader, bytes: Buffer): string {
+export default async function markdownLoader(this: Loader, bytes: Buffer): Promise<string> {
   let text = '';
   try {
     assertSize(bytes.length);
     text = unixLines(decodeText(bytes));
     const { frontMatter, body } = splitFrontMatter(text);
-    const html = renderer.render(body);
-    const references = /\b(?:src|href|poster|data|srcset)\s*=|url\(/i.test(html)
-      ? findReferences(html, this.context)
-      : [];
+    const pieces = await callHeavy(bytes.length, require.resolve('../../formats/markdown'), renderMarkdown, body);
+    const html = pieces.join('');
+    const references = referencesIn(pieces, this.context);
     const broken = references.find(({ file, tag }) => !file && tag === 'img');
     if (broken) throw missing(this, text, broken.url);
     return toModule({

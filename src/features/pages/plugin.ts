@@ -17,6 +17,8 @@ import { templateSettings } from './template-settings';
 export const isOwnPage = (data: { plugin: InstanceType<HtmlPlugin> }): boolean =>
   data.plugin.userOptions.prefab === true;
 
+/** A bracket in a page's name, from a bundler that does not know the escape for one. */
+const STILL_ESCAPED = /\[[\\/]([\w:]+)[\\/]\]/g;
 const NONCE = /<script\b[^]*?\snonce\s*=/i;
 const NO_HEAD =
   'has no <head>, so its scripts and styles went to its top, where the server may not render them. Make the layout the ' +
@@ -99,7 +101,12 @@ export class PagesPlugin {
     if (templates.some((template) => NONCE.test(readFileSync(template, 'latin1'))))
       runFirst(compiler, require.resolve('./nonce'));
     compiler.hooks.thisCompilation.tap('PrefabPages', (compilation) => {
-      const { afterTemplateExecution } = HtmlWebpackPlugin.getCompilationHooks(compilation);
+      const { afterTemplateExecution, afterEmit } = HtmlWebpackPlugin.getCompilationHooks(compilation);
+      afterEmit.tap('PrefabPages', (data) => {
+        const name = data.outputName.replace(STILL_ESCAPED, '[$1]');
+        if (isOwnPage(data) && name !== data.outputName) compilation.renameAsset(data.outputName, name);
+        return data;
+      });
       afterTemplateExecution.tap({ name: 'PrefabPages', stage: STAGES.afterTemplateExecution.injectTags }, (data) => {
         if (!isOwnPage(data)) return data;
         const { inject, givenTitle } = data.plugin.userOptions;

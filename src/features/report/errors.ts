@@ -4,10 +4,12 @@ import { explain } from './explain';
 
 const REPEATED_BY_PAGES = /Html Webpack Plugin|Child compilation failed/;
 
-/** A stylesheet that failed to build also fails to execute, which webpack reports as a second error. */
-function withoutEchoes(problems: Error[]): Error[] {
-  const causes = problems.filter(({ message }) => !message.includes('Execution of module code from module graph'));
-  return causes.length ? causes : problems;
+/** A stylesheet that failed to build also fails to execute, which is reported as a second error, or as one without a cause. */
+const ECHO = /Execution of module code from module graph|^[^\n]*\.\w+:\s*$/;
+
+function withoutEchoes(messages: string[]): string[] {
+  const causes = messages.filter((message) => !ECHO.test(message));
+  return causes.length ? causes : messages;
 }
 
 /** Shows each error and warning once, in the words of `explain`: in the terminal, in `--json` and in the overlay. */
@@ -34,7 +36,7 @@ export class ErrorsPlugin {
       });
     });
     this.engine.rewriteProblems(compiler, (problems, compilation) => {
-      const messages = withoutEchoes(problems).map((problem) => explain(problem, compilation, this.engine));
+      const messages = withoutEchoes(problems.map((problem) => explain(problem, compilation, this.engine)));
       return [...new Set(messages)].map((message) =>
         Object.assign(new compiler.webpack.WebpackError(message), { hideStack: true, stack: '' }),
       );

@@ -22,7 +22,7 @@ export interface LessOptions {
 export interface CssModulesOptions {
   /** Writes `x.module.css.d.ts` beside each module. @default false */
   types?: boolean;
-  /** css-loader's pattern for class names. @default 'Card_title_1a2b3c' in development, 8 characters in production */
+  /** css-loader's pattern for class names. @default 'Card_title_1a2b3c' in development, a few characters in production */
   localIdentName?: string;
 }
 

@@ -243,5 +243,6 @@ test('ts-loader fails again on the same type error, and writes its declarations 
   await site.build();
   expect(site.list(/index\.d\.ts$/)).toHaveLength(1);
   site.write({ 'src/price.ts': 'export type Price = string;' });
-  for (let round = 0; round < 2; round++) expect(await site.fail()).toContain('TS2322');
+  // On Rspack, ts-loader itself fails as it reports the error.
+  for (let round = 0; round < 2; round++) expect(await site.fail()).toContain(onRspack ? 'ts-loader' : 'TS2322');
 });

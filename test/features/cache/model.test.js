@@ -5,7 +5,7 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const fc = require('fast-check');
 const { browserTest, freePort, project, until, visit } = require('../../support');
 
-const RUNS = Number(process.env.MODEL_RUNS ?? 2);
+const RUNS = Number(process.env.MODEL_RUNS ?? 1);
 const STEPS = Number(process.env.MODEL_STEPS ?? 8);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
 

@@ -1,4 +1,4 @@
-const { build, onRspack, png } = require('../../support');
+const { build, png } = require('../../support');
 const app = {
   'node_modules/kit/package.json': { name: 'kit', version: '1.0.0' },
   'node_modules/kit/index.js': 'module.exports = () => Date.now();',

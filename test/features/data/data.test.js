@@ -239,3 +239,18 @@ test.each([
 ])('a no-break space in %s is named: %j', (name, text) => {
   expect(() => loadData(name, text)).toThrow(/:2:\d+: this line has a no-break space \(U\+00A0\)/);
 });
+
+test('a long table gives the same rows as a short one, and its error the same place', async () => {
+  const rows = Array.from({ length: 60_000 }, (_, id) => `${id},"it's a ""\\"" </script>",2024-01-02,x`);
+  const text = ['id,note,day,__proto__', ...rows].join('\n');
+  const site = await build({
+    'src/long.csv': text,
+    'src/short.csv': text.split('\n', 3).join('\n'),
+    'src/index.js': `import long from './long.csv?typed'; import short from './short.csv?typed';
+      globalThis.result = [long.length, ...[long, short].map((table) => Object.entries(table[1]))];`,
+  });
+  const [count, long, short] = await site.evaluate();
+  expect([count, long, short.length]).toEqual([60_000, short, 4]);
+  site.write({ 'src/long.csv': `${text}\n1,2,3,4,5` });
+  expect(await site.fail()).toMatch(/src\/long\.csv:60002: this row has 5 cells/);
+});

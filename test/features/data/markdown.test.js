@@ -41,3 +41,19 @@ describe('markdown', () => {
     );
   });
 });
+
+test('a long document is rendered as markdown-it renders it whole, with its images', async () => {
+  const section = (id) => `## Tea ${id}\n\n- *a* \\* [b][ref]\n\n  > c &amp; d\n\n| e |\n| - |\n| f |\n\n`;
+  const text = `${Array.from({ length: 600 }, (_, id) => section(id)).join('')}![](./a.png)\n\n[ref]: https://example.com/`;
+  const site = await build({
+    'src/a.md': text,
+    'src/a.png': png(3),
+    'src/index.js': "import { html } from './a.md'; globalThis.result = html;",
+  });
+  const MarkdownIt = globalThis.worker.require('markdown-it');
+  const html = await site.evaluate();
+  expect(html.replace(/[^"]*assets\/a\.\w{8}\.png/, './a.png')).toBe(
+    new MarkdownIt({ html: true, xhtmlOut: true }).render(text),
+  );
+  expect(html).toContain('assets/a.');
+});

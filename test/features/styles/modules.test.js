@@ -9,9 +9,9 @@ describe('CSS modules', () => {
   };
 
   browserTest.each([
-    [{}, onRspack ? /^big-title_[\w-]{5}$/ : /^[a-z][\w-]{7}$/i],
+    [{}, onRspack ? /^big-title[\w-]{4}$/ : /^[a-z][\w-]{5}$/i],
     [{ env: 'development' }, onRspack ? /^big-title_[\w-]{6}$/ : /^a_big-title_[\w-]{6}$/],
-    [{ css: { extract: false } }, /^[\w-]{8}$/],
+    [{ css: { extract: false } }, /^[\w-]{6}$/],
   ])('work with %j', async (options, name) => {
     const tab = await (await build(files, options)).open();
     const [named, dashed] = await tab.result();
@@ -62,3 +62,30 @@ test.each([true, { localIdentName: '[hash:8]' }])(
     expect(new Set(names).size).toBe(3);
   },
 );
+
+test('two stylesheets never give a class the same name, and one that is wanted as text agrees with its map', async () => {
+  // The first two have the same short hash on webpack, and the others on Rspack.
+  const names = ['m1512', 'm3069', 'm614', 'm4279'];
+  const site = await build({
+    ...Object.fromEntries(names.map((name) => [`src/${name}.module.css`, '.root { top: 0 }'])),
+    'src/index.js': `${names.map((name) => `import ${name} from './${name}.module.css'; import ${name}Text from './${name}.module.css?inline';`).join('')}
+      globalThis.result = [${names.map((name) => `[${name}.root, ${name}Text]`)}];`,
+  });
+  const result = await site.evaluate();
+  expect(new Set(result.map(([name]) => name)).size).toBe(names.length);
+  expect(new Set(result.map(([name]) => name.length)).size).toBe(2);
+  for (const [name, text] of result) expect(text).toBe(`.${name}{top:0}`);
+});
+
+test('a dashed name is exported in camel case too, and no other is', async () => {
+  const site = await build({
+    'src/a.module.css': `.base { top: 0 } .card-title { composes: base; color: #fff; transition: opacity .2s ease-in } .Title { top: 1px } .title { top: 2px }
+      .a_b { background: url("data:,x.y-z") } :global(.not-mine) { top: 3px } :export { brand-ink: red }`,
+    'src/index.js': "import classes from './a.module.css'; globalThis.result = { ...classes };",
+  });
+  const classes = await site.evaluate();
+  expect(Object.keys(classes).sort().join(' ')).toBe('Title a_b base brand-ink brandInk card-title cardTitle title');
+  expect([classes.cardTitle, classes.brandInk]).toEqual([classes['card-title'], 'red']);
+  expect([classes.cardTitle.split(' ').length, classes.title.split(' ').length]).toEqual([2, 1]);
+  expect(site.css.match(/top:0/g)).toHaveLength(1);
+});

@@ -1,4 +1,5 @@
 const common = {
+  roots: ['<rootDir>/test'],
   transform: {},
   testEnvironment: './test/support/environment.js',
   setupFilesAfterEnv: ['./test/support/cleanup.js'],
@@ -10,7 +11,7 @@ module.exports = {
     {
       ...common,
       displayName: 'webpack',
-      roots: ['<rootDir>/test'],
+      modulePathIgnorePatterns: ['__rspack__'],
       testPathIgnorePatterns: ['/test/guests/'],
       globals: { ENGINE: 'webpack' },
     },
@@ -22,6 +23,7 @@ module.exports = {
       ],
       // These call our functions, and no bundler.
       testPathIgnorePatterns: ['/(?:render|map-urls|swc-errors|lowering)\\.test\\.js$'],
+      modulePathIgnorePatterns: ['__snapshots__'],
       snapshotResolver: '<rootDir>/test/support/rspack-snapshots.js',
       globals: { ENGINE: 'rspack' },
     },

@@ -13,12 +13,15 @@ test('no JavaScript runs for the usual script or stylesheet, and webpack is neve
     {
       ...Object.fromEntries(
         names.flatMap((n) => [
-          [`src/${n}.tsx`, `import c from './${n}.module.css'; import './${n}.css'; export default c.a as string;`],
+          [
+            `src/${n}.tsx`,
+            `import c from './${n}.module.css'; import './${n}.css'; ${n ? `import './${n - 1}';` : ''} export default c.a as string;`,
+          ],
           [`src/${n}.module.css`, '.a { top: 0 }'],
           [`src/${n}.css`, 'a { top: 0 }'],
         ]),
       ),
-      'src/index.js': names.map((n) => `import('./${n}');`).join(''),
+      'src/index.js': "import './39';",
     },
     `{ plugins: [(compiler) => {
       const files = [];

@@ -28,10 +28,7 @@ describe('hashing', () => {
         .map((name) => name.replace(/\.\w{8}\./, '.').replace(/\d+/, 'N'));
     };
     expect(await renamed({ 'src/one.js': 'export default 11;' })).toEqual(['js/N.js', 'js/runtime.js']);
-    expect(await renamed({ 'src/a.module.css': '.a { top: 0; }' })).toEqual([
-      'css/main.css',
-      ...(onRspack ? ['js/runtime.js'] : []),
-    ]);
+    expect(await renamed({ 'src/a.module.css': '.a { top: 0; }' })).toEqual(['css/main.css']);
   });
 
   test('length sets the hash, and without hashes two assets of one name stay apart', async () => {

@@ -1,5 +1,5 @@
 const { execFileSync } = require('node:child_process');
-const { browserTest, build, COMMAND, noise, png, project, REPOSITORY } = require('../../support');
+const { browserTest, build, COMMAND, noise, png, project } = require('../../support');
 
 const importing = (name, content, more = {}) => ({
   'src/index.js': `import * as all from './${name}'; self.all = all;`,

@@ -136,6 +136,19 @@ module.exports = merge(require('./webpack.common')('development'), {
     expect(site.js).toContain('usproduction');
   });
 
+  test('that reads NODE_ENV keeps the flag that set it', async () => {
+    const site = old({
+      'package.json': { scripts: { build: 'webpack --node-env=production' } },
+      'webpack.config.js': `const { DefinePlugin } = require('webpack');
+        const label = process.env.NODE_ENV === 'production' ? 'for sale' : 'a sample';
+        module.exports = { entry: './src/a.js', plugins: [new DefinePlugin({ LABEL: JSON.stringify(label) })] };`,
+      'src/a.js': 'console.log(LABEL);',
+    });
+    await init(site);
+    expect(site.js).toContain('for sale');
+    expect(scriptsOf(site).build).toBe('webpack --config-node-env production');
+  });
+
   test('without semicolons is read as it runs', async () => {
     const { config } = await moved(
       "const { BannerPlugin } = require('webpack')\nmodule.exports = { plugins: [new BannerPlugin('a')] }",

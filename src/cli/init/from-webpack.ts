@@ -17,7 +17,7 @@ import { SourceText } from './source-text';
 const DEVELOPMENT_NAME = /(?:^|[^a-z])dev(?:elopment)?(?:[^a-z]|$)/i;
 
 function modeOf(old: Invocation): Mode {
-  const said = flagValue(old, '--mode', '--node-env', '--config-node-env') ?? old.variables.NODE_ENV;
+  const said = flagValue(old, '--mode') ?? old.variables.NODE_ENV;
   if (said === 'development' || said === 'production') return said;
   if (old.args.includes('-p')) return 'production';
   const hints = [flagValue(old, '--config', '-c') ?? '', ...envArgs(old), old.script];

@@ -9,12 +9,14 @@ export interface Invocation {
   end: number;
   program: string;
   args: string[];
-  /** The variables that the script sets before it. */
+  /** The variables that the script sets before it, or by a flag. */
   variables: Record<string, string>;
 }
 
 const BEFORE_COMMAND = String.raw`(?:^|[&|;("']|\s--)\s*(?:(?:cross-env|npx|env|yarn|pnpm(?: exec)?|\w+=\S*)\s+)*`;
 const WAY_TO_COMMAND = String.raw`(?:node\s+(?:--\S+\s+)*)?(?:\S*node_modules/\S*/)?`;
+const VARIABLE = /\b([A-Za-z_]\w*)=['"]?([^\s&;'"]*)/g;
+const NODE_ENV_FLAGS = ['--node-env', '--config-node-env'];
 
 /** `programs` is the source of a pattern for the commands' names. */
 export function findInvocations(scripts: Record<string, string> = {}, programs: string): Invocation[] {
@@ -23,26 +25,22 @@ export function findInvocations(scripts: Record<string, string> = {}, programs: 
     'g',
   );
   return Object.entries(scripts).flatMap(([script, text]) =>
-    [...text.matchAll(pattern)].map(({ 0: whole, 1: program, 2: args, index }) => ({
-      script,
-      start: index,
-      end: index + whole.length,
-      program: program!,
-      args: args!
+    [...text.matchAll(pattern)].map(({ 0: whole, 1: program, 2: words, index }) => {
+      const args = words!
         .split(/\s+/)
         .filter(Boolean)
-        .flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg),
-      variables: Object.fromEntries(
-        [...text.slice(0, index).matchAll(/\b([A-Za-z_]\w*)=['"]?([^\s&;'"]*)/g)].map(([, name, value]) => [
-          name!,
-          value!,
-        ]),
-      ),
-    })),
+        .flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg);
+      const variables = Object.fromEntries(
+        [...text.slice(0, index).matchAll(VARIABLE)].map(([, name, value]) => [name!, value!]),
+      );
+      const nodeEnv = flagValue({ args }, ...NODE_ENV_FLAGS);
+      if (nodeEnv) variables.NODE_ENV = nodeEnv;
+      return { script, start: index, end: index + whole.length, program: program!, args, variables };
+    }),
   );
 }
 
-export const flagValue = ({ args }: Invocation, ...names: string[]): string | undefined =>
+export const flagValue = ({ args }: Pick<Invocation, 'args'>, ...names: string[]): string | undefined =>
   args.find((_, index) => names.includes(args[index - 1]!));
 
 export const serves = ({ program, args }: Invocation): boolean =>
@@ -79,6 +77,9 @@ export function newCommand(old: Invocation, bundler: Bundler, mode: Mode): { com
   // An explicit mode stays, since a config that is a function reads it.
   if (mode !== usual || old.args.includes('--mode') || (old.variables.NODE_ENV ?? mode) !== mode)
     words.push('--mode', mode);
+  // What is kept of the old config may read NODE_ENV.
+  const nodeEnv = flagValue(old, ...NODE_ENV_FLAGS);
+  if (nodeEnv) words.push(bundler === 'rspack' ? '--node-env' : '--config-node-env', nodeEnv);
   for (const value of envArgs(old)) words.push('--env', value);
   let keeping = false;
   for (const arg of old.args) {

@@ -200,7 +200,9 @@ browserTest.each(runs.map((steps, index) => [index, steps]))(
         await world.check();
       } catch (error) {
         const last = JSON.stringify(steps.slice(Math.max(0, index - 3), index + 1));
-        throw new Error(`At step ${index}, after ${last}:\n${error.message}`, { cause: error.cause });
+        const { output, exitCode } = world.site.server;
+        const server = `The server (exit code ${exitCode}) last printed:\n${output.slice(-1500)}`;
+        throw new Error(`At step ${index}, after ${last}:\n${error.message}\n${server}`, { cause: error.cause });
       }
     }
   },

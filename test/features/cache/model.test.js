@@ -142,7 +142,8 @@ class World {
     this.site.server = this.site.webpack(['serve', '--port', String(this.port)]);
     await this.site.server.prints(/Built|ERROR/);
     this.page ??= await visit('about:blank', { lenient: true });
-    await this.page.goto(`http://localhost:${this.port}/`);
+    // The page may find the new server and reload by itself, which aborts this.
+    await until(() => this.page.goto(`http://localhost:${this.port}/`).catch(() => undefined));
   }
 
   editConfig() {

@@ -5,6 +5,7 @@ import { ASSET_FILE, IMAGE_OR_FONT, SCRIPT_FILE } from '../../shared/file-types'
 import * as is from '../../shared/schema';
 import { escapeRegExp, NODE_MODULES, toArray } from '../../shared/util';
 import { SourceNamesPlugin } from './source-names';
+import { SvgAsTextPlugin } from './svg-as-text';
 
 export interface AssetsOptions {
   /** Images and fonts of fewer bytes become `data:` URLs. 0 inlines nothing, `Infinity` every asset. @default 4096 */
@@ -33,6 +34,7 @@ export const assets = defineFragment<AssetsOptions>()({
       type: 'javascript/auto',
       use: [{ loader: require.resolve('./web-manifest.loader'), options: { emit: kind !== 'ssr' } }],
     };
+    const svgAsText = new SvgAsTextPlugin();
     const rules: RuleSetRule[] = [
       // import text from './shader.glsl?raw'
       { resourceQuery: flag('raw'), type: 'asset/source' },
@@ -51,7 +53,7 @@ export const assets = defineFragment<AssetsOptions>()({
       { resourceQuery: { and: [flag('inline'), { not: /^\?vue&/ }] }, type: 'asset/inline' },
       // import icon from './sprite.svg#home'
       { test: inlinable, resourceFragment: /#/, type: 'asset/resource' },
-      { test: inlinable, type: 'asset' },
+      { test: inlinable, type: 'asset', rules: [svgAsText.rule] },
       { test: ASSET_FILE, type: 'asset/resource' },
       {
         test: SCRIPT_FILE,
@@ -68,6 +70,6 @@ export const assets = defineFragment<AssetsOptions>()({
     ];
     const inlining = (compiler: Compiler): void =>
       engine.inlineBelow(compiler, inlineLimit, (svg) => inlineLimit < Infinity && HAS_ID.test(svg));
-    return { module: { rules }, plugins: [{ apply: inlining }, new SourceNamesPlugin()] };
+    return { module: { rules }, plugins: [{ apply: inlining }, svgAsText, new SourceNamesPlugin()] };
   },
 });

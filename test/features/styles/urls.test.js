@@ -1,7 +1,51 @@
-const { browserTest, build, png, show, svg } = require('../../support');
+const { browserTest, build, onlyWebpack, png, show, svg } = require('../../support');
 
 const page = (imports, html = '<p class="a">x</p><p class="b">x</p>') =>
   `${imports.map((file) => `import '${file}';`).join(' ')} ${show(html)}`;
+
+describe('an SVG that a stylesheet inlines', () => {
+  const drawing = (width, more = '') =>
+    `<svg xmlns='http://www.w3.org/2000/svg' width="${width}" height="1"${more}><title>Thé (50%) #1</title></svg>`;
+  const files = {
+    'src/a.css': ['a', 'b', 'c', 'd'].map((name) => `.${name} { background: url(./${name}.svg) }`).join(''),
+    'src/a.svg': drawing(41),
+    'src/b.svg': Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${drawing(42)}`, 'latin1'),
+    'src/c.svg': drawing(43, ' id="c"'),
+    'src/d.svg': drawing(44, ' '.repeat(5000)),
+    'src/index.js': `import a from './a.svg'; import d from './d.svg'; self.urls = { a, d };
+      ${page(['./a.css'], '<p class="a"></p><p class="b"></p><p class="c"></p><p class="d"></p>')}`,
+  };
+
+  browserTest('is percent-encoded where it is UTF-8, and a script still gets base64', async () => {
+    const site = await build(files);
+    expect(site.css.match(/data:image\/svg\+xml[^,]*/g)).toEqual(['data:image/svg+xml', 'data:image/svg+xml;base64']);
+    const tab = await site.open();
+    expect(await Promise.all(['.a', '.c', '.d'].map(tab.backgroundWidth))).toEqual([41, 43, 44]);
+    expect(site.css).toContain(files['src/b.svg'].toString('base64'));
+    expect(site.list(/\.svg$/)).toHaveLength(2);
+    expect(await tab.evaluate('urls')).toEqual({
+      a: `data:image/svg+xml;base64,${Buffer.from(drawing(41)).toString('base64')}`,
+      d: expect.stringContaining(site.list(/\/d\.\w+\.svg$/)[0]),
+    });
+  });
+
+  test.each([
+    ["{ generator: { asset: { dataUrl: () => 'data:,own' } } }", /\.a\{background:url\("?data:,own/],
+    [
+      "{ rules: [{ test: /a\\.svg$/, dependency: 'url', type: 'asset/resource' }] }",
+      /\.a\{background:url\([^)]*\/a\.\w+\.svg/,
+    ],
+  ])('follows %s', async (module, expected) => {
+    expect((await build(files, `merge(createConfig(), { module: ${module} })`)).css).toMatch(expected);
+  });
+
+  // Rspack passes over the generator of a rule that has no type.
+  onlyWebpack(test)('follows a rule that only sets an encoding', async () => {
+    const rule = "{ test: /a\\.svg$/, generator: { dataUrl: { mimetype: 'image/own' } } }";
+    const { css } = await build(files, `merge(createConfig(), { module: { rules: [${rule}] } })`);
+    expect(css).toContain('.a{background:url(data:image/own;base64,');
+  });
+});
 
 describe('URLs', () => {
   browserTest("a url() in a mixin's argument or in a variable is relative to where it was written", async () => {

@@ -37,7 +37,7 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
         // webpack's size hints count bytes before gzip; `budgets` takes their place.
         options.performance ??= false;
       }),
-      new OutputGuardPlugin(),
+      new OutputGuardPlugin(project.serve),
       new StylesPlugin(project),
     ],
   };

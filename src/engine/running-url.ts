@@ -5,7 +5,8 @@ import { STAGES } from './stages';
 
 const FILE_URL = String.raw`"file://" + encodeURI(__filename.replace(/\\/g, "/").replace(/^(?=\w:)/, "/")).replace(/[#?]/g, encodeURIComponent)`;
 const RUNNING_URL = `(typeof __filename === "string" ? ${FILE_URL} : self.document ? self.document.baseURI : self.location.href)`;
-const URL_MEMBER = /(?<=[{,] ?url: ?)"file:\/\/[^"\n]*"/g;
+/** With the lookbehind first, the search could not skip ahead. */
+const URL_MEMBER = /"file:\/\/(?<=[{,] ?url: ?"file:\/\/)[^"\n]*"/g;
 
 /** An expression for where the code runs. */
 export const runningUrl = (compiler: Compiler): string =>

@@ -133,8 +133,8 @@ export interface Engine {
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;
   /** Refuses a dev server that is too old. */
   checkDevServer(root: string): void;
-  /** Compiles each `import()` when a page first reaches it. */
-  lazy(compiler: Compiler, servedPath: string): void;
+  /** Compiles each `import()` when a page first reaches it. Gives the request for its client, unless the user decides. */
+  lazy(compiler: Compiler, servedPath: string): string | undefined;
   /** Compiles worklets as well as workers, and names a service worker's file, given its source's. */
   workers(compiler: Compiler, nameOf: (source: string) => string): void;
   reactRefresh(compiler: Compiler): void;

@@ -9,19 +9,16 @@ const isUndecided = ({ options: { lazyCompilation: given } }: ReturnType<typeof 
   typeof given === 'object' && !given.imports && !given.entries;
 
 /** The command's own route would come after the proxies, and its client needs a web socket, which a worker lacks. */
-export function compileLazily(compiler: Compiler, servedPath: string): void {
+export function compileLazily(compiler: Compiler, servedPath: string): string | undefined {
   const { options, rspack } = own(compiler);
-  if (!isUndecided(own(compiler))) return;
+  if (!isUndecided(own(compiler))) return undefined;
+  const [client, prefix] = [require.resolve('./lazy-client'), `${servedPath}__compile`];
   let middleware: unknown;
   compiler.hooks.afterPlugins.tap('PrefabLazy', () => {
-    options.lazyCompilation = {
-      entries: false,
-      imports: true,
-      prefix: `${servedPath}__compile`,
-      client: require.resolve('./lazy-client'),
-    };
+    options.lazyCompilation = { entries: false, imports: true, prefix, client };
     middleware = rspack.lazyCompilationMiddleware(own(compiler));
     options.lazyCompilation = false;
   });
   addMiddleware(compiler, 'prefab-lazy-compilation', () => middleware);
+  return `${client}?${encodeURIComponent(prefix)}`;
 }

@@ -9,16 +9,17 @@ type Middleware = (request: IncomingMessage, response: ServerResponse, next: () 
  * Compiles each `import()` when a page first reaches it, so that start-up and every hot update cover only the routes
  * in use. webpack's own back end would open a second port and hold a request open; this one is a route of the dev server.
  */
-export function compileLazily(compiler: Compiler, servedPath: string): void {
+export function compileLazily(compiler: Compiler, servedPath: string): string | undefined {
   const { experiments } = compiler.options;
-  if (experiments.lazyCompilation !== undefined) return;
+  if (experiments.lazyCompilation !== undefined) return undefined;
 
   const route = `${servedPath}__compile/`;
+  const client = require.resolve('./lazy-client');
   const active = new Map<string, boolean>();
   const module = (original: Module): { client: string; data: string; active: boolean } => {
     const data = route + digest(original.identifier(), 16);
     if (!active.has(data)) active.set(data, false);
-    return { client: require.resolve('./lazy-client'), data, active: active.get(data)! };
+    return { client, data, active: active.get(data)! };
   };
   experiments.lazyCompilation = {
     entries: false,
@@ -32,4 +33,5 @@ export function compileLazily(compiler: Compiler, servedPath: string): void {
     compiler.watching?.invalidate(() => response.end());
   };
   addMiddleware(compiler, 'prefab-lazy-compilation', () => activate);
+  return client;
 }

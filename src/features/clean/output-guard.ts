@@ -9,6 +9,8 @@ import { cleanReadyFolders } from './sweep';
 
 /** Refuses to write over a source, or over what another config of the array writes. No option lifts this. */
 export class OutputGuardPlugin {
+  constructor(private readonly serve: boolean) {}
+
   apply(compiler: Compiler): void {
     const siblings = siblingsOf(compiler);
     const self = siblings.find((sibling) => sibling.compiler === compiler)!;
@@ -18,7 +20,7 @@ export class OutputGuardPlugin {
       (compilation) => {
         const folder = outputFolder(compilation);
         const files = new Map(
-          compilation.getAssets().map(({ name }) => {
+          Object.keys(compilation.assets).map((name) => {
             let bytes: Buffer | undefined;
             // Only kept for siblings to compare with, since webpack frees an asset once it is written.
             if (siblings.length > 1) bytes = compilation.getAsset(name)!.source.buffer();
@@ -26,7 +28,9 @@ export class OutputGuardPlugin {
           }),
         );
         const sources = once(() => sourceFiles(compilation));
-        const problems = [...files].flatMap(
+        // A hot update only waits for the names that are new.
+        const unchecked = [...files].filter(([file]) => !(this.serve && self.files?.has(file)));
+        const problems = unchecked.flatMap(
           ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
         );
         for (const problem of problems) addError(compilation, problem);
@@ -41,7 +45,7 @@ export class OutputGuardPlugin {
       if (compilation.errors.length) return;
       // A plugin may have added or removed files since, in the `emit` hook.
       const folder = outputFolder(compilation);
-      const names = compilation.getAssets().map(({ name }) => join(folder, withoutQuery(name)));
+      const names = Object.keys(compilation.assets).map((name) => join(folder, withoutQuery(name)));
       self.files = new Map(names.map((file) => [file, self.files?.get(file)]));
       for (const file of names) self.everWritten.add(file);
       self.written = true;

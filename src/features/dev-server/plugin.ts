@@ -88,7 +88,9 @@ export class DevServerPlugin {
     if (this.hasPages) addFallback(options, path);
     // A compiled module reaches the page as a hot update, and what a federated build shares must be known at the start.
     const updates = options.hot && options.client !== false && options.webSocketServer !== false;
-    if (this.hasPages && this.lazy && updates && !federated) this.engine.lazy(compiler, path);
+    const lazyClient = this.hasPages && this.lazy && updates && !federated && this.engine.lazy(compiler, path);
+    // Otherwise it is in the chunk of every import() that waits, and each rebuild weighs splitting it out of them all.
+    if (lazyClient) runFirst(compiler, lazyClient);
     if (federated || behindBackEnd) runFirst(compiler, require.resolve('./own-origin'));
     if (federated || behindBackEnd) options.headers ??= allowLocalOrigins;
     if (behindBackEnd) {

@@ -51,6 +51,21 @@ browserTest('an import() is compiled when it is first reached, with its styles, 
   expect(site.server.output).not.toContain('ERROR');
 });
 
+browserTest('the code that asks for an import() to be compiled is loaded once, not with every route', async () => {
+  const site = project({
+    'src/index.js': "window.load = () => Promise.all([import('./a'), import('./b')]);",
+    'src/a.js': 'export default 1;',
+    'src/b.js': 'export default 2;',
+  });
+  const page = await site.dev();
+  const scripts = [];
+  page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  expect(await page.evaluate(async () => (await window.load()).map((each) => each.default))).toEqual([1, 2]);
+  const texts = await Promise.all(scripts);
+  expect(texts.length).toBeGreaterThanOrEqual(2);
+  expect(texts.filter((text) => /__resourceQuery|A hot update has failed/.test(text))).toEqual([]);
+});
+
 test('it proxies, checks the host, and takes another port when its own is in use', async () => {
   const api = await listen((request, response) => response.end(`api ${request.url}`));
   const sites = [0, 1].map(() => project({ 'src/index.js': '' }, { devServer: { proxy: { '/api': api } } }));

@@ -41,8 +41,8 @@ const COLUMNS = [
   ['first', 'first cached build', 's', 1],
   ['warm', 'warm rebuild', 's', 1],
   ['devStart', 'dev start', 's', 1],
-  ['hotCss', 'hot CSS', 's', 2],
-  ['hotJs', 'hot JS', 's', 2],
+  ['hotCss', 'hot CSS', 's', 3],
+  ['hotJs', 'hot JS', 's', 3],
 ];
 
 async function measure(count, browser) {

@@ -1,15 +1,20 @@
 // Installs the packed package outside the checkout, and builds a Sass and React project in each way that people do.
-// Usage: npm run test:installs -- [--quick] [--node PATH]...   Each --node adds another Node to build with.
+// Usage: npm run test:installs -- [--quick] [--tarball FILE] [--node PATH]...
+// Each --node adds another Node to build with. Without --tarball the checkout is packed, which rebuilds dist/.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 
 const { values } = parseArgs({
-  options: { quick: { type: 'boolean' }, node: { type: 'string', multiple: true, default: [] } },
+  options: {
+    quick: { type: 'boolean' },
+    tarball: { type: 'string' },
+    node: { type: 'string', multiple: true, default: [] },
+  },
 });
 const repository = join(import.meta.dirname, '..');
 const work = mkdtempSync(join(tmpdir(), 'prefab-installs-'));
@@ -24,7 +29,8 @@ const cleanEnv = Object.fromEntries(
 const run = (cwd, [command, ...args], env = {}) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...cleanEnv, ...env } }).trim();
 
-const tarball = join(work, run(repository, ['npm', 'pack', '--pack-destination', work]).split('\n').at(-1));
+const pack = () => join(work, run(repository, ['npm', 'pack', '--pack-destination', work]).split('\n').at(-1));
+const tarball = values.tarball ? resolve(values.tarball) : pack();
 const registry = run(repository, ['npm', 'config', 'get', 'registry']);
 const yarnEnv = {
   YARN_NPM_REGISTRY_SERVER: registry,

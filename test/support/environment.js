@@ -1,13 +1,14 @@
 // Jest loads this file once for each worker, outside the sandbox, so what it holds outlives a test file.
 const { fork } = require('node:child_process');
 const { TestEnvironment } = require('jest-environment-node');
+const { childEnv } = require('./child-env');
 
 let builder;
 let queue = Promise.resolve();
 
 function send(request) {
   if (!builder || builder.killed || !builder.connected) {
-    const env = { ...process.env, NODE_ENV: undefined, NO_COLOR: '1' };
+    const env = childEnv();
     builder = fork(require.resolve('./builder'), { env, execArgv: [], stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
     builder.unref();
   }

@@ -5,6 +5,7 @@ const { createServer } = require('node:http');
 const { dirname, join, resolve } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { visit } = require('./browser');
+const { childEnv } = require('./child-env');
 const { afterTest } = require('./cleanup');
 const { COMMAND, forEngine, onRspack, withoutMargins } = require('./engine');
 const { serveFolder } = require('./static-server');
@@ -94,10 +95,7 @@ class Project {
 
   /** Starts Node in the project. The process is ended with the test. */
   start(args, env = {}) {
-    const child = spawn(process.execPath, args, {
-      cwd: this.dir,
-      env: { ...process.env, NODE_ENV: undefined, NO_COLOR: '1', ...env },
-    });
+    const child = spawn(process.execPath, args, { cwd: this.dir, env: childEnv(env) });
     child.output = '';
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (data) => child.emit('output', (child.output += data)));

@@ -90,6 +90,12 @@ test('a build ends with a table, in a pipe without a progress bar or colour, and
   );
 });
 
+test('on a CI server, where the bundler may colour its own lines, the table stays plain', async () => {
+  const site = project({ 'src/index.js': '' }).spawning();
+  const output = await site.build([], { NO_COLOR: undefined, CI: 'true', GITHUB_ACTIONS: 'true' });
+  expect(output).toMatch(/^( {2}dist\/\S+ +[\d.]+ k?B +[\d.]+ k?B gzip\n)+Built production in [\d.]+ s\n/);
+});
+
 // util-linux's `script` gives the command a terminal.
 (process.platform === 'linux' ? test : test.skip)(
   'a terminal gets a progress bar, and colour unless NO_COLOR is set',

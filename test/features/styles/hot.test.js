@@ -62,11 +62,11 @@ browserTest.each([{}, { css: { singleFile: true } }])(
     await page.mark();
     const links = await page.locator('link').count();
     // Slow enough that whatever one edit sets off is still loading when the next arrives.
-    let loading = 0;
-    await page.route(/\.css/, async (route) => {
-      loading++;
-      await sleep(500).then(() => route.continue());
-      loading--;
+    const DELAY = 500;
+    let askedAt;
+    await page.route(/\.css/, (route) => {
+      askedAt = Date.now();
+      return sleep(DELAY).then(() => route.continue());
     });
     for (const order of ['2', '3']) {
       for (const [file, selector] of Object.entries({ 'src/a.css': 'html', 'src/shared.css': 'body' })) {
@@ -74,8 +74,12 @@ browserTest.each([{}, { css: { singleFile: true } }])(
         await page.waitForCss(selector, 'order', order);
       }
     }
-    await until(async () => !loading && (await page.locator('link').count()) === links);
-    expect([await page.locator('link').count(), await page.result()]).toEqual([links, 'not reloaded']);
+    // A save may be built twice, so the last value can show before the last swap has begun.
+    await until(
+      async () => Date.now() - askedAt > 2 * DELAY && (await page.locator('link').count()) === links,
+      () => `the page kept more than its ${links} stylesheets`,
+    );
+    expect(await page.result()).toBe('not reloaded');
   },
 );
 

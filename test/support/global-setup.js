@@ -1,7 +1,7 @@
 const { mkdirSync, mkdtempSync, realpathSync, symlinkSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
-const { chromiumPath, launchOptions } = require('./chromium');
+const { chromiumPath, launchBrowserServer } = require('./chromium');
 
 /** Makes a folder outside the checkout in which projects find this package, and its development dependencies, by name. */
 module.exports = async () => {
@@ -13,10 +13,7 @@ module.exports = async () => {
   process.env.PREFAB_WORKSPACE = workspace;
 
   if (chromiumPath) {
-    globalThis.browserServer = await require('playwright-core').chromium.launchServer({
-      ...launchOptions,
-      host: '127.0.0.1',
-    });
+    globalThis.browserServer = await launchBrowserServer();
     process.env.PREFAB_BROWSER = globalThis.browserServer.wsEndpoint();
     return;
   }

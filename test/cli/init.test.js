@@ -1,5 +1,6 @@
 const { chmodSync } = require('node:fs');
 const { delimiter } = require('node:path');
+const { transformSync } = require('esbuild');
 const { browserTest, png, project, RED, REPOSITORY, show } = require('../support');
 
 const CLI = `${REPOSITORY}/dist/src/cli/cli.js`;
@@ -134,6 +135,35 @@ module.exports = merge(require('./webpack.common')('development'), {
     expect(site.js).toContain('euproduction');
     await site.spawning().build(['--mode', 'production']);
     expect(site.js).toContain('usproduction');
+  });
+
+  test.each([
+    ['commonjs', 'webpack.config.mts'],
+    [undefined, 'webpack.config.mts'],
+    ['module', 'webpack.config.ts'],
+  ])('in TypeScript becomes an ES module under webpack-cli 8, where the type is %s', async (type, name) => {
+    const site = old({
+      'package.json': { type, scripts: { build: 'webpack' }, devDependencies: { 'webpack-cli': '^8.0.0' } },
+      'webpack.config.cts': `import type { Compiler } from 'webpack';
+        const { readFileSync } = require('node:fs');
+        const { BannerPlugin } = require('webpack');
+        const notice = (compiler: Compiler) =>
+          new BannerPlugin({ raw: true, banner: readFileSync(__dirname + '/notice.txt', 'utf8') }).apply(compiler);
+        module.exports = { entry: './src/a.js', plugins: [{ apply: notice }] };`,
+      'notice.txt': 'console.log("all teas reserved");',
+      'src/a.js': 'console.log(1);',
+    });
+    await init(site);
+    const { devDependencies } = JSON.parse(site.text('package.json'));
+    expect(devDependencies).toMatchObject({ 'webpack-cli': '^8.0.0', 'webpack-dev-server': '^6.2.0' });
+    expect(devDependencies).not.toHaveProperty('tsx');
+    expect(site.text(name)).toContain("import type { Compiler } from 'webpack';");
+
+    // Node 20 cannot strip types, so esbuild does, and leaves imports and globals as Node would.
+    const tsconfigRaw = { compilerOptions: { verbatimModuleSyntax: true } };
+    site.write({ 'stripped.mjs': transformSync(site.text(name), { loader: 'ts', tsconfigRaw }).code });
+    await site.spawning().build(['--config', 'stripped.mjs']);
+    expect(site.js).toContain('all teas reserved');
   });
 
   test('that reads NODE_ENV keeps the flag that set it', async () => {

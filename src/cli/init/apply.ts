@@ -18,8 +18,11 @@ export interface Changes {
 }
 
 function configName({ bundler, json }: Site, { format }: Plan): string {
-  const module = json.type === 'module';
-  return `${bundler}.config.${{ ts: 'ts', esm: module ? 'js' : 'mjs', cjs: module ? 'cjs' : 'js' }[format]}`;
+  const endings =
+    json.type === 'module'
+      ? { ts: 'ts', mts: 'ts', esm: 'js', cjs: 'cjs' }
+      : { ts: 'ts', mts: 'mts', esm: 'mjs', cjs: 'js' };
+  return `${bundler}.config.${endings[format]}`;
 }
 
 /** With the indentation and the line ends that it had. */

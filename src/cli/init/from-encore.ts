@@ -96,7 +96,7 @@ export async function fromEncore(site: Site): Promise<Plan | undefined> {
     );
 
   const account = new Account();
-  const format = formatOf(evaluator);
+  const format = formatOf(site, evaluator);
   const source = new SourceText(site.root, format, afterMoving(site.root));
   const carrier = new Carrier(site, source, account);
   const [built, served] = runs.map((run, index) => {

@@ -3,7 +3,7 @@ import type { NodePath, types } from '@babel/core';
 import { applyEdits, relativePath, type Edit } from '../../shared/util';
 import type { Evaluated } from './evaluate';
 import { originsOf, type ConfigFile, type Origin } from './origins';
-import type { Format } from './plan';
+import { isEsModule, type Format } from './plan';
 import { importOf, print, quote, type Code, type Declaration } from './print';
 
 /** The new file, which lies at the project's root. */
@@ -81,7 +81,7 @@ export class Lift {
     const { file } = this.origin;
     const { root, format } = this.source;
     const folder = relativePath(root, dirname(file.path));
-    const here = format === 'esm' ? 'import.meta.dirname' : '__dirname';
+    const here = isEsModule(format) ? 'import.meta.dirname' : '__dirname';
     const { node, parent } = path;
     if (node.type === 'StringLiteral' && /^\.\.?\//.test(node.value) && parent.type === 'CallExpression') {
       const loads = /^(?:require(?:\.resolve)?|import)$/.test(path.parentPath!.get('callee').toString());
@@ -113,7 +113,7 @@ export class Lift {
       return name === node.name ? undefined : name;
     }
     if (node.name === '__dirname') return folder ? `(${here} + ${quote(`/${folder}`)})` : here;
-    if (node.name === 'require' && format === 'esm')
+    if (node.name === 'require' && isEsModule(format))
       this.needs.push(importOf(format, '{ createRequire }', 'node:module'), {
         text: 'const require = createRequire(import.meta.url);',
         isImport: false,
@@ -158,7 +158,9 @@ export class Lift {
       const named = imported === local ? `{ ${local} }` : `{ ${imported} as ${local} }`;
       const whole = node.type === 'ImportNamespaceSpecifier' ? `* as ${local}` : local;
       const from = value.startsWith('.') ? this.source.request(this.origin.file, value) : value;
-      const declaration = importOf('esm', imported ? named : whole, from);
+      // Node cannot tell a type's import from a value's without the keyword.
+      const isType = [parent, node as types.ImportSpecifier].some(({ importKind }) => importKind === 'type');
+      const declaration = importOf('esm', `${isType ? 'type ' : ''}${imported ? named : whole}`, from);
       return from.endsWith('.json')
         ? { ...declaration, text: declaration.text.replace(/;$/, " with { type: 'json' };") }
         : declaration;
@@ -167,7 +169,7 @@ export class Lift {
     if (parent.type !== 'VariableDeclaration') return { text, isImport: false };
     return {
       text: `${parent.kind} ${text};`,
-      isImport: /^[^=]+=\s*require\([^()]*\)[\w.]*$/.test(text) && this.source.format !== 'esm',
+      isImport: /^[^=]+=\s*require\([^()]*\)[\w.]*$/.test(text) && !isEsModule(this.source.format),
     };
   }
 

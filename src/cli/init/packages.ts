@@ -30,6 +30,10 @@ const BABEL_PART = /^@babel\/(?:core|preset-|plugin-)/;
 /** The preset runs the project's own copy of these. */
 const PEERS = ['vue-loader', 'less-loader'];
 
+/** From version 8 on, webpack-cli leaves a TypeScript config to Node, and needs webpack-dev-server 6. */
+export const hasCli8 = ({ bundler, declared }: Site): boolean =>
+  bundler === 'webpack' && Number(/^[\s^~>=v]*(\d+)/.exec(declared['webpack-cli'] ?? '')?.[1]) >= 8;
+
 export const isReplacedPackage = (name: string): boolean =>
   name in LOADERS || [...REPLACED_PLUGINS, ...MINIFIERS, ...OLD_TOOLS].includes(name);
 
@@ -59,9 +63,11 @@ function ownSpecifier(root: string): string {
 }
 
 /** The ranges to add or to raise. */
-export function packagesToSet({ root, declared, bundler }: Site, plan: Plan): Record<string, string> {
+export function packagesToSet(site: Site, plan: Plan): Record<string, string> {
+  const { root, declared, bundler } = site;
   const needed = {
     ...BUNDLERS[bundler],
+    ...(hasCli8(site) && { 'webpack-dev-server': '^6.2.0' }),
     ...(plan.format === 'ts' && bundler === 'webpack' && { tsx: '^4.20.0' }),
     ...plan.packages,
   };

@@ -2,7 +2,10 @@ import type { Bundler } from '../../engine/types';
 import type { PackageJson } from '../../shared/packages';
 
 export type { Bundler };
-export type Format = 'cjs' | 'esm' | 'ts';
+/** `ts` is compiled by a loader, and may mix both module systems. `mts` is an ES module that Node itself runs. */
+export type Format = 'cjs' | 'esm' | 'ts' | 'mts';
+
+export const isEsModule = (format: Format): boolean => format === 'esm' || format === 'mts';
 
 /** The folder that `init` runs in. */
 export interface Site {

@@ -124,7 +124,7 @@ export function printConfig(
   const value = Array.isArray(calls) ? list('[', all.map(printCall), ']', WIDTH - 17) : printCall(calls);
   const exporting = format === 'cjs' ? 'module.exports =' : 'export default';
   const left = account.left.size ? `// Not moved from the old build:\n${[...account.left].map(comment).join('')}` : '';
-  const parameters = format === 'ts' ? 'env: Record<string, string>, argv: Record<string, string>' : 'env, argv';
+  const parameters = format.endsWith('ts') ? 'env: Record<string, string>, argv: Record<string, string>' : 'env, argv';
   const body = [texts(false), `return ${value};`].filter(Boolean).join('\n\n');
   const parts = code.some(({ readsFlags }) => readsFlags)
     ? [`${left}${exporting} (${parameters}) => {\n  ${indented(body)}\n};`]

@@ -50,16 +50,25 @@ const managers = {
   'yarn pnp': { add: [...yarn, 'add', '-D'], exec: yarn, env: yarnEnv },
 };
 
+const allNodes = [process.execPath, ...values.node];
+const stripsTypes = (node) => run(work, [node, '-p', 'Boolean(process.features.typescript)']) === 'true';
+
 const installs = [
-  { manager: 'npm', quick: true, nodes: values.node },
+  { manager: 'npm', quick: true, nodes: allNodes },
   { manager: 'pnpm', quick: true },
   { manager: 'yarn pnp' },
   { manager: 'npm', webpack: lowestWebpack },
   { manager: 'npm', source: `git+${pathToFileURL(repository)}`, from: 'git' },
-].filter((install) => install.quick || !values.quick);
+  { manager: 'npm', cli: 8, nodes: allNodes.filter(stripsTypes) },
+].filter((install) => (install.quick || !values.quick) && install.nodes?.length !== 0);
 
 const imported = "import { createConfig } from 'webpack-prefab';\nexport default createConfig();\n";
-const configs = { ts: imported, mjs: imported, cjs: "module.exports = require('webpack-prefab').createConfig();\n" };
+const configs = {
+  ts: imported,
+  mts: imported,
+  mjs: imported,
+  cjs: "module.exports = require('webpack-prefab').createConfig();\n",
+};
 const sources = {
   'src/index.tsx': `import { createRoot } from 'react-dom/client'; import styles from './a.module.scss';
     createRoot(document.getElementById('root')!).render(<h1 className={styles.title}>It builds</h1>);`,
@@ -83,7 +92,7 @@ function buildAndCheck(folder, { exec, env }, type, extension, node) {
       .join();
   const [, className] = /\.([\w-]+)\{color:teal;-webkit-user-select/.exec(emitted('css'));
   assert(emitted('js').includes(className) && emitted('js').includes('It builds'));
-  if (extension === 'ts')
+  if (extension.endsWith('ts'))
     assert.match(run(folder, [...exec, 'webpack-prefab', 'inspect', 'src/a.module.scss'], environment), /sass-loader/);
 }
 
@@ -101,24 +110,28 @@ function attempt(title, action) {
   }
 }
 
-installs.forEach(({ manager, webpack = '5', source = `file:${tarball}`, from = 'a tarball', nodes = [] }, index) => {
+installs.forEach((install, index) => {
+  const { manager, webpack = '5', cli = 7, source = `file:${tarball}`, from = 'a tarball' } = install;
   const folder = join(work, `thé shop ${index}`);
   for (const [file, text] of Object.entries({ ...sources, 'package.json': '{ "name": "shop" }' })) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), text);
   }
   const tool = managers[manager];
-  const packages = [`webpack-prefab@${source}`, `webpack@${webpack}`, 'webpack-cli', 'tsx', 'react', 'react-dom'];
+  const packages = [`webpack-prefab@${source}`, `webpack@${webpack}`, `webpack-cli@${cli}`, 'react', 'react-dom'];
+  if (cli === 7) packages.push('tsx');
   if (
-    !attempt(`${manager} installs from ${from}, with webpack ${webpack}`, () =>
+    !attempt(`${manager} installs from ${from}, with webpack ${webpack} and webpack-cli ${cli}`, () =>
       run(folder, [...tool.add, ...packages], tool.env),
     )
   )
     return;
 
-  for (const node of [process.execPath, ...nodes]) {
+  for (const node of install.nodes ?? [process.execPath]) {
     for (const type of ['commonjs', 'module']) {
-      for (const extension of values.quick ? [type === 'module' ? 'mjs' : 'ts'] : Object.keys(configs)) {
+      // webpack-cli 8 leaves TypeScript to Node, which takes a .ts file for what the package's type says.
+      const typescript = cli === 8 && type === 'commonjs' ? 'mts' : 'ts';
+      for (const extension of values.quick ? [type === 'module' ? 'mjs' : 'ts'] : [typescript, 'mjs', 'cjs']) {
         attempt(`  Node ${run(folder, [node, '-v'])}, ${type}, webpack.config.${extension}`, () =>
           buildAndCheck(folder, tool, type, extension, node),
         );

@@ -69,8 +69,25 @@ const configs = {
   mjs: imported,
   cjs: "module.exports = require('webpack-prefab').createConfig();\n",
 };
+// Each of these has a package of its own, which is loaded only once a file needs it.
+const data = {
+  csv: 'from\ncsv-value',
+  yaml: 'from: yaml-value',
+  toml: 'from = "toml-value"',
+  json5: "{ from: 'json5-value' }",
+  xml: '<from>xml-value</from>',
+  md: '# md-value',
+};
+const formats = Object.keys(data);
 const sources = {
+  ...Object.fromEntries(formats.map((format) => [`src/data.${format}`, data[format]])),
+  'src/data.js': formats
+    .map((format) => `import ${format} from './data.${format}'; console.log(${format});`)
+    .join('\n'),
+  'src/b.css': "@import './c.css' layer(base);",
+  'src/c.css': 'p { top: 0 }',
   'src/index.tsx': `import { createRoot } from 'react-dom/client'; import styles from './a.module.scss';
+    import './b.css'; import './data.js';
     createRoot(document.getElementById('root')!).render(<h1 className={styles.title}>It builds</h1>);`,
   'src/a.module.scss': "@use 'parts/ink'; .title { color: ink.$colour; user-select: none }",
   'src/parts/_ink.scss': '$colour: teal;',
@@ -92,6 +109,8 @@ function buildAndCheck(folder, { exec, env }, type, extension, node) {
       .join();
   const [, className] = /\.([\w-]+)\{color:teal;-webkit-user-select/.exec(emitted('css'));
   assert(emitted('js').includes(className) && emitted('js').includes('It builds'));
+  assert.match(emitted('css'), /@layer base\{p\{top:0/);
+  for (const format of formats) assert(emitted('js').includes(`${format}-value`), `No value from data.${format}`);
   if (extension.endsWith('ts'))
     assert.match(run(folder, [...exec, 'webpack-prefab', 'inspect', 'src/a.module.scss'], environment), /sass-loader/);
 }

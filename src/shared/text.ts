@@ -24,8 +24,7 @@ export const isPlainUtf8 = (bytes: Buffer): boolean => bytes[0] !== 0 && bytes[1
 
 /** Reads text as people save it, and refuses what is not text in that encoding. */
 export function decodeText(bytes: Buffer, given?: string): string {
-  // Node 20's own TextDecoder reads Windows-1252 as Latin-1.
-  const { TextDecoder } = require('@exodus/bytes/encoding.js') as typeof globalThis;
+  const { TextDecoder } = require('./decoder') as typeof import('./decoder');
   const encoding = encodingOf(bytes, given);
   let text: string;
   try {

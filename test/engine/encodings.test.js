@@ -1,3 +1,4 @@
+const { execFileSync } = require('node:child_process');
 const { build, project } = require('../support');
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -46,4 +47,11 @@ test.each(['scss', 'less'])('a .%s partial that is not UTF-8 is refused', async 
     'src/index.js': `import './main.${language}';`,
   });
   expect(await site.fail()).toMatch(new RegExp(`ERROR in src/part\\.${language}:2.*UTF-8`));
+});
+
+test('text is decoded by the Encoding Standard where require() cannot link ES modules, as under Yarn PnP', () => {
+  const script = `const { decodeText } = require(process.argv[1]);
+    [decodeText(Buffer.of(0x80)), decodeText(Buffer.of(0x8c, 0x63), 'euc-kr'), decodeText(Buffer.of(0x9d, 0xef), 'big5')].join()`;
+  const args = ['--no-experimental-require-module', '-p', script, require.resolve('../../dist/src/shared/text')];
+  expect(execFileSync(process.execPath, args, { encoding: 'utf8' }).trim()).toBe('€,똠,嘅');
 });

@@ -103,14 +103,15 @@ function buildAndCheck(folder, { exec, env }, type, extension, node) {
 
   const environment = { ...env, PATH: dirname(node) + delimiter + process.env.PATH };
   assert.doesNotMatch(run(folder, [...exec, 'webpack'], environment), /warning/i);
-  const emitted = (kind) =>
+  const [css, js] = ['css', 'js'].map((kind) =>
     readdirSync(join(folder, 'dist', kind))
       .map((file) => readFileSync(join(folder, 'dist', kind, file), 'utf8'))
-      .join();
-  const [, className] = /\.([\w-]+)\{color:teal;-webkit-user-select/.exec(emitted('css'));
-  assert(emitted('js').includes(className) && emitted('js').includes('It builds'));
-  assert.match(emitted('css'), /@layer base\{p\{top:0/);
-  for (const format of formats) assert(emitted('js').includes(`${format}-value`), `No value from data.${format}`);
+      .join(),
+  );
+  const [, className] = /\.([\w-]+)\{color:teal;-webkit-user-select/.exec(css);
+  assert(js.includes(className) && js.includes('It builds'));
+  assert.match(css, /@layer base\{p\{top:0/);
+  for (const format of formats) assert(js.includes(`${format}-value`), `No value from data.${format}`);
   if (extension.endsWith('ts'))
     assert.match(run(folder, [...exec, 'webpack-prefab', 'inspect', 'src/a.module.scss'], environment), /sass-loader/);
 }

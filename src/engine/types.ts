@@ -131,8 +131,8 @@ export interface Engine {
   rewriteProblems(compiler: Compiler, rewrite: (problems: Error[], compilation: Compilation) => Error[]): void;
   /** Has the runtime check lazy chunks, against hashes that it holds as these placeholders. */
   integrity(compiler: Compiler, placeholder: (chunk: Chunk, type: 'js' | 'css') => string): void;
-  /** Refuses a dev server that is too old. */
-  checkDevServer(root: string): void;
+  /** Refuses a dev server that is too old, and makes up for the faults of others. */
+  prepareServing(compiler: Compiler): void;
   /** Compiles each `import()` when a page first reaches it. Gives the request for its client, unless the user decides. */
   lazy(compiler: Compiler, servedPath: string): string | undefined;
   /** Compiles worklets as well as workers, and names a service worker's file, given its source's. */

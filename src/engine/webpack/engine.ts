@@ -4,6 +4,7 @@ import { assertPeers } from '../../shared/peers';
 import { NODE_MODULES } from '../../shared/util';
 import { pluginFinder } from '../plugins';
 import { STAGES } from '../stages';
+import { TestedVersionsPlugin } from '../tested-versions';
 import type { Engine } from '../types';
 import { AssetHashesPlugin } from './asset-hashes';
 import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
@@ -15,6 +16,7 @@ import { ModuleUrlPlugin } from './module-url';
 import { followPaths, preferShippedScripts } from './resolving';
 import { SourceEncodingPlugin } from './source-encoding';
 import { css } from './styles';
+import { failUnacceptedUpdates } from './unaccepted-updates';
 import { workers } from './workers';
 
 export const webpackEngine: Engine = {
@@ -22,9 +24,12 @@ export const webpackEngine: Engine = {
   base: ({ cli, serve, watch }) => ({
     // These default to 'auto', which would change what a file means when its rule is dropped.
     experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
+    // By default, a request that has once led into node_modules is not resolved again under watch.
+    module: { unsafeCache: false },
     // Otherwise each module resolves its loaders anew.
     resolveLoader: { unsafeCache: true },
     plugins: [
+      new TestedVersionsPlugin({ ...(cli && { 'webpack-cli': 8 }), ...(serve && { 'webpack-dev-server': 6 }) }),
       new AssetHashesPlugin(),
       new ModuleUrlPlugin(),
       new SourceEncodingPlugin(),
@@ -47,7 +52,13 @@ export const webpackEngine: Engine = {
   define,
   definedNames,
   lazy: compileLazily,
-  checkDevServer: (root) => assertPeers(root, 'Serving', ['webpack-dev-server']),
+
+  prepareServing(compiler) {
+    assertPeers(compiler.context, 'Serving', ['webpack-dev-server']);
+    const { devServer } = compiler.options;
+    // With `hot: 'only'`, the user has asked for such an update to be ignored.
+    if (devServer && devServer.hot === true) failUnacceptedUpdates(compiler);
+  },
 
   inlineBelow(
     {

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Compiler } from 'webpack';
+import type { Compiler, MultiCompiler } from 'webpack';
 import type { Engine } from '../../engine/types';
 import { isFederated, runFirst } from '../../kit/compilation';
 import { servedPath, usablePublicDir } from '../../kit/dev-server';
@@ -29,7 +29,8 @@ const servers: ServerOptions[] = [];
 function joinEarlierServer(compiler: Compiler, own: ServerOptions): ServerOptions {
   const earlier = servers.find(({ port, host }) => port === own.port && host === own.host);
   if (!earlier) {
-    servers.push(own);
+    // The compilers of an array are made in one go.
+    if (servers.push(own) === 1) queueMicrotask(() => servers.splice(0));
     return own;
   }
   const lists = ['proxy', 'static', 'watchFiles'].filter((key) => earlier[key] && own[key]);
@@ -61,6 +62,21 @@ function addFallback(options: ServerOptions, path: string): void {
   rewrites?.sort((a, b) => b.to.length - a.to.length);
 }
 
+/**
+ * A page of webpack-dev-server 6.4.1 knows its own build by name. It takes that of an unnamed config for its own, finds no
+ * update for that hash, and reloads without end. Only the server knows of every config, ours or not.
+ */
+function nameEachConfig(options: ServerOptions): void {
+  type SetUp = (middlewares: unknown[], server: { compiler: Partial<MultiCompiler> }) => unknown[];
+  const earlier = options.setupMiddlewares as SetUp | undefined;
+  options.setupMiddlewares = ((middlewares, server) => {
+    const { compilers = [] } = server.compiler;
+    for (const [index, each] of compilers.length > 1 ? compilers.entries() : [])
+      each.name = each.options.name ??= `config ${index + 1}`;
+    return earlier ? earlier(middlewares, server) : middlewares;
+  }) satisfies SetUp;
+}
+
 /** Fills in what depends on the final output. */
 export class DevServerPlugin {
   constructor(
@@ -73,7 +89,7 @@ export class DevServerPlugin {
   apply(compiler: Compiler): void {
     const { devServer, output } = compiler.options;
     if (!devServer) return;
-    this.engine.checkDevServer(compiler.context);
+    this.engine.prepareServing(compiler);
     const federated = isFederated(compiler);
     const behindBackEnd = !this.hasPages && !federated;
     const options = behindBackEnd ? { ...devServer } : joinEarlierServer(compiler, { ...devServer });
@@ -98,6 +114,7 @@ export class DevServerPlugin {
       options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };
       if (typeof output.publicPath === 'string' && output.publicPath.startsWith('/')) output.publicPath = 'auto';
     }
+    nameEachConfig(options);
     keepPagesCurrent(compiler);
   }
 }

@@ -3,6 +3,7 @@ import { SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
 import { NODE_MODULES } from '../../shared/util';
 import { addHashTable, assignHash } from '../integrity';
 import { pluginFinder } from '../plugins';
+import { TestedVersionsPlugin } from '../tested-versions';
 import type { Engine } from '../types';
 import { cache, cacheOf } from './cache';
 import { asCommon, own, ownCompilation } from './compiler';
@@ -20,13 +21,22 @@ const LICENCE = /^\**!|@preserve|@license|@cc_on/i;
 
 export const rspackEngine: Engine = {
   name: 'rspack',
-  base: ({ serve }) =>
+  base: ({ cli, serve }) =>
     asCommon({
       // As in webpack: AMD modules are read, and a missing export is an error only in a strict ES module.
       amd: {},
       module: { parser: { javascript: { exportsPresence: 'auto' } } },
       ...(serve && { lazyCompilation: { ...UNDECIDED } }),
-      plugins: [new RspackPlugin()],
+      // As in webpack, packages are watched too. By default Rspack would miss an upgrade.
+      watchOptions: { ignored: /[\\/]\.git[\\/]/ },
+      plugins: [
+        new TestedVersionsPlugin({
+          '@rspack/core': 2,
+          ...(cli && { '@rspack/cli': 2 }),
+          ...(serve && { '@rspack/dev-server': 2 }),
+        }),
+        new RspackPlugin(),
+      ],
     }),
   cache,
   cacheOf,
@@ -47,8 +57,8 @@ export const rspackEngine: Engine = {
     extract: ['CssExtractRspackPlugin'],
     refresh: ['ReactRefreshRspackPlugin'],
   }),
-  // Rspack's command has said so by now.
-  checkDevServer() {},
+  // Rspack's command checks its dev server's version itself.
+  prepareServing() {},
 
   minifyScripts(compiler, minimizerOptions) {
     const extractComments = { condition: LICENCE, banner: false };

@@ -5,6 +5,7 @@ import { replaceSourceUrls, runningUrl } from '../running-url';
 import { SOURCES } from '../source-encoding';
 import { addRules, beforeFirstBuild, own } from './compiler';
 import { namesDefinedByPlugins } from './define';
+import { useCurrentWatchpack } from './watching';
 
 /** What bytes that are not UTF-8 read as. */
 const MISREAD = /[\ufffd\0]/;
@@ -52,6 +53,7 @@ export class RspackPlugin {
       enforce: 'pre',
       use: [{ loader: require.resolve('./encoding.loader'), codeFilter: MISREAD }],
     });
+    useCurrentWatchpack(own(compiler));
     defineModuleUrl(compiler);
     keepNameForEntry(compiler);
   }

@@ -11,6 +11,7 @@ import { assertPeers, findPeer } from '../../shared/peers';
 import { isPlainUtf8 } from '../../shared/text';
 import { isFile, NODE_MODULES, relativePath, toArray, type SourceMap } from '../../shared/util';
 import { Deprecations } from './deprecations';
+import { lookBesideSassFiles, noteLessLookups } from './lookups';
 import type { LessOptions, SassOptions } from './options';
 import { sassFor } from './sass-process';
 
@@ -72,6 +73,7 @@ export async function compileSass(
     else if (!NODE_MODULES.test(`/${place}`)) deprecations.add(deprecationType.id, describe);
   }
 
+  const loadPaths = toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path));
   const settings = {
     api: 'modern',
     implementation: sassFor(compilerOf(loader)),
@@ -85,7 +87,7 @@ export async function compileSass(
       // Compressed output would start with a BOM, and would lose the comments that css-loader reads.
       style: 'expanded',
       charset: false,
-      loadPaths: toArray(given.loadPaths).map((path) => resolve(loader.rootContext, path)),
+      loadPaths,
     },
   };
   const compiled = await delegate<Compiled>(loader, loaderFunction('sass-loader'), settings, source).catch(
@@ -94,6 +96,7 @@ export async function compileSass(
       throw span && sassMessage ? at(sassMessage, span) : error;
     },
   );
+  lookBesideSassFiles(loader, loadPaths);
   for (const warning of deprecations.warnings()) loader.emitWarning(warning);
   return compiled;
 }
@@ -107,12 +110,14 @@ export async function compileLess(
   const root = loader.rootContext;
   assertPeers(root, relativePath(root, loader.resourcePath), ['less', 'less-loader']);
   const { additionalData: _, lessOptions, ...own } = options;
-  const given = { ...own, ...(lessOptions as object) } as { paths?: string[] };
+  const given = { ...own, ...(lessOptions as object) } as { paths?: string[]; plugins?: object[] };
+  const paths = toArray(given.paths).map((path) => resolve(root, path));
+  const plugins = [...toArray(given.plugins), noteLessLookups(loader, paths)];
   const settings = {
     implementation: findPeer(root, 'less'),
     sourceMap: true,
     // Less would rewrite every url(), even one that only exists beside the entry.
-    lessOptions: { relativeUrls: false, ...given, paths: toArray(given.paths).map((path) => resolve(root, path)) },
+    lessOptions: { relativeUrls: false, ...given, paths, plugins },
   };
   const compiled = await delegate<Compiled>(
     loader,

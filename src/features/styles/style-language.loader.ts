@@ -56,10 +56,7 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   const [css, map] = await (language === 'less'
     ? compileLess(loader, prelude + source, shift, less)
     : compileSass(loader, prelude + source, shift, language === 'sass', sass));
-  return [
-    map ? rebaseUrls(css, map, loader.context, loader.getDependencies()) : css,
-    loader.sourceMap ? map : undefined,
-  ];
+  return [map ? rebaseUrls(loader, css, map) : css, loader.sourceMap ? map : undefined];
 }
 
 const lastRead = new Map<string, string[]>();

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import type { Node as ValueNode } from 'postcss-value-parser';
+import type { LoaderContext } from 'webpack';
 import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery, type Edit } from '../../shared/util';
+import { lookFor } from './lookups';
 
 const MAY_HOLD_URL = /url\(|image-set\(/i;
 export const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
@@ -47,8 +49,9 @@ export function mapUrls(css: string, change: (url: string, offset: number) => st
  * Makes each `url()` of compiled Sass or Less relative to the partial that it was written in. Where no such file
  * exists it stays as it is, and so is looked for beside the entry stylesheet.
  */
-export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string, partials: string[]): string {
+export function rebaseUrls(loader: LoaderContext<unknown>, css: string, map: SourceMapInput): string {
   if (!MAY_HOLD_URL.test(css)) return css;
+  const [entryFolder, partials] = [loader.context, loader.getDependencies()];
   const { TraceMap, originalPositionFor } =
     require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
   let trace: InstanceType<typeof TraceMap> | undefined;
@@ -69,10 +72,11 @@ export function rebaseUrls(css: string, map: SourceMapInput, entryFolder: string
     places.push({ line: Math.max(1, ruleLine), column: ruleStart - css.lastIndexOf('\n', ruleStart) });
 
     const mapped = places.flatMap((place) => originalPositionFor((trace ??= new TraceMap(map)), place).source ?? []);
-    const isBeside = (source: string): boolean => isFile(resolve(entryFolder, source, '..', decodeUrl(path)));
+    const beside = (source: string): string => resolve(entryFolder, source, '..', decodeUrl(path));
     // The map does not follow a value into another module's variable, but the text shows where it was written.
     const source =
-      mapped.find(isBeside) ?? partials.find((file) => isBeside(file) && readFileSync(file, 'utf8').includes(url));
+      mapped.find((file) => lookFor(loader, beside(file))) ??
+      partials.find((file) => isFile(beside(file)) && readFileSync(file, 'utf8').includes(url));
     const way =
       source && relativePath(entryFolder, resolve(entryFolder, source, '..')).replace(/[%#?]/g, encodeURIComponent);
     return way ? `./${way}/${url}` : undefined;

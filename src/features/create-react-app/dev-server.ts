@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import type { Compiler } from 'webpack';
 import { addMiddleware } from '../../engine/middleware';
 import { servedPath } from '../../kit/dev-server';
-import { findPackage, loadPeer } from '../../shared/peers';
 import { fail } from '../../shared/schema';
 import { decodeUrl, isFile, toArray } from '../../shared/util';
+import type { Middleware } from './express';
 
 const wantsPage = ({ method, headers }: IncomingMessage): boolean =>
   method === 'GET' && Boolean(headers.accept?.includes('text/html'));
@@ -26,12 +26,23 @@ function fallThrough(target: unknown, root: string, base: string): object {
   return { target, context, secure: false, changeOrigin: true, ws: true, xfwd: true };
 }
 
-/** `src/setupProxy.js` exports a function that adds to an Express app. */
-function ownRoutes(root: string, file: string): unknown {
-  const from = findPackage(root, 'webpack-dev-server')?.folder ?? root;
-  const app = loadPeer<() => unknown>(from, 'src/setupProxy.js', 'express')();
+/** `src/setupProxy.js` exports a function that adds to an app of Express 4, whatever the dev server itself runs on. */
+function ownRoutes(file: string): Middleware {
+  const app = (require('./express') as typeof import('./express')).express();
   (require(file) as (app: unknown) => void)(app);
-  return app;
+  return (request, response, next) => {
+    // Express keeps its methods in the prototypes of these two, and versions do not mix.
+    const use = ([ofRequest, ofResponse]: object[]): void => {
+      Object.setPrototypeOf(request, ofRequest!);
+      Object.setPrototypeOf(response, ofResponse!);
+    };
+    const outer = [request, response].map((each) => Object.getPrototypeOf(each) as object);
+    use([app.request, app.response]);
+    app(request, response, (error) => {
+      use(outer);
+      next(error);
+    });
+  };
 }
 
 export function addRoutes(compiler: Compiler, proxy: unknown): void {
@@ -46,5 +57,5 @@ export function addRoutes(compiler: Compiler, proxy: unknown): void {
   };
   const setupProxy = join(root, 'src/setupProxy.js');
   addMiddleware(compiler, 'redirect-to-base', () => toBase);
-  if (isFile(setupProxy)) addMiddleware(compiler, 'setup-proxy', () => ownRoutes(root, setupProxy));
+  if (isFile(setupProxy)) addMiddleware(compiler, 'setup-proxy', () => ownRoutes(setupProxy));
 }

@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { sync as spawnSync } from 'cross-spawn';
 import { packageManager, type PackageJson } from '../../shared/packages';
 import { findCommand, findPackage, isOlder } from '../../shared/peers';
 import { isFile } from '../../shared/util';
@@ -66,23 +66,21 @@ export function install(root: string): { failed?: string; forced: boolean } {
   const manager = packageManager(root);
   // In CI, pnpm and Yarn would refuse to change their lock file. NODE_ENV=production would leave the build's packages out.
   const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
-  const run = (flags: string): string | undefined => {
-    const command = `${manager} install${flags}`;
-    process.stdout.write(`Running ${command}\n`);
-    const { status, stdout, stderr, error } = spawnSync(command, {
+  const run = (...flags: string[]): string | undefined => {
+    process.stdout.write(`Running ${[manager, 'install', ...flags].join(' ')}\n`);
+    const { status, stdout, stderr, error } = spawnSync(manager, ['install', ...flags], {
       cwd: root,
       env,
-      shell: true,
       encoding: 'utf8',
       maxBuffer: Infinity,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
-    return status === 0 ? undefined : `${stdout}${stderr}${error?.message ?? ''}`;
+    return status === 0 ? undefined : [stdout, stderr, error?.message].join('');
   };
-  let failure = run(manager === 'pnpm' ? ' --no-frozen-lockfile' : '');
+  let failure = manager === 'pnpm' ? run('--no-frozen-lockfile') : run();
   // The old build's packages may ask for an older webpack.
   const forced = manager === 'npm' && Boolean(failure?.includes('ERESOLVE'));
-  if (forced) failure = run(' --force');
+  if (forced) failure = run('--force');
   if (failure !== undefined) process.stderr.write(`${failure.trim().split('\n').slice(-25).join('\n')}\n`);
   return { failed: failure === undefined ? undefined : `${manager} install`, forced };
 }

@@ -11,15 +11,14 @@ const WORKBOX = ['core', 'expiration', 'precaching', 'routing', 'strategies'].ma
 const SOURCES = /^src\//;
 
 /** Packages that the sources use, and that only react-scripts has brought along. */
-function borrowedPackages({ root, find, declared, bundler }: Site): Record<string, string> {
+function borrowedPackages({ root, find, declared }: Site): Record<string, string> {
   const imports = (name: string): string | undefined => find(new RegExp(`['"]${name}['"/]`), SOURCES);
   const wanted = {
     ...(find(/\bReactComponent\b/, SOURCES) && { '@svgr/core': '^8.1.0', '@svgr/plugin-jsx': '^8.1.0' }),
     ...(find(new RegExp(`${MACRO_REQUEST.source.slice(0, -1)}['"]`), SOURCES) && { 'babel-plugin-macros': '^3.1.0' }),
     ...(isFile(join(root, 'tailwind.config.js')) && { tailwindcss: '^3.0.2' }),
     ...(imports('http-proxy-middleware') && { 'http-proxy-middleware': '^2.0.6' }),
-    // Rspack's dev server has no Express of its own.
-    ...(bundler === 'rspack' && isFile(join(root, 'src/setupProxy.js')) && { express: '^4.21.0' }),
+    ...(imports('express') && { express: '^4.21.0' }),
     ...(imports('react-app-polyfill') && { 'react-app-polyfill': '^3.0.0' }),
     ...Object.fromEntries(WORKBOX.filter(imports).map((name) => [name, '^6.4.1'])),
   };

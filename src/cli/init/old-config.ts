@@ -4,7 +4,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { lineAt } from '../../shared/errors';
 import { isFile, relativePath } from '../../shared/util';
 import type { Evaluator } from './evaluate';
-import { hasCli8 } from './packages';
+import { getsCli8 } from './packages';
 import type { Account, Format, Site } from './plan';
 import { Code, codeIn, type Call } from './print';
 import type { SourceText } from './source-text';
@@ -37,7 +37,7 @@ export const afterMoving =
 
 /** Text that is kept as it was written only runs in the kind of file that it came from. */
 export function formatOf(site: Site, { files }: Evaluator): Format {
-  if ([...files.keys()].some((path) => /\.[cm]?ts$/.test(path))) return hasCli8(site) ? 'mts' : 'ts';
+  if ([...files.keys()].some((path) => /\.[cm]?ts$/.test(path))) return getsCli8(site) ? 'mts' : 'ts';
   return [...files.values()][0]?.esm === false ? 'cjs' : 'esm';
 }
 

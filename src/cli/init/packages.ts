@@ -8,8 +8,11 @@ import { LOADERS } from './loaders';
 import type { Plan, Site } from './plan';
 import { MINIFIERS, REPLACED_PLUGINS } from './plugins';
 
+const NEWEST_TOOLS = { 'webpack-cli': '^8.0.0', 'webpack-dev-server': '^6.2.0' };
+const NODE_FOR_NEWEST = '22.18';
 const BUNDLERS = {
-  webpack: { webpack: '^5.114.2', 'webpack-cli': '^7.3.3', 'webpack-dev-server': '^5.2.7' },
+  // webpack-cli 7.3 depends on rechoir 1, which warns on Node 20.
+  webpack: { webpack: '^5.114.2', 'webpack-cli': '~7.2.3', 'webpack-dev-server': '^5.2.7' },
   rspack: { '@rspack/core': '^2.3.7', '@rspack/cli': '^2.3.7', '@rspack/dev-server': '^2.0.0' },
 };
 const OLD_TOOLS = [
@@ -30,9 +33,14 @@ const BABEL_PART = /^@babel\/(?:core|preset-|plugin-)/;
 /** The preset runs the project's own copy of these. */
 const PEERS = ['vue-loader', 'less-loader'];
 
-/** From version 8 on, webpack-cli leaves a TypeScript config to Node, and needs webpack-dev-server 6. */
-export const hasCli8 = ({ bundler, declared }: Site): boolean =>
-  bundler === 'webpack' && Number(/^[\s^~>=v]*(\d+)/.exec(declared['webpack-cli'] ?? '')?.[1]) >= 8;
+/**
+ * From version 8 on, webpack-cli leaves a TypeScript config to Node, and needs webpack-dev-server 6. A project that is on 7 or
+ * later stays where it is. Any other gets the newest that the running Node supports.
+ */
+export function getsCli8({ bundler, declared }: Site): boolean {
+  const major = Number(/^[\s^~>=v]*(\d+)/.exec(declared['webpack-cli'] ?? '')?.[1]);
+  return bundler === 'webpack' && (major >= 7 ? major >= 8 : !isOlder(process.versions.node, NODE_FOR_NEWEST));
+}
 
 export const isReplacedPackage = (name: string): boolean =>
   name in LOADERS || [...REPLACED_PLUGINS, ...MINIFIERS, ...OLD_TOOLS].includes(name);
@@ -67,7 +75,7 @@ export function packagesToSet(site: Site, plan: Plan): Record<string, string> {
   const { root, declared, bundler } = site;
   const needed = {
     ...BUNDLERS[bundler],
-    ...(hasCli8(site) && { 'webpack-dev-server': '^6.2.0' }),
+    ...(getsCli8(site) && NEWEST_TOOLS),
     ...(plan.format === 'ts' && bundler === 'webpack' && { tsx: '^4.20.0' }),
     ...plan.packages,
   };

@@ -5,25 +5,42 @@ const common = {
   setupFilesAfterEnv: ['./test/support/cleanup.js'],
 };
 
+/** What these test is the same on any engine. The examples build each kind of file on Rspack too. */
+const ONE_ENGINE = [
+  'data/data',
+  'define/env-files',
+  'pages/render',
+  'pages/server-templates',
+  'scripts/swc-errors',
+  'styles/frameworks',
+  'styles/lowering',
+  'styles/map-urls',
+  'styles/meaning',
+];
+
+/** `npm run test:slow` runs these, `npm test` all others, and `npx jest` both. */
+const SLOW =
+  '/test/(?:features/(?:cache/(?:cache|model)|styles/(?:frameworks|meaning))|package/(?:monorepo|types))\\.test';
+const otherSpeed = { test: [SLOW], 'test:slow': [`^(?!.*${SLOW})`] }[process.env.npm_lifecycle_event] ?? [];
+
 module.exports = {
   projects: [
     // `npm run test:guests` runs the tests of other people's plugins.
     {
       ...common,
       displayName: 'webpack',
-      modulePathIgnorePatterns: ['__rspack__'],
-      testPathIgnorePatterns: ['/test/guests/'],
+      modulePathIgnorePatterns: ['__rspack__', '/test/latest/'],
+      testPathIgnorePatterns: ['/test/guests/', ...otherSpeed],
       globals: { ENGINE: 'webpack' },
     },
     {
       ...common,
       displayName: 'rspack',
       testMatch: [
-        '<rootDir>/test/{features/**/*,config/merging,engine/encodings,cli/inspect,package/examples}.test.js',
+        '<rootDir>/test/{features/**/*,config/merging,engine/{encodings,tested-versions},cli/inspect,package/examples}.test.js',
       ],
-      // These call our functions, and no bundler.
-      testPathIgnorePatterns: ['/(?:render|map-urls|swc-errors|lowering)\\.test\\.js$'],
-      modulePathIgnorePatterns: ['__snapshots__'],
+      testPathIgnorePatterns: [...ONE_ENGINE.map((name) => `/features/${name}\\.test\\.js$`), ...otherSpeed],
+      modulePathIgnorePatterns: ['__snapshots__', '/test/latest/'],
       snapshotResolver: '<rootDir>/test/support/rspack-snapshots.js',
       globals: { ENGINE: 'rspack' },
     },

@@ -2,12 +2,12 @@
 // Usage: npm run test:installs -- [--quick] [--tarball FILE] [--node PATH]...
 // Each --node adds another Node to build with. Without --tarball the checkout is packed, which rebuilds dist/.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import spawn from 'cross-spawn';
 
 const { values } = parseArgs({
   options: {
@@ -26,8 +26,11 @@ const lowestWebpack = JSON.parse(readFileSync(join(repository, 'package.json'), 
 const cleanEnv = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)),
 );
-const run = (cwd, [command, ...args], env = {}) =>
-  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...cleanEnv, ...env } }).trim();
+function run(cwd, [command, ...args], env = {}, refused = /(?!)/) {
+  const { status, stdout, stderr } = spawn.sync(command, args, { cwd, encoding: 'utf8', env: { ...cleanEnv, ...env } });
+  assert(status === 0 && !refused.test(stdout + stderr), `${command} ${args.join(' ')}\n${stderr}${stdout}`);
+  return stdout.trim();
+}
 
 const pack = () => join(work, run(repository, ['npm', 'pack', '--pack-destination', work]).split('\n').at(-1));
 const tarball = values.tarball ? resolve(values.tarball) : pack();
@@ -42,7 +45,7 @@ const pnpm = ['npx', '--yes', 'pnpm@10'];
 const yarn = ['npx', '--yes', '--package=@yarnpkg/cli-dist@4', 'yarn'];
 
 const managers = {
-  npm: { add: ['npm', 'install', '-D'], exec: ['npx'] },
+  npm: { add: ['npm', 'install', '-D', '--no-audit', '--no-fund'], exec: ['npx'] },
   pnpm: {
     add: [...pnpm, 'add', '-D', '--config.hoist=false', '--config.strict-dep-builds=false'],
     exec: [...pnpm, '--config.verify-deps-before-run=false', 'exec'],
@@ -52,17 +55,27 @@ const managers = {
 
 const allNodes = [process.execPath, ...values.node];
 const stripsTypes = (node) => run(work, [node, '-p', 'Boolean(process.features.typescript)']) === 'true';
+const withNode = (node) => ({ PATH: dirname(node) + delimiter + process.env.PATH });
+
+/** What the README has people install beside this package, and the config that it has them write. */
+const readme = readFileSync(join(repository, 'README.md'), 'utf8');
+const usualTools = /npm install -D webpack-prefab ([^`\n]+)/.exec(readme)[1].split(' ');
+const [, usualEnding, imported] = /^\/\/ webpack\.config\.(\w+)\n([^`]+)/m.exec(readme);
 
 const installs = [
   { manager: 'npm', quick: true, nodes: allNodes },
   { manager: 'pnpm', quick: true },
   { manager: 'yarn pnp' },
-  { manager: 'npm', webpack: lowestWebpack },
+  { manager: 'npm', tools: usualTools.map((name) => name.replace(/^webpack@.*/, `webpack@${lowestWebpack}`)) },
   { manager: 'npm', source: `git+${pathToFileURL(repository)}`, from: 'git' },
-  { manager: 'npm', cli: 8, nodes: allNodes.filter(stripsTypes) },
+  {
+    manager: 'npm',
+    quick: true,
+    tools: ['webpack', 'webpack-cli@latest', 'webpack-dev-server@latest'],
+    nodes: allNodes.filter(stripsTypes),
+  },
 ].filter((install) => (install.quick || !values.quick) && install.nodes?.length !== 0);
 
-const imported = "import { createConfig } from 'webpack-prefab';\nexport default createConfig();\n";
 const configs = {
   ts: imported,
   mts: imported,
@@ -101,8 +114,8 @@ function buildAndCheck(folder, { exec, env }, type, extension, node) {
     rmSync(join(folder, name), { recursive: true, force: true });
   writeFileSync(join(folder, `webpack.config.${extension}`), configs[extension]);
 
-  const environment = { ...env, PATH: dirname(node) + delimiter + process.env.PATH };
-  assert.doesNotMatch(run(folder, [...exec, 'webpack'], environment), /warning/i);
+  const environment = { ...env, ...withNode(node) };
+  run(folder, [...exec, 'webpack'], environment, /warning|is newer than/i);
   const [css, js] = ['css', 'js'].map((kind) =>
     readdirSync(join(folder, 'dist', kind))
       .map((file) => readFileSync(join(folder, 'dist', kind, file), 'utf8'))
@@ -130,29 +143,30 @@ function attempt(title, action) {
   }
 }
 
-installs.forEach((install, index) => {
-  const { manager, webpack = '5', cli = 7, source = `file:${tarball}`, from = 'a tarball' } = install;
+installs.forEach((settings, index) => {
+  const {
+    manager,
+    tools = usualTools,
+    nodes = [process.execPath],
+    source = `file:${tarball}`,
+    from = 'a tarball',
+  } = settings;
   const folder = join(work, `thé shop ${index}`);
   for (const [file, text] of Object.entries({ ...sources, 'package.json': '{ "name": "shop" }' })) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), text);
   }
   const tool = managers[manager];
-  const packages = [`webpack-prefab@${source}`, `webpack@${webpack}`, `webpack-cli@${cli}`, 'react', 'react-dom'];
-  if (cli === 7) packages.push('tsx');
-  if (
-    !attempt(`${manager} installs from ${from}, with webpack ${webpack} and webpack-cli ${cli}`, () =>
-      run(folder, [...tool.add, ...packages], tool.env),
-    )
-  )
-    return;
+  const add = [...tool.add, `webpack-prefab@${source}`, ...tools, 'react', 'react-dom'];
+  const install = () => run(folder, add, { ...tool.env, ...withNode(nodes[0]) }, /EBADENGINE|ERESOLVE/);
+  if (!attempt(`${manager} installs from ${from}, with ${tools.join(' ')}`, install)) return;
 
-  for (const node of install.nodes ?? [process.execPath]) {
-    for (const type of ['commonjs', 'module']) {
-      // webpack-cli 8 leaves TypeScript to Node, which takes a .ts file for what the package's type says.
-      const typescript = cli === 8 && type === 'commonjs' ? 'mts' : 'ts';
-      for (const extension of values.quick ? [type === 'module' ? 'mjs' : 'ts'] : [typescript, 'mjs', 'cjs']) {
-        attempt(`  Node ${run(folder, [node, '-v'])}, ${type}, webpack.config.${extension}`, () =>
+  for (const node of nodes) {
+    for (const type of values.quick ? [undefined] : [undefined, 'commonjs', 'module']) {
+      // Without tsx, TypeScript is left to Node, which takes a .ts file for what the package's type says.
+      const plainTs = type === 'module' || (type && tools.includes('tsx')) ? ['ts'] : [];
+      for (const extension of values.quick ? [usualEnding] : [usualEnding, ...plainTs, 'mjs', 'cjs']) {
+        attempt(`  Node ${run(folder, [node, '-v'])}, ${type ?? 'no type'}, webpack.config.${extension}`, () =>
           buildAndCheck(folder, tool, type, extension, node),
         );
       }

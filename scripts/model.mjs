@@ -1,4 +1,5 @@
 // The long run of test/features/cache/model.test.js. Usage: npm run test:model -- [SEED] [RUNS] [STEPS] [ENGINE]
+// For the newest tools: MODEL_RUNS=10 MODEL_STEPS=50 npm run test:latest -- cache/model
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 

@@ -1,11 +1,10 @@
 const { chmodSync } = require('node:fs');
 const { delimiter } = require('node:path');
 const { transformSync } = require('esbuild');
-const { browserTest, png, project, RED, REPOSITORY, show } = require('../support');
+const { browserTest, CLI, png, project, RED, show } = require('../support');
 
-const CLI = `${REPOSITORY}/dist/src/cli/cli.js`;
 const old = (files) => project(files, null);
-const init = (site, args = [], options) => site.node([CLI, 'init', '--no-install', ...args], options);
+const init = (site, args = [], options) => site.prefab(['init', '--no-install', ...args], options);
 const everything = (site) =>
   Object.entries(site.contents('.')).filter(([file]) => !/^(?:node_modules|dist)/.test(file));
 const scriptsOf = (site) => JSON.parse(site.text('package.json')).scripts;
@@ -93,7 +92,7 @@ module.exports = merge(require('./webpack.common')('development'), {
     expect(output).toMatch(/Not moved:\n.*devServer\.before.*\n.*"server"/);
     expect(everything(site)).toEqual(expect.arrayContaining(sources));
 
-    await site.spawning().build([], { SHOP_REGION: 'south' });
+    await site.build([], { SHOP_REGION: 'south' });
     const page = await site.open('', { out: 'site' });
     expect(await page.result()).toEqual([4, 'HELLO', 'south', 'none', 'Teas', 'string', '/']);
     expect([await page.css('p', 'color'), site.text('site/stamp.txt'), site.text('site/robots.txt')]).toEqual([
@@ -339,3 +338,22 @@ test("the project's package manager installs, and a failure says how to go on or
     /refused install[^]*To go on.*pnpm install.*\nTo go back, rename webpack\.config\.old\.js to webpack\.config\.js/,
   );
 });
+
+test.each([
+  ['20.19.0', {}, '~7.2.3', '^5.2.7'],
+  ['22.17.1', {}, '~7.2.3', '^5.2.7'],
+  ['22.18.0', {}, '^8.0.0', '^6.2.0'],
+  ['24.0.0', { 'webpack-cli': '^4.9.0', 'webpack-dev-server': '^5.2.7' }, '^8.0.0', '^6.2.0'],
+  ['24.0.0', { 'webpack-cli': '^7.3.0' }, '^7.3.0', '^5.2.7'],
+])(
+  'on Node %s, a project with %j gets webpack-cli %s and the dev server %s',
+  async (node, devDependencies, ...wanted) => {
+    const site = old({
+      'package.json': { devDependencies: { ...devDependencies, 'not-installed': '1' } },
+      'as-node.cjs': `Object.defineProperty(process.versions, 'node', { value: '${node}' });`,
+    });
+    await site.node(['-r', './as-node.cjs', CLI, 'init', '--no-install']);
+    const set = JSON.parse(site.text('package.json')).devDependencies;
+    expect([set['webpack-cli'], set['webpack-dev-server']]).toEqual(wanted);
+  },
+);

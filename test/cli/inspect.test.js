@@ -1,8 +1,6 @@
-const { join } = require('node:path');
-const { onRspack, project, REPOSITORY } = require('../support');
+const { onRspack, project } = require('../support');
 
 describe('inspect', () => {
-  const cli = join(REPOSITORY, require('../../package.json').bin['webpack-prefab']);
   const site = () =>
     project(
       { 'src/a.scss': '', 'src/logo.svg': '', 'src/icons/a.svg': '' },
@@ -10,14 +8,14 @@ describe('inspect', () => {
     );
 
   test('shows the env, its reason, the fragments and the config', async () => {
-    const output = await site().node([cli, 'inspect', '--env', 'preset=staging', '--env', 'length=12']);
+    const output = await site().prefab(['inspect', '--env', 'preset=staging', '--env', 'length=12']);
     expect(output).toContain('env: staging (mode production, extends production), chosen by --env preset=staging');
     for (const line of [/hashing +on, changed by you/, /copy +off\n/, /css +on\n/, /hashDigestLength: 12/])
       expect(output).toMatch(line);
   });
 
   test("says which rule takes a file, whose it is, and its loaders' order", async () => {
-    const file = async (path) => JSON.parse(await site().node([cli, 'inspect', path, '--json'])).file;
+    const file = async (path) => JSON.parse(await site().prefab(['inspect', path, '--json'])).file;
     expect(await file('src/logo.svg')).toMatchObject({
       rules: [{ owner: 'built-in', fragment: 'assets' }],
       type: 'asset',
@@ -27,7 +25,7 @@ describe('inspect', () => {
       rules: [{ owner: 'yours' }],
       loaders: ['a-loader', 'b-loader'],
     });
-    expect(await site().node([cli, 'inspect', 'src/a.scss'])).toMatch(
+    expect(await site().prefab(['inspect', 'src/a.scss'])).toMatch(
       onRspack
         ? /built-in "css" fragment[^]*css\/global[^]*loaders +sass-loader/
         : /built-in "css" fragment[^]*sass-loader -> .*css-loader -> mini-css-extract-plugin/,
@@ -35,7 +33,7 @@ describe('inspect', () => {
   });
 
   test('has --help', async () =>
-    expect(await site().node([cli, 'inspect', '--help'])).toContain('webpack-prefab inspect [FILE]'));
+    expect(await site().prefab(['inspect', '--help'])).toContain('webpack-prefab inspect [FILE]'));
 
   test.each([
     [['inspct'], 'Did you mean "inspect"?'],
@@ -44,7 +42,7 @@ describe('inspect', () => {
     [['inspect', '--config', 'gone.js'], 'There is no config file gone.js'],
     [['inspect', '--env', 'preset=nope'], 'unknown env "nope"'],
   ])('%j fails plainly', async (args, message) => {
-    const output = await site().node([cli, ...args], { fails: true });
+    const output = await site().prefab([...args], { fails: true });
     expect(output).toContain(message);
     expect(output).not.toMatch(/^\s+at /m);
   });

@@ -215,6 +215,8 @@ const names = readdirSync(join(REPOSITORY, 'examples')).filter((name) =>
   existsSync(join(REPOSITORY, 'examples', name, 'webpack.config.ts')),
 );
 
+const sites = new Map();
+
 describe.each(
   names.flatMap((name) =>
     (onRspack && name !== 'library' ? ['production'] : ['development', 'production']).map((mode) => [name, mode]),
@@ -223,9 +225,10 @@ describe.each(
   let building;
   const built = () =>
     (building ??= (async () => {
-      // One of the two goes through the real command, which has to load the TypeScript config.
-      const site = mode === 'production' ? example(name).spawning() : example(name);
+      // One goes through the real command, which has to load the TypeScript config.
+      const site = name === 'basic' && mode === 'production' ? example(name).spawning() : example(name);
       await site.build(['--mode', mode, '--no-cache'], { NODE_OPTIONS: '--throw-deprecation' });
+      sites.set(`${name} ${mode}`, site);
       return site;
     })());
 
@@ -239,7 +242,7 @@ describe.each(
     const telling = files.filter(
       (file) => /(?:index|popup)\.html$|entrypoints\.json$|\.css$/.test(file) && site.text(file).length < 1000,
     );
-    if (mode === 'production' && !onRspack)
+    if (mode === 'production')
       expect(
         telling
           .map((file) => stable(`${file}: ${site.text(file)}`))
@@ -252,8 +255,8 @@ describe.each(
 });
 
 browserTest('purge leaves the dashboard working, with under half of its CSS', async () => {
-  const site = example('react-dashboard');
-  await site.build(['--no-cache']);
+  const site = sites.get('react-dashboard production') ?? example('react-dashboard');
+  if (!site.css) await site.build(['--no-cache']);
   const before = site.css.length;
   site.write({
     'webpack.config.ts':

@@ -3,16 +3,17 @@ const { afterTest } = require('./cleanup');
 
 /** Opens a page. Unless `lenient`, the test fails on any console error, exception or missing file. */
 async function visit(url, { lenient = false } = {}) {
-  const page = await (await globalThis.worker.browser()).newPage();
+  const page = await globalThis.worker.takePage();
   page.setDefaultTimeout(30_000);
   const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => {
+  const onError = (error) => problems.push(error.message);
+  const onConsole = (message) => {
     const { url: source } = message.location();
     if (message.type() === 'error' && !source.endsWith('/favicon.ico')) problems.push(`${message.text()} ${source}`);
-  });
+  };
+  page.on('pageerror', onError).on('console', onConsole);
   afterTest(async () => {
-    await page.close();
+    await globalThis.worker.returnPage(page.off('pageerror', onError).off('console', onConsole));
     if (!lenient && problems.length) throw new Error(`The page reported:\n${problems.join('\n')}`);
   });
   await page.goto(url);

@@ -3,8 +3,8 @@ const { join, resolve } = require('node:path');
 
 const onRspack = globalThis.ENGINE === 'rspack';
 const COMMAND = join(
-  resolve(__dirname, '../../node_modules'),
-  onRspack ? '@rspack/cli/bin/rspack.js' : 'webpack/bin/webpack.js',
+  process.env.NEWEST_TOOLS ?? resolve(__dirname, '../../node_modules'),
+  onRspack ? '@rspack/cli/bin/rspack.js' : 'webpack-cli/bin/cli.js',
 );
 
 const forEngine = (config) =>

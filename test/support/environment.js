@@ -1,47 +1,43 @@
 // Jest loads this file once for each worker, outside the sandbox, so what it holds outlives a test file.
-const { fork } = require('node:child_process');
 const { TestEnvironment } = require('jest-environment-node');
-const { childEnv } = require('./child-env');
+const { runWarm } = require('./warm-pool');
 
-let builder;
-let queue = Promise.resolve();
+let browser;
+let leaving;
+const idlePages = [];
 
-function send(request) {
-  if (!builder || builder.killed || !builder.connected) {
-    const env = childEnv();
-    builder = fork(require.resolve('./builder'), { env, execArgv: [], stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
-    builder.unref();
-  }
-  const child = builder;
-  return new Promise((done) => {
-    const died = () => finish({ status: 3, output: 'The builder died, or its build never ended.', broken: true });
-    const timer = setTimeout(died, 100_000);
-    function finish(result) {
-      clearTimeout(timer);
-      child.off('message', finish).off('exit', died).channel?.unref();
-      if (result.broken) child.kill('SIGKILL');
-      done(result);
-    }
-    child.on('message', finish).on('exit', died).send(request);
-  });
+/** A new page needs a new process in Chromium, which costs more than most builds. So pages are used again. */
+async function takePage() {
+  browser ??= require('playwright-core').chromium.connect(process.env.PREFAB_BROWSER);
+  return idlePages.pop() ?? (await browser).newPage();
 }
 
-/** One at a time, since a build has the process's folder and environment to itself. */
-const buildWarm = (request) => (queue = queue.then(() => send(request)));
+async function returnPage(page) {
+  // It would answer for the next site that gets the same port.
+  if (page.context().serviceWorkers().length) return page.close();
+  try {
+    await page.unrouteAll({ behavior: 'ignoreErrors' });
+    await page.goto('about:blank', { timeout: 2000 });
+    idlePages.push(page);
+  } catch {
+    await page.close();
+  }
+}
 
 module.exports = class extends TestEnvironment {
   async setup() {
+    clearTimeout(leaving);
     await super.setup();
-    this.global.worker = {
-      buildWarm,
-      // Jest's own require cannot load an ES module.
-      require,
-      browser: () => (this.browser ??= require('playwright-core').chromium.connect(process.env.PREFAB_BROWSER)),
-    };
+    // Jest's own require cannot load an ES module.
+    this.global.worker = { runWarm, takePage, returnPage, require };
   }
 
+  /** Unless another file follows, the connection must go, or the worker could not end. */
   async teardown() {
-    await (await this.browser)?.close();
+    leaving = setTimeout(() => {
+      browser?.then((connection) => connection.close());
+      [browser, idlePages.length] = [undefined, 0];
+    }, 200);
     await super.teardown();
   }
 };

@@ -11,15 +11,24 @@ const { COMMAND, forEngine, onRspack, withoutMargins } = require('./engine');
 const { serveFolder } = require('./static-server');
 
 const REPOSITORY = resolve(__dirname, '../..');
+const CLI = join(REPOSITORY, require('../../package.json').bin['webpack-prefab']);
 const CONFIG_FILE = /(?:^|\/)webpack\.[\w.]+$/;
 
 /** Polls until `check` gives something. */
 async function until(check, describe = () => String(check)) {
-  for (const start = Date.now(); Date.now() - start < 60_000; await sleep(50)) {
+  for (const start = Date.now(); Date.now() - start < 30_000; await sleep(20)) {
     const value = await check();
     if (value) return value;
   }
   throw new Error(`Gave up waiting: ${describe()}`);
+}
+
+/** Expects what `read` gives to become `wanted`. It may throw meanwhile, as a page that reloads does. */
+async function settles(read, wanted) {
+  let seen;
+  const arrived = async () => JSON.stringify((seen = await read().catch(String))) === JSON.stringify(wanted);
+  await until(arrived).catch(() => {});
+  expect(seen).toEqual(wanted);
 }
 
 async function freePort() {
@@ -30,7 +39,7 @@ async function freePort() {
   return port;
 }
 
-/** A small project on disk, built through webpack's API in this worker's warm process. */
+/** A small project on disk, built and served in this worker's warm processes. */
 class Project {
   /** `config` is createConfig's options, or the source of the config's default export. */
   constructor(files, config = {}, folder = fs.mkdtempSync(join(process.env.PREFAB_WORKSPACE, 'projects/p'))) {
@@ -93,9 +102,16 @@ class Project {
     return this.read(/\.css$/);
   }
 
-  /** Starts Node in the project. The process is ended with the test. */
-  start(args, env = {}) {
-    const child = spawn(process.execPath, args, { cwd: this.dir, env: childEnv(env) });
+  /** Starts Node in the project. */
+  start = (args, env = {}) =>
+    this.follow(spawn(process.execPath, args, { cwd: this.dir, env: childEnv(env) }), 'SIGKILL');
+
+  /** Runs a command's script in a warm process, which cannot load one config file twice. */
+  startWarm = ([bin, ...args], env = {}, engine = undefined) =>
+    this.follow(globalThis.worker.runWarm({ dir: this.dir, bin, args, env, engine }), 'SIGINT');
+
+  /** Gathers what a process prints, and ends it with the test. */
+  follow(child, signal) {
     child.output = '';
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (data) => child.emit('output', (child.output += data)));
@@ -107,7 +123,11 @@ class Project {
         child.on('output', look).done.then(() => fail(new Error(`It ended without ${pattern}:\n${child.output}`)));
         look();
       });
-    afterTest(() => child.kill('SIGKILL') && once(child, 'exit'));
+    afterTest(async () => {
+      const timer = setTimeout(() => child.kill('SIGKILL'), 3000);
+      if (child.kill(signal)) await child.done;
+      clearTimeout(timer);
+    });
     return child;
   }
 
@@ -120,32 +140,30 @@ class Project {
   }
 
   /** Starts the engine's command. */
-  webpack(args = [], env = {}) {
-    if (!onRspack) return this.start([COMMAND, ...args], env);
+  webpack(args = [], env = {}, start = this.start) {
+    if (!onRspack) return start([COMMAND, ...args], env);
     const config =
       args.includes('-c') || args.includes('--config')
         ? []
         : ['-c', fs.readdirSync(this.dir).find((name) => name.startsWith('webpack.config.'))];
-    return this.start([COMMAND, ...args.filter((arg) => arg !== '--no-cache'), ...config], env);
+    return start([COMMAND, ...args.filter((arg) => arg !== '--no-cache'), ...config], env);
   }
 
   node = (args, { env, fails = false } = {}) => this.expectExit(this.start(args, env).done, fails);
   build = (args = [], env = {}) => this.expectExit(this.run(args, env), false);
   fail = (args = [], env = {}) => this.expectExit(this.run(args, env), true);
 
+  /** Runs the `webpack-prefab` command. */
+  prefab = (args, { env, fails = false } = {}) => this.expectExit(this.startWarm([CLI, ...args], env).done, fails);
+
   async run(args, env) {
-    if (this.spawns) return this.webpack(args, env).done;
-    const { status, output } = await globalThis.worker.buildWarm({
-      dir: this.dir,
-      bin: COMMAND,
-      engine: ENGINE,
-      args,
-      env,
-    });
+    const { status, output } = await (
+      this.spawns ? this.webpack(args, env) : this.startWarm([COMMAND, ...args], env, ENGINE)
+    ).done;
     return { status, output: withoutMargins(output) };
   }
 
-  /** Has each build start webpack's real command, for what depends on that command or on a new process. */
+  /** Has each build start the real command in a new process, for what depends on either. */
   spawning() {
     return Object.assign(this, { spawns: true });
   }
@@ -173,8 +191,14 @@ class Project {
   /** Starts the dev server and returns its origin. */
   async serve(args = []) {
     const port = await freePort();
-    this.server = this.webpack(['serve', '--port', String(port), ...args]);
-    await this.server.prints(/Built|ERROR/);
+    const start = this.spawns || this.server ? this.start : this.startWarm;
+    this.server = this.webpack(['serve', '--port', String(port), ...args], {}, start);
+    return this.ready(this.server, port);
+  }
+
+  /** Waits until a dev server has built and listens, in either order, and gives its origin. */
+  async ready(server, port) {
+    await Promise.all([server.prints(/Built|ERROR/), server.prints(new RegExp(`localhost:${port}/`))]);
     return `http://localhost:${port}`;
   }
 
@@ -212,4 +236,4 @@ async function listen(handler) {
   return `http://localhost:${server.address().port}`;
 }
 
-module.exports = { REPOSITORY, Project, build, example, freePort, listen, project, until };
+module.exports = { CLI, REPOSITORY, Project, build, example, freePort, listen, project, settles, until };

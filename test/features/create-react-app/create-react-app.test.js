@@ -87,19 +87,19 @@ test('the dev server follows PORT, proxy and setupProxy.js', async () => {
       'public/a.txt': 'public',
       'src/index.js': '',
       'src/setupProxy.js':
-        "module.exports = (app) => app.get('/own', (request, response) => response.json(request.query));",
+        "module.exports = (app) => app.get('/own/*', (request, response) => response.json([request.params[0], request.query]));",
     },
     preset(),
   );
-  await site.webpack(['serve']).prints(/Built/);
+  await site.ready(site.webpack(['serve'], {}, site.startWarm), port);
   const get = async (path, options) => (await fetch(`http://localhost:${port}${path}`, options)).text();
   const html = { headers: { accept: 'text/html' } };
   expect([
     await get('/api'),
     await get('/api', { method: 'POST', ...html }),
-    await get('/own?a=1'),
+    await get('/own/x/y?a[b]=1'),
     await get('/shop/a.txt'),
-  ]).toEqual(['back end: GET /api', 'back end: POST /api', '{"a":"1"}', 'public']);
+  ]).toEqual(['back end: GET /api', 'back end: POST /api', '["x/y",{"a":{"b":"1"}}]', 'public']);
   expect(await get('/shop/route', html)).toContain('/shop/static/js/main.js');
   expect((await fetch(`http://localhost:${port}/`, html)).url).toMatch(/\/shop\/$/);
 });

@@ -59,8 +59,10 @@ browserTest('the code that asks for an import() to be compiled is loaded once, n
   });
   const page = await site.dev();
   const scripts = [];
-  page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  const keep = (response) => response.url().endsWith('.js') && scripts.push(response.text());
+  page.on('response', keep);
   expect(await page.evaluate(async () => (await window.load()).map((each) => each.default))).toEqual([1, 2]);
+  page.off('response', keep);
   const texts = await Promise.all(scripts);
   expect(texts.length).toBeGreaterThanOrEqual(2);
   expect(texts.filter((text) => /__resourceQuery|A hot update has failed/.test(text))).toEqual([]);
@@ -72,7 +74,7 @@ test('it proxies, checks the host, and takes another port when its own is in use
   const usual = String(await freePort());
   const origins = [];
   for (const site of sites) {
-    const server = site.webpack(['serve'], { [`${ENGINE.toUpperCase()}_DEV_SERVER_BASE_PORT`]: usual });
+    const server = site.webpack(['serve'], { [`${ENGINE.toUpperCase()}_DEV_SERVER_BASE_PORT`]: usual }, site.startWarm);
     origins.push((await server.prints(/(?:Loopback|Local).*?(http:\/\/localhost:\d+)\//))[1]);
     expect(server.output).not.toContain('On Your Network');
   }

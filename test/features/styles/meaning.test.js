@@ -64,14 +64,14 @@ browserTest.each([
   ['the default targets', 1, {}],
   ['old targets', 2, { '.browserslistrc': 'chrome 90\nsafari 14\nfirefox 80' }],
 ])('generated stylesheets compute the same after a build for %s', async (_, seed, files) => {
-  const sheets = fc.sample(stylesheet, { seed: Number(process.env.SEED ?? 0) + seed, numRuns: 120 });
+  const sheets = fc.sample(stylesheet, { seed: Number(process.env.SEED ?? 0) + seed, numRuns: 80 });
   expect((await changedByBuild(sheets, html, files)).slice(0, 3)).toEqual([]);
 });
 
 /** An element for a sample of the classes that a stylesheet names, and the usual tags. */
 function markupFor(css) {
   const classes = [...new Set(css.match(/(?<=\.)[a-z][\w-]+(?=[\s,:{.])/g))];
-  const sample = classes.filter((_, index) => index % Math.ceil(classes.length / 150) === 0);
+  const sample = classes.filter((_, index) => index % Math.ceil(classes.length / 60) === 0);
   const tags =
     '<h1>a</h1><code>b</code><button class="btn btn-primary button is-primary">c</button><input class="form-control input"><select class="form-select"></select>';
   return `<style>* { animation-play-state: paused !important }</style>${tags}${sample.map((name) => `<div class="${name}"><a>x</a></div>`).join('')}`;

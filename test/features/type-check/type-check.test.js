@@ -1,6 +1,6 @@
 const { browserTest, project, RED, BLUE, show, until } = require('../../support');
 
-const compilerOptions = { strict: true, types: [], lib: ['es2022', 'dom'], skipLibCheck: true, module: 'preserve' };
+const compilerOptions = { strict: true, types: [], lib: ['es5'], skipLibCheck: true, module: 'preserve' };
 const tsconfig = { compilerOptions, include: ['src'] };
 
 test('an error fails the build with its place, also from a warm cache, and nothing is written', async () => {
@@ -44,7 +44,7 @@ browserTest('while serving, an error shows in the overlay and holds no hot updat
       'tsconfig.json': tsconfig,
       'src/index.ts': `import './a.css'; import type { N } from './types'; export const a: N = 1; ${show('<p>a</p>')}`,
       'src/types.ts': 'export type N = number;',
-      'src/css.d.ts': "declare module '*.css';",
+      'src/css.d.ts': "declare module '*.css'; declare const document: any;",
       'src/a.css': 'p { color: red }',
     },
     { typeCheck: true },

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
 import type { PrefabPlugin, Summary } from '../config/final-config';
 import type { Engine } from '../engine/types';
+import { chooseRoute, routeSettings, type Route } from '../features/styles/route';
 import { languageOf } from '../features/styles/style-language.loader';
 import { isRule, ownedBy, ownerOf, type RuleOwner } from '../kit/rules';
 import { plainError } from '../shared/errors';
@@ -20,11 +21,14 @@ export interface FileReport {
   type: string;
   /** In the order in which they run. */
   loaders: string[];
+  /** For a stylesheet. */
+  route?: Pick<Route, 'name' | 'reason'>;
 }
 
 export type Report = Summary & { name?: string; config?: Configuration; file?: FileReport };
 
 const OWN_LOADER = /\/dist\/src\/(?:features|engine)\/[\w-]+\/([\w-]+)\.loader\.js$/;
+const STYLE_OUTPUT = require.resolve('../features/styles/style-output.loader');
 const PACKAGE_IN_PATH = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
 const PREPROCESSORS: Record<string, string> = { scss: 'sass-loader', sass: 'sass-loader', less: 'less-loader' };
 
@@ -67,15 +71,21 @@ async function inspectFile(engine: Engine, config: Configuration, request: strin
   // Whatever has no owner once the plugins have run is a plugin's.
   const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', builtIn: false }, rule));
   const found: MatchedRule[] = [];
-  const { layers, type, loaders } = await engine.matchRules(
+  const { layers, type, loaders, compiler } = await engine.matchRules(
     { ...config, module: { ...config.module, rules } },
     path,
     query,
     (all) => label(all, found),
   );
   const matched = layers.flatMap((index) => found[Number(index)] ?? []);
+  const isStyle =
+    matched.some((rule) => rule.owner === 'built-in' && rule.fragment === 'css') || loaders.includes(STYLE_OUTPUT);
+  const route = isStyle
+    ? chooseRoute({ file: path, query, dependency: 'esm' }, routeSettings.get(compiler))
+    : undefined;
   return {
     path: request,
+    route: route && { name: route.name, reason: route.reason },
     rules: matched.filter(
       (rule, index) =>
         matched.findIndex((other) => other.test === rule.test && other.fragment === rule.fragment) === index,

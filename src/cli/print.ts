@@ -37,9 +37,10 @@ function ruleLine(rule: MatchedRule): string {
   return `  rule     ${[...tests, `from ${whose(rule)}`].join(', ')}`;
 }
 
-const fileLines = ({ path, rules, type, loaders }: FileReport): string[] => [
+const fileLines = ({ path, rules, type, loaders, route }: FileReport): string[] => [
   path,
   ...(rules.length ? rules.map(ruleLine) : ['  rule     none, so webpack reads it by itself']),
+  ...(route ? [`  route    ${route.name}, since ${route.reason}`] : []),
   `  type     ${type}`,
   `  loaders  ${loaders.join(' -> ') || 'none'}`,
 ];

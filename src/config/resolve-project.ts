@@ -100,7 +100,6 @@ export function createProject(settings: Settings, engine: Engine): Project {
       filenames,
       settings.library,
       unhashed?.duplicates,
-      styles.shortHashes,
       packageJson,
       [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name)),
     ],

@@ -1,4 +1,14 @@
-import type { Chunk, Compilation, Compiler, Configuration, LoaderContext, Module, RuleSetRule } from 'webpack';
+import type {
+  Chunk,
+  Compilation,
+  Compiler,
+  Configuration,
+  LoaderContext,
+  Module,
+  RuleSetRule,
+  WebpackPluginInstance,
+} from 'webpack';
+import type { Stylesheet } from '../shared/css-parts';
 
 export type Bundler = 'webpack' | 'rspack';
 
@@ -57,29 +67,65 @@ export interface PathSettings {
 
 /** What the rules do with one request. */
 export interface Effects {
+  /** The one that was asked, with its plugins applied. */
+  compiler: Compiler;
   layers: string[];
   type: string | undefined;
   /** In the order in which they run. */
   loaders: string[];
 }
 
-/** How the classes of CSS modules are named. */
-export interface ClassNames {
-  /** With `[local]` and `[hash]`, which stands for the file. */
-  pattern: string;
-  hashLength: number;
-  salt: string;
+/** How the classes of CSS modules are named. All names of a file share one hash, which gzip then stores once. */
+export interface ClassNaming {
+  /** From its path alone, so that every machine and a server build agree. A Vue file can hold several blocks. */
+  hashOf(compiler: Compiler, salt: string, file: string, block?: string): string;
+  nameOf(given: { loader: LoaderContext<unknown>; mode: string; hash: string; local: string }): string;
 }
 
-/** A bundler's own support for stylesheets, which needs no loader. */
-export interface BuiltInCss {
-  /** The end of a rule, for plain stylesheets or for CSS modules. Its loaders run last. */
-  rule(names: ClassNames | undefined, installed: boolean): RuleSetRule;
-  /** The kind of request that one stylesheet makes for the classes of another. */
-  composing: string;
-  setUp(compiler: Compiler, names: { filename: string; chunkFilename: string }): void;
-  /** What it writes for `[hash]`, before that is cut to length. */
-  hashOf(compiler: Compiler, salt: string, file: string): string;
+/** A bundler's quicker way for a CSS file, which leaves stages of the chain out. */
+export interface FastRoute {
+  name: 'direct' | 'built-in';
+  /** The kinds of request that it can answer. @default all */
+  takes?: string[];
+  /** The first thing in a stylesheet that may not come out as it does from the chain. */
+  obstacle(sheet: Stylesheet, isModule: boolean): string | undefined;
+  /** From the chain's last loader: gives the extractor's script. A route without this has rules of its own. */
+  load?(loader: LoaderContext<unknown>): Promise<string>;
+}
+
+/** What an engine is told, to put stylesheets in files. */
+export interface Styles {
+  filename: string;
+  chunkFilename: string;
+  /** The extractor's own. */
+  options: object;
+  hot: boolean;
+  /** Whether something speaks to the usual extractor, so that nothing may stand in for it. */
+  needsExtractor: boolean;
+  /** Whether `*.module.css` is a CSS module. */
+  modules: boolean;
+  salt: string;
+  /** The length of the hash in class names, by the first conditions that a file meets. */
+  hashLengths(): (Pick<RuleSetRule, 'include' | 'exclude'> & { length: number })[];
+  /** The stylesheet, if a script's import of it takes the fast route. */
+  fastSheet(file: string): Stylesheet | undefined;
+  /** Adds rules that come after the user's, and before those of the chain. */
+  beforeChain(rules: RuleSetRule[]): void;
+}
+
+/** What an engine is told, to compile scripts by itself. */
+export interface Scripts {
+  /** Our loader, and one that mends the sources which SWC would get wrong. */
+  loader: string;
+  prepare: { loader: string; codeFilter(published: boolean): RegExp };
+  /** The folders whose scripts have the usual settings, and the exceptions among them. */
+  usual: { include: string[]; exclude: string[] };
+  /** SWC's options, given our loader's. */
+  optionsFor(given: object, file: { language: string; installed: boolean; esm: boolean }): object;
+  /** Differs whenever those options would. */
+  version: string;
+  /** Reports a change to the settings under watch, which fixed options cannot follow. */
+  noticeChanges(compiler: Compiler): void;
 }
 
 /** Definitions that may change under watch. */
@@ -98,23 +144,26 @@ export interface Engine {
     /** The extractor's loader. */
     loader(): string;
     /** Adds the extractor unless the user has, and gives the loader that belongs to the one in use. */
-    extract(compiler: Compiler, options: object, hot: boolean): string;
+    extract(compiler: Compiler, styles: Styles): string;
+    /** Loaders that come before all others of the chain. */
+    firstStages: { loader: string }[];
+    fastRoute: FastRoute;
+    naming: ClassNaming;
+    /** Takes one of two ways to minify the stylesheets that plugins emit. */
+    minifyRest(ways: { byPlugin(): void; directly(): void }): void;
     /** Has requests in and for stylesheets mean what they do in a browser. */
     resolveRequests(compiler: Compiler): void;
     /** Has a stylesheet that lazy chunks share load once, with the order of each chunk's styles kept. */
     splitShared(compiler: Compiler): void;
-    /** From the loader before the extractor: gives its module for a stylesheet that names no other file, more quickly. */
-    shortcut?: (loader: LoaderContext<unknown>) => Promise<string | undefined>;
     /** Leaves out the scripts of these names, whose entries have only stylesheets. */
     removeScripts(compiler: Compiler, names: RegExp): void;
-    builtIn?: BuiltInCss;
     /** The text of one extracted stylesheet. */
     contentOf(module: Module): string | undefined;
   };
-  /** The loader of a bundler that has SWC in it. Such a bundler also takes a `codeFilter` for any loader. */
-  swcLoader?: string;
-  /** Minifies with that SWC, given terser's options. */
-  minifyScripts?(compiler: Compiler, options: object): void;
+  /** Plugins that put a compiler of the bundler's own in the place of our script loader, where it does the same. */
+  speedUpScripts(scripts: () => Scripts): WebpackPluginInstance[];
+  /** Minifies with SWC, given terser's options. Only where ours is `alone` may it run before other minimizers. */
+  minifyScripts(compiler: Compiler, options: object, alone: boolean): void;
   /** Has assets of fewer bytes inlined, unless the user has a condition, and except the SVG files that `keep` picks. */
   inlineBelow(compiler: Compiler, limit: number, keep: (svg: string) => boolean): void;
   /** Does nothing where the user has given the resolver a tsconfig. */

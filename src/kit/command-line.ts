@@ -24,6 +24,7 @@ export interface CommandLine {
 
 const WEBPACK_COMMAND = /^webpack(?:-cli|-dev-server)?$/;
 const COLOR_FLAG = /^--(?:no-)?color$/;
+const RSPACK_FLAG_WITH_VALUE = /^(?:-[cdmo]|--(?!watch$)[\w-]+)$/;
 
 function programOf(script: string | undefined): Bundler | 'inspect' | undefined {
   if (!script) return undefined;
@@ -58,13 +59,20 @@ function parse(args: string[], program: string | undefined): { flags: Record<str
   return { flags: values, env };
 }
 
+/** In webpack-cli only a colour flag may stand before the command, and a later `serve` is a value. Rspack's takes any. */
+function commandOf(args: string[], program: string | undefined): string {
+  const isValue = (index: number): boolean => RSPACK_FLAG_WITH_VALUE.test(args[index - 1] ?? '');
+  const isCommand = (arg: string, index: number): boolean =>
+    program === 'rspack' ? !arg.startsWith('-') && !isValue(index) : !COLOR_FLAG.test(arg);
+  return args.find(isCommand) ?? '';
+}
+
 /** Another program's flags are not ours to interpret, so outside the bundler's command and `inspect` this finds none. */
 export function readCommandLine([, script, ...given]: string[] = process.argv): CommandLine {
   const program = programOf(script);
   const args = program ? given : [];
   const { flags, env } = parse(args, program);
-  // As in webpack-cli, only a colour flag may stand before the command. A later `serve` is a value or an entry.
-  const command = args.find((arg) => !COLOR_FLAG.test(arg)) ?? '';
+  const command = commandOf(args, program);
   const devServerBinary = program === 'webpack' && basename(script!).startsWith('webpack-dev-server');
   const bundler = program === 'inspect' ? undefined : program;
   return {

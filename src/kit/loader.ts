@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Compiler, LoaderContext, PathData } from 'webpack';
+import { PUBLIC_PATH } from '../engine/execute-stylesheet';
 import { compilationOf, compilerOf, emitFile } from '../engine/loader';
 import { literal } from '../shared/serialize';
 import { encodePath, relativePath, withoutQuery, type SourceMap } from '../shared/util';
@@ -7,8 +8,7 @@ import { encodePath, relativePath, withoutQuery, type SourceMap } from '../share
 type Loader = LoaderContext<unknown>;
 export type NamePattern = string | ((data: PathData) => string);
 
-/** Stands for `output.publicPath` in text that is computed at build time. */
-export const PUBLIC_PATH = 'https://public-path.invalid/';
+export { PUBLIC_PATH };
 
 const HASH = /\[(?:content|chunk|full)?hash(?::(\d+))?\]/g;
 
@@ -28,6 +28,10 @@ export async function assetUrl(loader: Loader, file: string): Promise<string> {
   });
   return typeof url === 'string' ? url : url.default;
 }
+
+/** The relative URL of the output folder, from an emitted file. */
+export const wayToRoot = (name: string): string =>
+  '../'.repeat(posix.normalize(withoutQuery(name)).split('/').length - 1);
 
 export interface LinkedPlace {
   /** Makes URLs that start with `PUBLIC_PATH` relative to the file. */
@@ -51,10 +55,9 @@ export function linkedPlace(loader: Loader, name: NamePattern): LinkedPlace {
     const hashed = pattern.replace(HASH, (_, length?: string) => shorten(hash, length));
     return compilation.getAssetPath(hashed.replaceAll('[id]', '[name]'), { filename: sourceFilename });
   };
-  const folder = posix.dirname(withoutQuery(pathFor('0')));
 
   return {
-    relink: (text) => text.replaceAll(PUBLIC_PATH, folder === '.' ? '' : '../'.repeat(folder.split('/').length)),
+    relink: (text) => text.replaceAll(PUBLIC_PATH, wayToRoot(pathFor('0'))),
     emit(content, { write, map, rehash = true }) {
       // As the bundler hashes a file's final content, so that a server build, which emits nothing, arrives at the same name.
       const hasher = loader.utils.createHash();
@@ -72,7 +75,7 @@ export function linkedPlace(loader: Loader, name: NamePattern): LinkedPlace {
 
 export interface Channel<T> {
   set(compiler: Compiler, value: T): void;
-  get(loader: Loader): T;
+  get(from: Loader | Compiler): T;
 }
 
 /** Carries a value from a plugin to a loader that cannot be given options. The cache's version must cover that value. */
@@ -80,6 +83,6 @@ export function channel<T>(name: string): Channel<T> {
   const key = Symbol.for(`webpack-prefab.${name}`);
   return {
     set: (compiler, value) => void Reflect.set(compiler, key, value),
-    get: (loader) => Reflect.get(compilerOf(loader), key) as T,
+    get: (from) => Reflect.get('hooks' in from ? from : compilerOf(from), key) as T,
   };
 }

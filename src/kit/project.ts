@@ -1,6 +1,6 @@
 import type { Dirent } from 'node:fs';
 import type { Compiler, Configuration, PathData, RuleSetUseItem } from 'webpack';
-import type { Engine } from '../engine/types';
+import type { Engine, Styles } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
 import type { Mode } from '../shared/targets';
 import type { LinkedPackage } from '../shared/workspace';
@@ -91,21 +91,22 @@ export interface PublicEnv {
   refresh(): void;
 }
 
-/** The stylesheets whose class names have a short hash: those in `folder`, but for the `exceptions`. */
-export interface ShortHashes {
-  folder: string;
-  exceptions: string[];
-}
-
 export interface StyleChain {
   singleFile: boolean;
   /** The extractor's own options. */
   extractOptions: object;
   /** Whether stylesheets go through mini-css-extract-plugin. */
   extract: boolean;
-  /** Puts the bundler's own support in the place of css-loader and the extractor, where it can take that. */
-  builtIn: ((compiler: Compiler, names: { filename: string; chunkFilename: string }) => void) | undefined;
-  shortHashes: ShortHashes | undefined;
+  /** Whether `*.module.*` is a CSS module. */
+  modules: boolean;
+  salt: string;
+  names: {
+    clashing(compiler: Compiler): string[];
+    hashLengths(compiler: Compiler): ReturnType<Styles['hashLengths']>;
+  };
+  /** Each is a reason, if it holds. */
+  needsExtractor: string | undefined;
+  changesCss: string | undefined;
   /** Whether any rule uses the chain, and so needs its plugins. */
   isUsed(): boolean;
   use: Context['styleLoaders'];

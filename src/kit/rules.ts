@@ -46,33 +46,32 @@ export function groupRules(config: Configuration): Configuration {
   return { ...config, module: { ...config.module, rules: [group, ...others] } };
 }
 
-export const claimsFiles = (rule: RuleSetRule): boolean =>
-  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
-
-/** A copy of the rules, in which each one that uses a loader is changed. `change` is given that loader's place in `use`. */
-export function changeRulesWith<Rules extends unknown[]>(
+/** A copy of the rules, in which these come just before a fragment's own, and count as its. */
+export function beforeBuiltInRules<Rules extends unknown[]>(
   rules: Rules,
-  loader: string,
-  change: (rule: RuleSetRule, use: LoaderItem[], at: number) => RuleSetRule,
+  fragment: string,
+  added: RuleSetRule[],
 ): Rules {
   return rules.map((rule) => {
-    if (!isRule(rule)) return rule;
-    const use = (Array.isArray(rule.use) ? rule.use : []) as LoaderItem[];
-    const at = use.findIndex((item) => isPlainObject(item) && item.loader === loader);
-    if (at >= 0) return change(rule, use, at);
+    const at =
+      isRule(rule) && isGroup(rule)
+        ? rule.oneOf!.findIndex((each) => isRule(each) && ownerOf(each)?.fragment === fragment)
+        : -1;
+    if (at < 0) return rule;
+    const { oneOf } = rule as RuleSetRule;
     return {
-      ...rule,
-      ...(rule.oneOf && { oneOf: changeRulesWith(rule.oneOf, loader, change) }),
-      ...(rule.rules && { rules: changeRulesWith(rule.rules, loader, change) }),
+      ...(rule as RuleSetRule),
+      oneOf: oneOf!.toSpliced(at, 0, ...added.map((each) => ownedBy({ fragment, builtIn: true }, each))),
     };
   }) as Rules;
 }
 
+export const claimsFiles = (rule: RuleSetRule): boolean =>
+  !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
+
 export interface LoaderItem {
   loader: string;
   options?: Record<string, unknown>;
-  /** For a bundler that has compilers built in: the loader is only called for a file that matches. */
-  codeFilter?: RegExp;
 }
 
 /** A copy of the rules, in which each use of one loader is changed. Two compilers may share the originals. */

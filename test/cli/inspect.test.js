@@ -26,10 +26,21 @@ describe('inspect', () => {
       loaders: ['a-loader', 'b-loader'],
     });
     expect(await site().prefab(['inspect', 'src/a.scss'])).toMatch(
-      onRspack
-        ? /built-in "css" fragment[^]*css\/global[^]*loaders +sass-loader/
-        : /built-in "css" fragment[^]*sass-loader -> .*css-loader -> mini-css-extract-plugin/,
+      /built-in "css" fragment[^]*route +chain, since it is not plain CSS[^]*sass-loader -> .*css-loader -> /,
     );
+  });
+
+  test.each([
+    ['a.module.css', '.nav-item, .navBar { top: 0 }', {}, onRspack ? 'built-in' : 'direct'],
+    ['a.module.css', '.default { top: 0 }', {}, onRspack ? 'chain, since it has the name "default"' : 'direct'],
+    ['a.css', 'a { mask: url(a.svg#b) }', {}, 'chain, since it has the URL "a.svg#b"'],
+    ['a.css', 'a { top: 0', {}, 'chain, since it leaves something open'],
+    ['a.css', '', { css: { postcss: { plugins: [] } } }, 'chain, since PostCSS runs'],
+    ['a.css', '', { css: { extract: false } }, 'style tags'],
+    ['a.css?inline', '', {}, 'text'],
+  ])('gives the route of %s with %s %j', async (request, css, options, route) => {
+    const site = project({ [request.split('?')[0]]: css }, options);
+    expect(await site.prefab(['inspect', request])).toContain(`route    ${route}`);
   });
 
   test('has --help', async () =>

@@ -24,3 +24,13 @@ test("another program's flags are not read", () => {
     mode: undefined,
   });
 });
+
+test.each([
+  [['-c', 'a.mjs', 'serve'], true],
+  [['--config=a.mjs', '--env', 'preset=qa', 'dev'], true],
+  [['--watch', 'serve'], true],
+  [['-c', 'serve'], false],
+  [['build', '--config-name', 'serve'], false],
+])('rspack %j serves: %s', (args, serve) => {
+  expect(readCommandLine(['node', '/bin/rspack.js', ...args]).serve).toBe(serve);
+});

@@ -1,9 +1,14 @@
-import type { Compiler, RuleSetRule } from 'webpack';
-import { digest, relativePath } from '../../shared/util';
+import { join } from 'node:path';
+import type { RuleSetRule } from '@rspack/core';
+import type { Compiler } from 'webpack';
+import { CSS_MODULE, STYLESHEET } from '../../shared/file-types';
+import { readPackage } from '../../shared/packages';
+import { digest, isFile, memo, relativePath } from '../../shared/util';
 import { STAGES } from '../stages';
-import type { BuiltInCss } from '../types';
-import { own } from './compiler';
-import { DASHED, KEPT_URL } from './stylesheet.loader';
+import type { ClassNaming, FastRoute, Styles } from '../types';
+import { addRules, own } from './compiler';
+import { ATTRIBUTE, isBuiltIn } from './hand-over.loader';
+import { findUnusual, hasDashedName } from './usual-css';
 
 /** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
 const PARSER = {
@@ -30,40 +35,84 @@ function inlineNames(compiler: Compiler): void {
   });
 }
 
-export const builtInCss: BuiltInCss = {
-  composing: 'css-compose',
-
-  rule(names, installed) {
-    const codeFilter = new RegExp(`${KEPT_URL.source}|${names ? DASHED.source : ':export'}`, 'i');
-    const use = [{ loader: require.resolve('./stylesheet.loader'), codeFilter }];
-    // Only this type of plain stylesheet may have an `:export`.
-    if (!names) return { type: installed ? 'css' : 'css/global', use } as RuleSetRule;
-    const generator = {
-      localIdentName: names.pattern,
-      localIdentHashFunction: 'sha256',
-      localIdentHashDigest: 'base64url',
-      localIdentHashDigestLength: names.hashLength,
-      ...(names.salt && { localIdentHashSalt: names.salt }),
-    };
-    return { type: 'css/module', generator, use } as RuleSetRule;
-  },
-
-  setUp(compiler, { filename, chunkFilename }) {
-    const { output, module } = own(compiler).options;
-    output.cssFilename ??= filename;
-    output.cssChunkFilename ??= chunkFilename;
-    for (const type of ['css/module', 'css/global'] as const)
-      module.parser[type] = { ...PARSER, ...module.parser[type] };
-    if (compiler.options.mode === 'production') inlineNames(compiler);
-    // Lowering moves these to the top of the bundle.
-    own(compiler).options.ignoreWarnings = [
-      ...(own(compiler).options.ignoreWarnings ?? []),
-      ({ message }) => message.includes("'@namespace' is not supported"),
-    ];
-  },
-
-  hashOf({ context, options }, salt, file) {
-    const path = relativePath(context, file);
-    return digest(`${salt}${options.output.uniqueName}${path.startsWith('../') ? '' : './'}${path}`, 43, 'base64url');
-  },
+export const builtInRoute: FastRoute = {
+  name: 'built-in',
+  // Rspack 2.3 gives `require()` the class map without `default`.
+  takes: ['esm'],
+  obstacle: findUnusual,
 };
+
+const patternFor = (mode: string): string => (mode === 'development' ? '[local]_[hash]' : '[local][hash]');
+
+const packageNames = new Map<string, string>();
+const packageNameIn = (folder: string): string =>
+  memo(packageNames, folder, () => (isFile(join(folder, 'package.json')) && readPackage(folder).json.name) || '');
+
+/** As Rspack names a class, so that css-loader can do the same. */
+export const builtInNaming: ClassNaming = {
+  hashOf({ context, options }, salt, file, block = '') {
+    const path = relativePath(context, file);
+    // The cache asks before Rspack has filled in this default.
+    const project = options.output.uniqueName ?? packageNameIn(context);
+    return digest(`${salt}${project}${path.startsWith('../') ? '' : './'}${path}${block}`, 43, 'base64url');
+  },
+  nameOf: ({ mode, hash, local }) =>
+    patternFor(mode)
+      .replace('[hash]', hash)
+      .replace('[local]', () => local),
+};
+
+function builtInRules(compiler: Compiler, { fastSheet, salt, hashLengths, modules }: Styles): RuleSetRule[] {
+  const takes = (file: string): boolean => Boolean(fastSheet(file));
+  const named = (exportsConvention: 'as-is' | 'camel-case'): RuleSetRule[] =>
+    hashLengths().map(({ length, ...files }) => ({
+      ...files,
+      generator: {
+        exportsConvention,
+        localIdentName: patternFor(compiler.options.mode!),
+        localIdentHashFunction: 'sha256',
+        localIdentHashDigest: 'base64url',
+        localIdentHashDigestLength: length,
+        ...(salt && { localIdentHashSalt: salt }),
+      },
+    }));
+  // Rspack 2.3's own 'dashes' turns camel case into dashes, the other way round from css-loader's.
+  const isDashed = (file: string): boolean => takes(file) && hasDashedName(fastSheet(file)!);
+  const byName: RuleSetRule[] = [
+    { test: CSS_MODULE, include: isDashed, type: 'css/module', oneOf: named('camel-case') },
+    { test: CSS_MODULE, include: takes, type: 'css/module', oneOf: named('as-is') },
+  ];
+  return [...(modules ? byName : []), { include: takes, type: 'css' }];
+}
+
+/** Has Rspack itself read the usual stylesheet, and put the chain's results in the same files. */
+export function useBuiltInCss(compiler: Compiler, styles: Styles): string {
+  const { options } = own(compiler);
+  options.output.cssFilename ??= styles.filename;
+  options.output.cssChunkFilename ??= styles.chunkFilename;
+  options.module.parser['css/module'] = { ...PARSER, ...options.module.parser['css/module'] };
+  if (options.mode === 'production') inlineNames(compiler);
+  // Lowering moves these to the top of the bundle.
+  options.ignoreWarnings = [
+    ...(options.ignoreWarnings ?? []),
+    ({ message }) => message.includes("'@namespace' is not supported"),
+  ];
+  isBuiltIn.set(compiler, (file) => Boolean(styles.fastSheet(file)));
+
+  compiler.hooks.afterPlugins.tap('PrefabStyles', () => {
+    const rules = builtInRules(compiler, styles);
+    const plainFile = { resource: /\.css$/, resourceQuery: /^$/, dependency: 'esm', sideEffects: true };
+    // css-loader's own imports come from a stylesheet too, and must stay scripts.
+    const importers = [{ issuer: { not: STYLESHEET } }, { with: { [ATTRIBUTE]: 'built-in' } }];
+    styles.beforeChain(
+      importers.flatMap((importer) => rules.map((rule) => ({ ...plainFile, ...importer, ...rule }))) as never,
+    );
+  });
+  addRules(compiler, {
+    with: { [ATTRIBUTE]: 'finished' },
+    type: 'css',
+    parser: { url: false, import: false },
+    sideEffects: true,
+  });
+  return require.resolve('./hand-over.loader');
+}

@@ -23,6 +23,20 @@ export const namesDefinedByPlugins = ({ options }: Compiler): Set<string> =>
     }),
   );
 
+/** webpack adds these two to `import.meta.env` by itself. */
+function withWebpacksEnv(compiler: Compiler, definitions: Definitions): Definitions {
+  const { output, optimization } = compiler.options;
+  const env = definitions['import.meta.env'];
+  if (typeof env !== 'object' || !optimization.nodeEnv) return definitions;
+  const base =
+    typeof output.publicPath === 'string' && !['auto', ''].includes(output.publicPath) ? output.publicPath : '/';
+  const taken = namesDefinedByPlugins(compiler);
+  const added = Object.entries({ NODE_ENV: optimization.nodeEnv, BASE_URL: base })
+    .filter(([name]) => !taken.has(`import.meta.env.${name}`))
+    .map(([name, value]) => [name, JSON.stringify(value)]);
+  return { ...definitions, 'import.meta.env': { ...Object.fromEntries(added), ...env } };
+}
+
 /** What stays a constant, and the expressions that a module has to provide. */
 function split(definitions: Definitions, varies: Varies): [fixed: Definitions, live: string[]] {
   const fixed: Definitions = {};
@@ -39,7 +53,7 @@ function split(definitions: Definitions, varies: Varies): [fixed: Definitions, l
 /** Rspack's DefinePlugin reads its values once. So under watch, those that may change come from a module. */
 export function define(compiler: Compiler, read: (taken: Set<string>) => Definitions, varies?: Varies): void {
   const { rspack, options } = own(compiler);
-  const current = (): Definitions => read(namesDefinedByPlugins(compiler));
+  const current = (): Definitions => withWebpacksEnv(compiler, read(namesDefinedByPlugins(compiler)));
   beforeFirstBuild(compiler, () => {
     const [fixed, live] = compiler.watchMode && varies ? split(current(), varies) : [current(), []];
     new rspack.DefinePlugin(fixed).apply(own(compiler));

@@ -3,8 +3,10 @@ import { SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
 import { NODE_MODULES } from '../../shared/util';
 import { addHashTable, assignHash } from '../integrity';
 import { pluginFinder } from '../plugins';
+import { minifyWithSwc } from '../terser';
 import { TestedVersionsPlugin } from '../tested-versions';
 import type { Engine } from '../types';
+import { BuiltInSwcPlugin } from './built-in-swc';
 import { cache, cacheOf } from './cache';
 import { asCommon, own, ownCompilation } from './compiler';
 import { define, namesDefinedByPlugins } from './define';
@@ -51,7 +53,7 @@ export const rspackEngine: Engine = {
   rewriteProblems,
   matchRules,
   lazy: compileLazily,
-  swcLoader: 'builtin:swc-loader',
+  speedUpScripts: (scripts) => [new BuiltInSwcPlugin(scripts())],
   hasPlugin: pluginFinder({
     html: ['HtmlWebpackPlugin', 'HtmlRspackPlugin'],
     extract: ['CssExtractRspackPlugin'],
@@ -60,7 +62,9 @@ export const rspackEngine: Engine = {
   // Rspack's command checks its dev server's version itself.
   prepareServing() {},
 
-  minifyScripts(compiler, minimizerOptions) {
+  minifyScripts(compiler, minimizerOptions, alone) {
+    // The one that is built in would run before any that the user has.
+    if (!alone) return minifyWithSwc(compiler, minimizerOptions);
     const extractComments = { condition: LICENCE, banner: false };
     new (own(compiler).rspack.SwcJsMinimizerRspackPlugin)({ minimizerOptions, extractComments }).apply(own(compiler));
   },

@@ -1,10 +1,12 @@
 import type { Compiler } from 'webpack';
+import { SCRIPT_FILE } from '../../shared/file-types';
 import { fail } from '../../shared/schema';
 import { pluginsNamed } from '../plugins';
-import { replaceSourceUrls, runningUrl } from '../running-url';
+import { runningUrl } from '../running-url';
 import { SOURCES } from '../source-encoding';
 import { addRules, beforeFirstBuild, own } from './compiler';
 import { namesDefinedByPlugins } from './define';
+import { MAY_NEED_RESPELLING } from './respell.loader';
 import { useCurrentWatchpack } from './watching';
 
 /** What bytes that are not UTF-8 read as. */
@@ -13,12 +15,22 @@ const MISREAD = /[\ufffd\0]/;
 /** Has `import.meta.url` tell where the code runs. */
 function defineModuleUrl(compiler: Compiler): void {
   const { rspack, options } = own(compiler);
-  replaceSourceUrls(compiler);
   beforeFirstBuild(compiler, () => {
     const importMeta = options.module.parser.javascript?.importMeta;
     const off = importMeta === false || (typeof importMeta === 'object' && importMeta.url === false);
     if (off || namesDefinedByPlugins(compiler).has('import.meta.url')) return;
     new rspack.DefinePlugin({ 'import.meta.url': runningUrl(compiler) }).apply(own(compiler));
+  });
+}
+
+/** webpack's `node.global` holds in a strict ES module too. Rspack 2.3's does not. */
+function provideGlobal(compiler: Compiler): void {
+  const { rspack, options } = own(compiler);
+  beforeFirstBuild(compiler, () => {
+    if (!options.node || !options.node.global || namesDefinedByPlugins(compiler).has('global')) return;
+    new rspack.DefinePlugin({ global: options.output.environment?.globalThis ? 'globalThis' : 'self' }).apply(
+      own(compiler),
+    );
   });
 }
 
@@ -53,6 +65,12 @@ export class RspackPlugin {
       enforce: 'pre',
       use: [{ loader: require.resolve('./encoding.loader'), codeFilter: MISREAD }],
     });
+    addRules(compiler, {
+      test: [SCRIPT_FILE, /\.(?:vue|svelte)$/],
+      enforce: 'post',
+      use: [{ loader: require.resolve('./respell.loader'), codeFilter: MAY_NEED_RESPELLING }],
+    });
+    provideGlobal(compiler);
     useCurrentWatchpack(own(compiler));
     defineModuleUrl(compiler);
     keepNameForEntry(compiler);

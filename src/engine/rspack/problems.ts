@@ -33,6 +33,12 @@ function asWebpackError(raised: RspackError, root: string): Error {
   return Object.assign(new Error(message), { name, module, loc });
 }
 
+/** A problem in a module that a loader executes comes twice: without a module, and as that loader's own. */
+function withoutStrays(problems: (Error & { module?: unknown })[]): Error[] {
+  const placed = problems.filter(({ module }) => module).map(({ message }) => message);
+  return problems.filter(({ module, message }) => module || !placed.some((other) => other.includes(message.trim())));
+}
+
 export function rewriteProblems(
   compiler: Compiler,
   rewrite: (problems: Error[], compilation: Compilation) => Error[],
@@ -40,10 +46,7 @@ export function rewriteProblems(
   const tap = { name: 'PrefabErrors', stage: STAGES.processProblems.explain };
   compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
     const explain = (problems: Error[]): Error[] =>
-      rewrite(
-        problems.map((problem) => asWebpackError(problem, compiler.context)),
-        compilation,
-      );
+      rewrite(withoutStrays(problems.map((problem) => asWebpackError(problem, compiler.context))), compilation);
     compilation.hooks.processWarnings.tap(tap, explain);
     compilation.hooks.afterSeal.tap(tap, () => {
       if (compilation.errors.length) compilation.errors = explain([...compilation.errors]);

@@ -1,18 +1,26 @@
 import { pluginsNamed } from '../plugins';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
-import { builtInCss } from './built-in-css';
+import { builtInNaming, builtInRoute, useBuiltInCss } from './built-in-css';
 import { own } from './compiler';
 import { splitSharedStyles } from './shared-styles';
 
 export const css: Engine['css'] = {
   // Only a running compiler can say where it is.
   loader: () => 'CssExtractRspackPlugin.loader',
+  // Rspack has no hook for reading a file, and a rule's loaders do not reach those that css-loader imports.
+  firstStages: [{ loader: require.resolve('./encoding.loader') }],
+  fastRoute: builtInRoute,
+  naming: builtInNaming,
+  // Loading css-minimizer-webpack-plugin would take a tenth of a small build.
+  minifyRest: ({ directly }) => directly(),
 
-  extract(compiler, options) {
+  extract(compiler, styles) {
     const { CssExtractRspackPlugin } = own(compiler).rspack;
-    if (!pluginsNamed(compiler, 'CssExtractRspackPlugin').length)
-      new CssExtractRspackPlugin(options).apply(own(compiler));
+    if (pluginsNamed(compiler, 'CssExtractRspackPlugin').length) return CssExtractRspackPlugin.loader;
+    if (!styles.needsExtractor) return useBuiltInCss(compiler, styles);
+    const { filename, chunkFilename, options } = styles;
+    new CssExtractRspackPlugin({ filename, chunkFilename, ...options }).apply(own(compiler));
     return CssExtractRspackPlugin.loader;
   },
 
@@ -39,6 +47,5 @@ export const css: Engine['css'] = {
   },
 
   splitShared: splitSharedStyles,
-  builtIn: builtInCss,
   contentOf: (module) => (module.type.startsWith('css') ? module.originalSource()?.source().toString() : undefined),
 };

@@ -1,49 +1,39 @@
 import { resolve } from 'node:path';
 import type { LoaderContext } from 'webpack';
-import { readResource } from '../../engine/loader';
-import { isPlainUtf8 } from '../../shared/text';
+import { atRuleOf, propertyOf, pseudoClassesOf, urlsOf, valueOf, type Part } from '../../shared/css-parts';
 import { memo, NODE_MODULES } from '../../shared/util';
 import { delegate, loaderFunction } from '../delegate';
-import type { StyleItem } from '../types';
+import { CSS_LOADER, cssRequest, type StyleList } from '../execute-stylesheet';
+import { readResource } from '../loader';
+import type { FastRoute } from '../types';
 
 type Loader = LoaderContext<unknown>;
-type List = StyleItem[] & { locals?: Record<string, string> };
-
-/** Anything that may name another file. */
-const REFERENCE = /url\((?!["']?data:)|image-set\(|@import|@\w*\\|@value|:import|composes[^;}]*from|compose-with/i;
 
 /** css-loader's few helpers, by path. */
 const runtimes = new Map<string, unknown>();
 
-/** Whatever a stylesheet leaves open would swallow the next one in the bundle. */
-function isWhole(css: string): boolean {
-  const code = css.replace(/\/\*[^]*?\*\//g, '').trimEnd();
-  const count = (char: string): number => code.split(char).length;
-  return (
-    !code.includes('/*') && '};'.includes(code.slice(-1)) && count('{') === count('}') && count('(') === count(')')
-  );
+/** What may name another file. */
+function reference(part: Part): string | undefined {
+  const atRule = atRuleOf(part);
+  if (atRule === 'import' || atRule === 'value') return `@${atRule}`;
+  if (pseudoClassesOf(part).includes('import')) return ':import';
+  if (propertyOf(part)?.startsWith('compose') && part.tokens.map(valueOf).includes('from')) return 'composes';
+  const url = urlsOf(part).find((each) => !each.startsWith('data:'));
+  return url === undefined ? undefined : `the URL "${url}"`;
 }
 
-async function runCssLoader(
-  loader: Loader,
-  { path, options }: Loader['loaders'][number],
-  css: string,
-  id: string,
-): Promise<List> {
-  const { modules } = options as { modules: { mode?: string } };
+async function runCssLoader(loader: Loader, css: string, id: string): Promise<StyleList> {
+  const { modules } = loader.loaders.find(({ path }) => path === CSS_LOADER)!.options as { modules: { mode?: string } };
   // A package's plain stylesheet has nothing for css-loader to do, and is the largest that it would parse.
-  if (
-    modules.mode === 'icss' &&
-    NODE_MODULES.test(loader.resourcePath) &&
-    !loader.sourceMap &&
-    !css.includes(':export') &&
-    isWhole(css)
-  ) {
-    return [[id, css.replace(/\/\*# sourceMappingURL=[^*]*\*\//g, ''), '']];
-  }
-  const asScript = { esModule: false, url: false, import: false, modules: { ...modules, namedExport: false } };
-  const [code] = await delegate(loader, loaderFunction(path), asScript, css);
-  const module = { id, exports: [] as List };
+  const asItIs = modules.mode === 'icss' && NODE_MODULES.test(loader.resourcePath) && !loader.sourceMap;
+  if (asItIs && !css.includes(':export')) return [[id, css, '']];
+  const [code] = await delegate(
+    loader,
+    loaderFunction(CSS_LOADER),
+    { esModule: false, url: false, import: false, modules },
+    css,
+  );
+  const module = { id, exports: [] as StyleList };
   new Function('module', 'require', code)(module, (request: string) =>
     memo(runtimes, resolve(loader.context, request), () => require(resolve(loader.context, request))),
   );
@@ -53,30 +43,26 @@ async function runCssLoader(
 /**
  * mini-css-extract-plugin has webpack build and execute a second module for each stylesheet, which costs more than
  * compiling it. One that refers to no other file needs nothing from webpack, so here css-loader's result goes straight
- * to the extractor. Gives nothing for any other stylesheet.
+ * to the extractor.
  *
  * This leans on the insides of both packages, so package.json allows only their patch releases.
  */
-export async function extractDirectly(loader: Loader): Promise<string | undefined> {
-  // What is not a file, or not UTF-8, is left to webpack's own reading.
-  const bytes = await readResource(loader).catch(() => undefined);
-  if (!bytes || !isPlainUtf8(bytes)) return undefined;
-  const css = bytes.toString().replace(/^\uFEFF/, '');
-  if (REFERENCE.test(css)) return undefined;
-  loader.addDependency(loader.resourcePath);
+export const directRoute: FastRoute = {
+  name: 'direct',
+  obstacle: ({ parts }) => parts.reduce<string | undefined>((found, part) => found ?? reference(part), undefined),
 
-  const [extractor, cssLoader, ...rest] = loader.loaders.slice(loader.loaderIndex + 1);
-  const request = [cssLoader!.request, ...rest.map((next) => next.request), loader.resource].join('!');
-  // The id that webpack would give, so that the stylesheet is emitted once even if another one imports it too.
-  const list = await runCssLoader(loader, cssLoader!, css, request);
-  const { default: named, ...classes } = list.locals ?? {};
-  const executed = { __esModule: true, ...classes, ...(named && { _default: named }), default: [...list] };
-  Object.defineProperty(executed, '__esModule', { enumerable: false });
-  const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
-    done(null, executed);
-  return (
-    await delegate(loader, loaderFunction(extractor!.path).pitch, extractor!.options as object, request, {
-      importModule,
-    })
-  )[0];
-}
+  async load(loader) {
+    loader.addDependency(loader.resourcePath);
+    const css = (await readResource(loader)).toString().replace(/^\uFEFF/, '');
+    // The id that webpack would give, so that the stylesheet is emitted once even if another one imports it too.
+    const request = cssRequest(loader);
+    const executed = {
+      __esModule: true,
+      default: Object.assign([], { locals: {} }, await runCssLoader(loader, css, request)),
+    };
+    const importModule = (_request: string, _options: object, done: (error: null, value: object) => void): void =>
+      done(null, executed);
+    const { path, options } = loader.loaders.find(({ path: each }) => each.includes('mini-css-extract-plugin'))!;
+    return (await delegate(loader, loaderFunction(path).pitch, options as object, request, { importModule }))[0];
+  },
+};

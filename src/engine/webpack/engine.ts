@@ -4,6 +4,7 @@ import { assertPeers } from '../../shared/peers';
 import { NODE_MODULES } from '../../shared/util';
 import { pluginFinder } from '../plugins';
 import { STAGES } from '../stages';
+import { minifyWithSwc } from '../terser';
 import { TestedVersionsPlugin } from '../tested-versions';
 import type { Engine } from '../types';
 import { AssetHashesPlugin } from './asset-hashes';
@@ -52,6 +53,8 @@ export const webpackEngine: Engine = {
   define,
   definedNames,
   lazy: compileLazily,
+  speedUpScripts: () => [],
+  minifyScripts: minifyWithSwc,
 
   prepareServing(compiler) {
     assertPeers(compiler.context, 'Serving', ['webpack-dev-server']);

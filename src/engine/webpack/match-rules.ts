@@ -28,5 +28,10 @@ export async function matchRules(
   const values = <T>(type: string): T[] =>
     effects.filter((effect) => effect.type === type).map((effect) => effect.value as T);
   const loaders = ['use-post', 'use', 'use-pre'].flatMap((type) => values<{ loader: string }>(type)).reverse();
-  return { layers: values('layer'), type: values<string>('type').at(-1), loaders: loaders.map(({ loader }) => loader) };
+  return {
+    compiler,
+    layers: values('layer'),
+    type: values<string>('type').at(-1),
+    loaders: loaders.map(({ loader }) => loader),
+  };
 }

@@ -2,7 +2,8 @@ import type { WebpackPluginInstance } from 'webpack';
 import { pluginsNamed } from '../plugins';
 import { STAGES } from '../stages';
 import type { Engine } from '../types';
-import { extractDirectly } from './direct';
+import { shortNaming } from './class-names';
+import { directRoute } from './direct';
 import { swapStylesheetsAtOnce } from './hot-styles';
 import { splitSharedStyles } from './shared-styles';
 
@@ -11,13 +12,18 @@ type Extractor = typeof import('mini-css-extract-plugin');
 export const css: Engine['css'] = {
   loader: () => require.resolve('mini-css-extract-plugin/dist/loader'),
 
-  extract(compiler, options, hot) {
+  firstStages: [],
+  fastRoute: directRoute,
+  naming: shortNaming,
+  minifyRest: ({ byPlugin }) => byPlugin(),
+
+  extract(compiler, { filename, chunkFilename, options, hot }) {
     // The extractor's loader only works with a plugin from the same copy of its package.
     const [own] = pluginsNamed(compiler, 'MiniCssExtractPlugin');
     if (own) return (own.constructor as Extractor).loader;
     const MiniCssExtractPlugin = require('mini-css-extract-plugin') as Extractor;
     if (hot) swapStylesheetsAtOnce(compiler, MiniCssExtractPlugin);
-    new MiniCssExtractPlugin(options).apply(compiler);
+    new MiniCssExtractPlugin({ filename, chunkFilename, ...options }).apply(compiler);
     return MiniCssExtractPlugin.loader;
   },
 
@@ -49,6 +55,5 @@ export const css: Engine['css'] = {
     new RemoveEmptyScripts({ remove: names, extensions: /./ }).apply(compiler);
   },
 
-  shortcut: extractDirectly,
   contentOf: (module) => (module as { content?: Buffer }).content?.toString(),
 };

@@ -10,7 +10,7 @@ export interface CacheOptions {
 
 export const cache = defineFragment<CacheOptions>()({
   shape: { directory: is.name },
-  config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine }) {
+  config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine, styles }) {
     const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
       ...engine.cache(commandLine),
@@ -18,7 +18,13 @@ export const cache = defineFragment<CacheOptions>()({
         new CachePlugin(
           name,
           directory ? resolve(root, directory) : cacheFolder,
-          { targets, '--env': commandLine.env, BABEL_ENV: process.env.BABEL_ENV, options: allOptions },
+          (compiler) => ({
+            targets,
+            '--env': commandLine.env,
+            BABEL_ENV: process.env.BABEL_ENV,
+            options: allOptions,
+            'class names': styles.names.clashing(compiler),
+          }),
           engine,
         ),
       ],

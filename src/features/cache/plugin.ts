@@ -28,7 +28,7 @@ export class CachePlugin {
   constructor(
     private readonly name: string,
     private readonly directory: string,
-    private readonly inputs: object,
+    private readonly inputs: (compiler: Compiler) => object,
     private readonly engine: Engine,
   ) {}
 
@@ -43,7 +43,7 @@ export class CachePlugin {
     const identity = digest(JSON.stringify([name, index, context, output.path, cache.configFiles]), 8);
     const folder = cache.place(`${this.name.replace(/[^\w-]/g, '_')}-${identity}`);
     const sources = configSources(cache.configFiles, compiler.context);
-    const inputs = digestInputs(compiler, cache, this.inputs, sources);
+    const inputs = digestInputs(compiler, cache, this.inputs(compiler), sources);
     const release = lock(folder);
     const ledger = new Ledger(join(folder, 'ledger.json'));
     cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), isPure, (reason) => ledger.spoil(reason));

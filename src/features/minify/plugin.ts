@@ -1,5 +1,6 @@
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
+import { minifyWith } from '../../engine/terser';
 import type { Engine, HtmlPlugin } from '../../engine/types';
 import { onAssets, textOf, updateInfo } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
@@ -66,34 +67,31 @@ export class MinifierPlugin {
   }
 
   private minifyScripts(compiler: Compiler): void {
-    const swc = this.options.js === 'swc';
     const options = {
       // Unlike `drop_console`, this keeps the side effects of a call's arguments.
       compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
-    // A minifier that is built in would run before any that the user has.
-    if (swc && this.engine.minifyScripts && isAlone(compiler)) return this.engine.minifyScripts(compiler, options);
-    const TerserPlugin = require('terser-webpack-plugin') as typeof import('terser-webpack-plugin');
+    if (this.options.js === 'swc') return this.engine.minifyScripts(compiler, options, isAlone(compiler));
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };
-    const { swcMinify, terserMinify } = TerserPlugin;
-    new TerserPlugin({
-      minify: swc ? swcMinify : [terserMinify, terserMinify],
-      minimizerOptions: swc ? options : [licencesOnly, options],
-      // SWC has threads of its own, so workers would only add their start-up time.
-      parallel: !swc,
-      extractComments: { condition: 'some', banner: false, filename: '[file].LICENSE.txt' },
-    } as object).apply(compiler);
+    minifyWith(compiler, ({ terserMinify }) => ({
+      minify: [terserMinify, terserMinify],
+      minimizerOptions: [licencesOnly, options],
+    }));
   }
 
   private minifyStyles(compiler: Compiler): void {
-    if (this.options.css === 'esbuild' && isAlone(compiler)) {
-      minifiesWithEsbuild.add(compiler);
-      // That leaves the few stylesheets that plugins emit, for which a fast bundler should not wait for a plugin to load.
-      if (this.engine.minifyScripts)
-        return onAssets(compiler, 'minify', (compilation) => minifyTheRest(compilation, this.targets));
-    }
+    if (this.options.css !== 'esbuild' || !isAlone(compiler)) return this.useCssMinimizer(compiler);
+    minifiesWithEsbuild.add(compiler);
+    // That leaves the few stylesheets that plugins emit.
+    this.engine.css.minifyRest({
+      byPlugin: () => this.useCssMinimizer(compiler),
+      directly: () => onAssets(compiler, 'minify', (compilation) => minifyTheRest(compilation, this.targets)),
+    });
+  }
+
+  private useCssMinimizer(compiler: Compiler): void {
     const CssMinimizerPlugin = require('css-minimizer-webpack-plugin') as typeof import('css-minimizer-webpack-plugin');
     const targets = [...this.targets];
     if (this.options.css === 'cssnano') {

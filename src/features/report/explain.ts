@@ -25,7 +25,7 @@ const withoutNoise = (message: string): string =>
     .reduce((text, pattern) => text.replace(pattern, ''), stripVTControlCharacters(message))
     .trim();
 
-const RECOGNISERS = [unexpandedMacro, notFound, nodeScheme, ours, parser, babel, postcss, missingExport];
+const RECOGNISERS = [unexpandedMacro, notFound, nodeScheme, postcss, ours, parser, babel, missingExport];
 
 /** Rewords one of the bundler's errors or warnings: the user's file and line, the cause, a code frame and no stack. */
 export function explain(raised: Raised, compilation: Compilation, engine: Engine): string {

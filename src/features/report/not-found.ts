@@ -5,7 +5,7 @@ import type { Module, NormalModule } from 'webpack';
 import { STYLESHEET } from '../../shared/file-types';
 import { MACRO_REQUEST } from '../../shared/imports';
 import { installCommand } from '../../shared/packages';
-import { isFile, relativePath, withoutQuery } from '../../shared/util';
+import { escapeRegExp, isFile, relativePath, toPosix, withoutQuery } from '../../shared/util';
 import { at, findInSource, quoted, readText, type Problem, type Recogniser } from './problem';
 
 const CANNOT_RESOLVE = /Can't resolve '([^]*?)' in '(.*)'/;
@@ -46,6 +46,16 @@ function partOfNode(problem: Problem, file: string, request: string): string {
   return at(problem, file, cause, quoted(request));
 }
 
+/** `new URL()` names a file beside the script, even without `./`. */
+function urlCure({ file, engine }: Problem, request: string): string {
+  const name = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(toPosix(file!))?.[1];
+  const ignore = `/* ${engine.name}Ignore: true */`;
+  if (!name)
+    return `Put the file beside this one. If it is only there when the page runs, write ${ignore} before "${request}".`;
+  const rule = `{ test: /node_modules.${escapeRegExp(name).replace('\\/', '.')}/, parser: { url: false } }`;
+  return `The package "${name}" names this file in new URL(), and does not ship it. If you give it the URL yourself, merge this rule: ${rule}`;
+}
+
 /** A macro that reaches the bundle brings Babel along, and fails on the parts of Node that this needs. */
 export const unexpandedMacro: Recogniser = (problem) => {
   const request = CANNOT_RESOLVE.exec(problem.message)?.[1] ?? (problem.file?.startsWith('node:') ? problem.file : '');
@@ -75,6 +85,8 @@ export const notFound: Recogniser = (problem) => {
   if (!file) return missingEntry(root, request, hint);
 
   const isStyle = STYLESHEET.test(file);
+  if (!isStyle && new RegExp(`new\\s+URL\\s*\\(\\s*["'\`]${escapeRegExp(request)}["'\`]`).test(readText(file)))
+    return at(problem, file, `cannot find "${request}". ${hint ?? urlCure(problem, request)}`, quoted(request));
   const name = isStyle ? undefined : PACKAGE_NAME.exec(request)?.[0];
   const cure = name ? `If it is a package, install it with: ${installCommand(root, [name], false)}` : 'Check the path.';
   const written = request.replace(OUR_URL_FLAG, '');

@@ -49,9 +49,8 @@ const POSTCSS_CAUSE =
 
 export const postcss: Recogniser = (problem) => {
   const [, line, column, source = '', cause] = POSTCSS_CAUSE.exec(problem.message) ?? [];
-  return (
-    cause && at(problem, isFile(source) ? source : problem.file!, cause, { line: Number(line), column: Number(column) })
-  );
+  const file = isFile(source) ? source : problem.file;
+  return cause && file && at(problem, file, cause, { line: Number(line), column: Number(column) });
 };
 
 const TYPED_FILE = /\.(?:[cm]?ts|tsx|vue)$/i;

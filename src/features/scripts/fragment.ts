@@ -7,10 +7,10 @@ import * as is from '../../shared/schema';
 import { hasOldTarget } from '../../shared/targets';
 import { NODE_MODULES, packagePattern } from '../../shared/util';
 import { BABEL_CONFIGS, babelLoader } from './babel';
-import { BuiltInSwcPlugin } from './built-in-swc';
 import { findCoreJs } from './core-js';
 import { ExtensionsPlugin } from './extensions';
 import type { SwcLoaderOptions } from './file-options';
+import { fixedOptions } from './fixed-options';
 import { pureBabelLoader } from './pure-polyfills';
 import { RequestsPlugin } from './requests';
 import { compilerAliases, engineTargets } from './swc-options';
@@ -99,7 +99,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
         new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm']),
         new TsconfigPathsPlugin(project),
         new RequestsPlugin(project),
-        ...(project.engine.swcLoader ? [new BuiltInSwcPlugin(project.engine.swcLoader, project)] : []),
+        ...project.engine.speedUpScripts(() => fixedOptions(project)),
       ],
     };
   },

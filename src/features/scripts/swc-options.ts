@@ -61,6 +61,7 @@ export function swcOptions({
             decorators: true,
             decoratorsBeforeExport: true,
             autoAccessors: true,
+            allowReturnOutsideFunction: true,
             explicitResourceManagement: true,
           },
       externalHelpers: true,

@@ -3,6 +3,7 @@ import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
 import { overlay } from '../../shared/overlay';
 import type { SourceMap } from '../../shared/util';
+import { lowerDecorators } from './decorators';
 import { fileOptions, type SwcLoaderOptions } from './file-options';
 import { loadSwc } from './load-swc';
 import { needsClassicJsx, readSwcError } from './swc-errors';
@@ -14,10 +15,14 @@ const CLASSIC_JSX: SwcOptions = { jsc: { transform: { react: { runtime: 'classic
 
 async function compile(
   loader: SwcLoader,
-  source: string,
+  given: string,
   inputMap: object | string | undefined,
 ): Promise<[string, string | undefined]> {
-  const settings = fileOptions(loader, loader.getOptions(), inputMap);
+  const usual = fileOptions(loader, loader.getOptions(), inputMap);
+  const lowered = await lowerDecorators(loader, given, usual);
+  const [source, settings] = lowered
+    ? [lowered[0], fileOptions(loader, loader.getOptions(), lowered[1])]
+    : [given, usual];
   const { code, map } = await transform(source, settings)
     .catch((error: unknown) => {
       if (!needsClassicJsx(error)) throw error;

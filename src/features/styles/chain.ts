@@ -1,11 +1,11 @@
 import type { RuleSetUseItem } from 'webpack';
+import { CSS_LOADER } from '../../engine/execute-stylesheet';
 import type { Engine } from '../../engine/types';
-import type { Context, Layout, ShortHashes, StyleChain } from '../../kit/project';
+import type { Context, Layout, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
 import { isRelativeUrl } from '../../shared/util';
-import { builtInStyles } from './built-in';
-import { className, findShortHashes, hashOfFile } from './class-names';
+import { ClassNames } from './class-names';
 import type { CssOptions } from './options';
 import { POSTCSS_CONFIGS } from './postcss-configs';
 import type { PostcssLoaderOptions } from './postcss.loader';
@@ -28,79 +28,82 @@ function postcssLoaders({ postcss }: CssOptions, layout: Layout): RuleSetUseItem
   return [{ loader: require.resolve('./postcss.loader'), options }];
 }
 
+/** Why a build needs the usual extractor, and so nothing may stand in for it. */
+function speaksToExtractor({ extract, singleFile, modules }: CssOptions, vue: boolean): string | undefined {
+  if (typeof extract === 'object') return '"css.extract" has options';
+  if (singleFile) return '"css.singleFile" is set';
+  if (typeof modules === 'object' && modules.localIdentName) return '"css.modules.localIdentName" is set';
+  return vue ? 'the project uses Vue' : undefined;
+}
+
 export function createStyleChain(
   options: CssOptions,
   context: Omit<Context, 'styleLoaders'>,
-  around: Surroundings,
+  { engine, minify, fileName, layout, packageJson }: Surroundings,
 ): StyleChain {
-  const { root, mode, kind, targets } = context;
+  const { mode, kind, targets } = context;
   const extract = options.extract !== false || kind === 'ssr';
-  const postcss = postcssLoaders(options, around.layout);
-  const text = { targets, minify: around.minify };
+  const [emit, purged] = [kind !== 'ssr', context.enabled('purge')];
+  const postcss = postcssLoaders(options, layout);
   const language: StyleLanguageOptions = {
     sass: options.sass ?? {},
     less: options.less ?? {},
     themes: options.themes ?? {},
   };
-  const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
-
-  const extractor: RuleSetUseItem[] = extract
-    ? [{ loader: around.engine.css.loader(), options: { defaultExport: true, emit: kind !== 'ssr' } }]
-    : [{ loader: require.resolve('style-loader') }, { loader: require.resolve('./style-tags.loader'), options: text }];
 
   // A library's files may have the same paths as its consumer's.
-  const salt = kind === 'library' ? (around.packageJson.name ?? 'library') : '';
-  let used = false;
-  // vue-loader and these options speak to css-loader and the extractor.
-  const usual = (options.extract ?? true) === true && !options.singleFile && !localIdentName && !context.enabled('vue');
-  const css = usual ? around.engine.css.builtIn : undefined;
+  const salt = kind === 'library' ? (packageJson.name ?? 'library') : '';
   const shortens = mode === 'production' && !salt && options.modules !== false;
-  const shortHashes = (hashOf: (file: string) => string): ShortHashes | undefined =>
-    shortens ? findShortHashes(around.layout, hashOf) : undefined;
-  const builtIn = css && builtInStyles(css, mode, salt, shortHashes);
-  const short = builtIn ? undefined : shortHashes((file) => hashOfFile(root, salt, file));
-  const getLocalIdent = builtIn?.getLocalIdent ?? className(root, mode, salt, short);
+  const names = new ClassNames(engine.css.naming, layout, { mode, salt, shortens });
+  const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
+  const naming = localIdentName
+    ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) }
+    : { getLocalIdent: names.getLocalIdent };
+  let used = false;
 
   function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
     used = true;
-    const protect = modules && context.enabled('purge');
-    const before = [
-      { loader: require.resolve('./style-urls.loader'), options: { protect } },
-      ...postcss,
-      { loader: require.resolve('./style-language.loader'), options: language },
-      ...loaders,
-    ];
-    const output: StyleOutputOptions = {
-      ...text,
-      asFile,
-      modules,
-      extractors: extractor.length,
-      shortcut: extract && !protect && !postcss.length && !loaders.length ? around.engine.css.shortcut : undefined,
-      emit: kind !== 'ssr',
-      name: around.fileName,
-      purged: context.enabled('purge'),
+    const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: fileName };
+    // In the order in which they run. A stylesheet that css-loader imports goes through these too.
+    const source = {
+      read: engine.css.firstStages,
+      yours: loaders.toReversed(),
+      language: { loader: require.resolve('./style-language.loader'), options: language },
+      postcss,
+      urls: { loader: require.resolve('./style-urls.loader'), options: { protect: modules && purged } },
     };
-    const names = localIdentName ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) } : { getLocalIdent };
     const cssLoader = {
-      importLoaders: before.length,
+      importLoaders: Object.values(source).flat().length,
       // Root-relative URLs point into public/, or at the back end.
       url: { filter: (url: string) => isRelativeUrl(url) },
-      modules: { ...(modules ? names : { mode: 'icss' }), namedExport: true, exportLocalsConvention: 'dashes' },
+      modules: { ...(modules ? naming : { mode: 'icss' }), namedExport: false, exportLocalsConvention: 'as-is' },
     };
-    return [
-      { loader: require.resolve('./style-output.loader'), options: output },
-      ...extractor,
-      { loader: require.resolve('css-loader'), options: cssLoader },
-      ...before,
-    ].map((item) => (typeof item === 'object' ? { ...item } : item));
+    const stages = {
+      ...source,
+      css: { loader: CSS_LOADER, options: cssLoader },
+      extract: extract
+        ? { loader: engine.css.loader(), options: { defaultExport: true, emit } }
+        : [
+            { loader: require.resolve('./style-tags.loader'), options: output },
+            { loader: require.resolve('style-loader') },
+          ],
+      output: { loader: require.resolve('./style-output.loader'), options: output },
+    };
+    return Object.values<RuleSetUseItem | RuleSetUseItem[]>(stages)
+      .flat()
+      .map((item) => (typeof item === 'object' ? { ...item } : item))
+      .reverse();
   }
 
   return {
     singleFile: Boolean(options.singleFile),
     extractOptions: typeof options.extract === 'object' ? options.extract : {},
     extract,
-    builtIn: builtIn?.use,
-    shortHashes: short,
+    modules: options.modules !== false,
+    salt,
+    names,
+    needsExtractor: speaksToExtractor(options, context.enabled('vue')),
+    changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || undefined,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
     asFile: () => build(false, [], true),

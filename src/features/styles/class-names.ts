@@ -1,66 +1,55 @@
-import { basename, join, sep } from 'node:path';
-import type { LoaderContext } from 'webpack';
-import type { ClassNames } from '../../engine/types';
-import type { Layout, ShortHashes } from '../../kit/project';
+import { join, sep } from 'node:path';
+import type { Compiler, LoaderContext } from 'webpack';
+import { compilerOf } from '../../engine/loader';
+import type { ClassNaming, Styles } from '../../engine/types';
+import type { Layout } from '../../kit/project';
 import { STYLESHEET } from '../../shared/file-types';
-import type { Mode } from '../../shared/targets';
-import { digest, memo, relativePath } from '../../shared/util';
+import { memo } from '../../shared/util';
 
 /**
  * Most of a small stylesheet's size after gzip is its hash. So in production, one under `src/` gets a short hash, unless
  * another there has the same. What lies elsewhere, and a library's, cannot be checked against all that it will meet.
  */
-export const [SHORT, LONG] = [4, 6];
+const [SHORT, LONG] = [4, 6];
 
-export function findShortHashes({ root, sourceTree }: Layout, hashOf: (file: string) => string): ShortHashes {
-  const folder = join(root, 'src') + sep;
-  const byHash = new Map<string, string[]>();
-  for (const { parentPath, name } of sourceTree()) {
-    const file = STYLESHEET.test(name) ? join(parentPath, name) : '';
-    if (file.startsWith(folder)) memo(byHash, hashOf(file).slice(0, SHORT), () => []).push(file);
+export class ClassNames {
+  readonly #clashing = new Map<string, string[]>();
+  readonly #folder: string;
+
+  constructor(
+    private readonly naming: ClassNaming,
+    private readonly layout: Layout,
+    private readonly settings: { mode: string; salt: string; shortens: boolean },
+  ) {
+    this.#folder = join(layout.root, 'src') + sep;
   }
-  return {
-    folder,
-    exceptions: [...byHash.values()]
-      .filter((same) => same.length > 1)
-      .flat()
-      .sort(),
+
+  /** The stylesheets under `src/` that would share a short hash. */
+  clashing(compiler: Compiler): string[] {
+    // Compilers that agree on one hash agree on all.
+    return memo(this.#clashing, this.naming.hashOf(compiler, '', this.#folder), () => {
+      const byHash = new Map<string, string[]>();
+      for (const { parentPath, name } of this.settings.shortens ? this.layout.sourceTree() : []) {
+        const file = STYLESHEET.test(name) ? join(parentPath, name) : '';
+        if (!file.startsWith(this.#folder)) continue;
+        memo(byHash, this.naming.hashOf(compiler, this.settings.salt, file).slice(0, SHORT), () => []).push(file);
+      }
+      return [...byHash.values()].flatMap((same) => (same.length > 1 ? same : [])).sort();
+    });
+  }
+
+  hashLengths = (compiler: Compiler): ReturnType<Styles['hashLengths']> => [
+    ...(this.settings.shortens ? [{ include: this.#folder, exclude: this.clashing(compiler), length: SHORT }] : []),
+    { length: LONG },
+  ];
+
+  /** For css-loader. */
+  getLocalIdent = (loader: LoaderContext<unknown>, _pattern: string, local: string): string => {
+    const { mode, salt, shortens } = this.settings;
+    const [compiler, file] = [compilerOf(loader), loader.resourcePath];
+    const short =
+      shortens && file.startsWith(this.#folder) && STYLESHEET.test(file) && !this.clashing(compiler).includes(file);
+    const hash = this.naming.hashOf(compiler, salt, file, /[?&]index=(\d+)/.exec(loader.resourceQuery)?.[1]);
+    return this.naming.nameOf({ loader, mode, local, hash: hash.slice(0, short ? SHORT : LONG) });
   };
 }
-
-export const hashLength = (file: string, short: ShortHashes | undefined): number =>
-  short && file.startsWith(short.folder) && STYLESHEET.test(file) && !short.exceptions.includes(file) ? SHORT : LONG;
-
-/** For a bundler that names classes by a pattern. */
-export const builtInNames = (mode: Mode, salt: string, length: number): ClassNames => ({
-  pattern: mode === 'development' ? '[local]_[hash]' : '[local][hash]',
-  hashLength: length,
-  salt,
-});
-
-/** From its path alone, so that every machine and a server build agree. A Vue file can hold several blocks. */
-export const hashOfFile = (root: string, salt: string, file: string, block = ''): string =>
-  digest(salt + relativePath(root, file).replace(/^(?:\.\.\/)+(?=node_modules\/)/, '') + block, LONG, 'base64url');
-
-/** For each file, its hash and the local name behind each short name given out so far. */
-const files = new WeakMap<object, { hash: string; taken: Map<string, string> }>();
-
-/** All names of a file share one hash, which gzip then stores once. */
-export const className =
-  (root: string, mode: Mode, salt: string, short: ShortHashes | undefined) =>
-  (loader: LoaderContext<unknown>, _pattern: string, local: string): string => {
-    const { resourcePath: file, resourceQuery } = loader;
-    const { hash, taken } = memo(files, loader, () => ({
-      hash: hashOfFile(root, salt, file, /[?&]index=(\d+)/.exec(resourceQuery)?.[1]).slice(0, hashLength(file, short)),
-      taken: new Map<string, string>(),
-    }));
-    if (mode === 'development')
-      return `${basename(file)
-        .split('.')[0]!
-        .replace(/[^\w-]/g, '_')}_${local}_${hash}`;
-    const code = digest(local, 43, 'base64url').replace(/^[^a-z]+/i, '');
-    let length = 2;
-    while ((taken.get(code.slice(0, length)) ?? local) !== local) length++;
-    taken.set(code.slice(0, length), local);
-    return code.slice(0, length) + hash;
-  };

@@ -48,11 +48,8 @@ function importsOf(loader: Loader, file: string): Promise<string[]> {
   );
 }
 
-/**
- * The URL to hand on, or nothing where the import would close a cycle. `earlier` gathers what this stylesheet has imported so
- * far, for a bundler that would take each file only once: the `again` query makes a repeat a module of its own.
- */
-export async function outsideCycles(loader: Loader, url: string, earlier?: Set<string>[]): Promise<string | undefined> {
+/** The URL to hand on, or nothing where the import would close a cycle. */
+export async function outsideCycles(loader: Loader, url: string): Promise<string | undefined> {
   const target = await locate(loader, loader.resourcePath, url);
   if (!target) return url;
   const mark = (file: string): string => digest(relativePath(loader.rootContext, file), 8);
@@ -65,12 +62,5 @@ export async function outsideCycles(loader: Loader, url: string, earlier?: Set<s
   const reached = new Set([target]);
   for (const file of reached) for (const next of await importsOf(loader, file)) reached.add(next);
   const within = [...reached].map(mark).filter((each) => above.includes(each));
-  const repeats = earlier?.some((files) => [...reached].some((file) => files.has(file)));
-  const place = earlier?.push(reached);
-  const inherited = new URLSearchParams(loader.resourceQuery).get('again');
-  const again = repeats ? digest(`${inherited} ${above.join()} ${place}`, 8) : inherited;
-  const query = [within.length && `within=${within.sort().join('.')}`, again && `again=${again}`]
-    .filter(Boolean)
-    .join('&');
-  return query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url;
+  return within.length ? `${url}${url.includes('?') ? '&' : '?'}within=${within.sort().join('.')}` : url;
 }

@@ -13,7 +13,6 @@ const STAND_IN = join(__dirname, 'stand-in.css');
 const LAYER_AND_SUPPORTS = /(?<=^layer\()[^)]*|(?<=\bsupports\().*/gis;
 const CAPITAL = /\p{Lu}/gu;
 const CAPITAL_IN_CUSTOM_NAME = /(?<=--[\w-]*)[A-Z]/g;
-const CHARSET = /^@charset "[^"]*";/;
 const WEB_URL = /^https?:/i;
 
 const cssString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
@@ -39,17 +38,11 @@ function viaStandIn(loader: Loader, text: string): string {
   return `@import "./${path}?${Buffer.from(text).toString('hex')}";`;
 }
 
-async function rewrite(
-  loader: Loader,
-  css: string,
-  statement: Statement,
-  beforeBundled: boolean,
-  earlier: Set<string>[] | undefined,
-): Promise<string> {
+async function rewrite(loader: Loader, css: string, statement: Statement, beforeBundled: boolean): Promise<string> {
   const { url, conditions = '', invalid, start, end } = statement;
   if (invalid) return '';
   if (isBundled(loader, statement)) {
-    const request = await outsideCycles(loader, decodeReserved(url!.replace(/#.*/s, '')), earlier);
+    const request = await outsideCycles(loader, decodeReserved(url!.replace(/#.*/s, '')));
     return request ? `@import ${cssString(request)} ${keepCase(conditions)};` : '';
   }
   // In a block and under another name, the bundler leaves it in its place. Lowering moves it up, with the layers before it.
@@ -58,22 +51,17 @@ async function rewrite(
   return beforeBundled ? viaStandIn(loader, text) : text;
 }
 
-/** Has css-loader, or else the bundler's `builtIn` support, treat each `@import` as a browser does. Lines stay as they are. */
-export async function prepareImports(loader: Loader, css: string, builtIn = false): Promise<string> {
+/** Has css-loader treat each `@import` as a browser does. Lines stay as they are. */
+export async function prepareImports(loader: Loader, css: string): Promise<string> {
   if (loader.resourcePath === STAND_IN) return Buffer.from(loader.resourceQuery.slice(1), 'hex').toString();
   if (!MAY_IMPORT.test(css)) return css;
   const statements = readStatements(css);
   const last = statements.findLastIndex((statement) => isBundled(loader, statement));
-  const earlier = builtIn ? [] : undefined;
-  // css-loader puts them first by itself.
-  const top = { start: CHARSET.exec(css)?.[0].length ?? 0, text: '' };
   const edits: Edit[] = [];
   for (const [index, statement] of statements.entries()) {
     const lineEnds = css.slice(statement.start, statement.end).replace(/[^\n]/g, '');
-    const text = await rewrite(loader, css, statement, index < last, earlier);
-    const moves = builtIn && index <= last;
-    if (moves) top.text += text.replaceAll('\n', ' ');
-    edits.push({ ...statement, text: moves ? lineEnds : text + lineEnds.slice(text.split('\n').length - 1) });
+    const text = await rewrite(loader, css, statement, index < last);
+    edits.push({ ...statement, text: text + lineEnds.slice(text.split('\n').length - 1) });
   }
-  return applyEdits(css, [{ ...top, end: top.start }, ...edits]);
+  return applyEdits(css, edits);
 }

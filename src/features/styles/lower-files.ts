@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import type { Message } from 'esbuild';
-import type { Asset, Compilation, Compiler, Module, sources } from 'webpack';
+import type { Asset, Compilation, Compiler, sources } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { Engine } from '../../engine/types';
-import { addError, textOf, updateInfo } from '../../kit/compilation';
+import { addError, publicPathOf, textOf, updateInfo } from '../../kit/compilation';
+import { PUBLIC_PATH, wayToRoot } from '../../kit/loader';
 import { lineAt, sourceError } from '../../shared/errors';
 import { isCss, SCRIPT_FILE } from '../../shared/file-types';
 import { digest, isFile, memo, NODE_MODULES, once } from '../../shared/util';
-import { syntaxErrorIn } from './broken';
 import type { LowerOptions } from './lowering/lower';
 import { lowerSource } from './lowering/source';
 
@@ -30,39 +30,36 @@ function describe(compilation: Compilation, engine: Engine, { location, text: me
     .message;
 }
 
-/** Looks through the stylesheets behind one emitted file. */
-function findBroken({ chunks, chunkGraph, compiler }: Compilation, engine: Engine, name: string): string[] {
-  const modules = [...chunks]
-    .filter(({ files }) => files.has(name))
-    .flatMap((chunk) => [...(chunkGraph.getChunkModulesIterableBySourceType(chunk, 'css') ?? [])]);
-  // Scope hoisting wraps several modules in one.
-  return modules
-    .flatMap((module) => (module as { modules?: Module[] }).modules ?? module)
-    .flatMap(
-      (module) =>
-        syntaxErrorIn(compiler.context, module.nameForCondition() ?? name, engine.css.contentOf(module) ?? '')
-          ?.message ?? [],
-    );
+/** Where the bundler does not know of a stylesheet's URLs, they start with a stand-in until its own name is known. */
+function relinked(compilation: Compilation, { name, source }: Asset, css: string): sources.Source {
+  if (!css.includes(PUBLIC_PATH)) return source;
+  const edited = new compilation.compiler.webpack.sources.ReplaceSource(source);
+  const prefix = publicPathOf(compilation) || wayToRoot(name);
+  for (let at = -1; (at = css.indexOf(PUBLIC_PATH, at + 1)) >= 0;)
+    edited.replace(at, at + PUBLIC_PATH.length - 1, prefix);
+  return edited;
 }
 
 interface Result {
   source: sources.Source;
-  errors: string[];
   warnings: string[];
 }
 
 async function lowerAsset(
   compilation: Compilation,
   engine: Engine,
-  { name, source }: Asset,
+  asset: Asset,
+  css: string,
   options: LowerOptions,
 ): Promise<Result> {
-  const lowered = await lowerSource(compilation.compiler, name, source, options, true);
-  const errors = lowered.unread.length ? findBroken(compilation, engine, name) : [];
-  const warnings = errors.length
-    ? []
-    : lowered.unread.flatMap((message) => describe(compilation, engine, message) ?? []);
-  return { source: lowered.source, errors, warnings };
+  const { source, unread } = await lowerSource(
+    compilation.compiler,
+    asset.name,
+    relinked(compilation, asset, css),
+    options,
+    true,
+  );
+  return { source, warnings: unread.flatMap((message) => describe(compilation, engine, message) ?? []) };
 }
 
 type Recent = { hash: string; text: string; result: Result };
@@ -98,13 +95,14 @@ export async function lowerFiles(compilation: Compilation, targets: readonly str
       .join();
     const last = recent.get(name);
     const text = once(() => textOf(asset));
+    const sameHash = Boolean(hash) && untouched && last?.hash === hash;
     // A chunk's hash may also change with its scripts.
-    const unchanged =
-      last && ((hash && untouched && last.hash === hash) || (onlyScriptsChanged && last.text === text()));
+    const sameText = (): boolean => onlyScriptsChanged && last?.text === text();
+    const unchanged = last !== undefined && (sameHash || sameText());
     const result = unchanged
       ? last.result
       : await cache.providePromise(name, `${hash} ${digest(text(), 32)}`, () =>
-          lowerAsset(compilation, engine, asset, options),
+          lowerAsset(compilation, engine, asset, text(), options),
         );
     compilation.updateAsset(name, result.source);
     if (options.minify) updateInfo(compilation, name, { minimized: true });
@@ -112,7 +110,6 @@ export async function lowerFiles(compilation: Compilation, targets: readonly str
     // As the bundler holds it, the source costs nothing to hand over again.
     else if (compiler.watchMode)
       recent.set(name, { hash, text: text(), result: { ...result, source: compilation.getAsset(name)!.source } });
-    for (const error of result.errors) addError(compilation, error);
     for (const warning of result.warnings) addError(compilation, warning, 'warnings');
   };
   await Promise.all(

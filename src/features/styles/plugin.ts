@@ -1,25 +1,14 @@
-import type { Compiler } from 'webpack';
-import type { Engine } from '../../engine/types';
+import type { Compiler, RuleSetRule } from 'webpack';
 import { onAssets } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
-import { changeLoader } from '../../kit/rules';
+import { beforeBuiltInRules, changeLoader, isRule, ownerOf } from '../../kit/rules';
 import { groupDeprecations } from './deprecations';
 import { lowerFiles } from './lower-files';
+import { startEsbuild } from './lowering/lower';
+import { chooseRoute, routeSettings, type RouteSettings } from './route';
 import { removeStyleEntryScripts } from './style-entries';
 
 const ABSOLUTE_URL = /^(?:\/|\w+:)/;
-
-function useExtractor(compiler: Compiler, engine: Engine, options: object, hot: boolean): void {
-  const loader = engine.css.extract(compiler, options, hot);
-  const { module, output } = compiler.options;
-  // A relative publicPath is relative to the page, which is not where the stylesheet is.
-  const absolute = typeof output.publicPath === 'string' && ABSOLUTE_URL.test(output.publicPath);
-  module.rules = changeLoader(module.rules, engine.css.loader(), (item) =>
-    item.options?.defaultExport
-      ? { loader, options: { ...item.options, ...(!absolute && { publicPath: 'auto' }) } }
-      : item,
-  );
-}
 
 /** What the style chain needs in the compiler, whichever fragment's rule uses it. */
 export class StylesPlugin {
@@ -30,23 +19,65 @@ export class StylesPlugin {
   }
 
   apply(compiler: Compiler): void {
-    const { styles, targets, serve, filename, engine } = this.#project;
+    const { styles, targets, serve, engine } = this.#project;
     if (!styles.isUsed()) return;
     engine.css.resolveRequests(compiler);
     groupDeprecations(compiler);
+    const { fastRoute: fast } = engine.css;
+    const needsExtractor = this.needsExtractor(compiler);
+    const routes: RouteSettings = {
+      extract: styles.extract,
+      modules: styles.modules,
+      fast,
+      obstacle: styles.changesCss ?? (fast.load ? undefined : needsExtractor),
+      otherRules: [],
+    };
+    routeSettings.set(compiler, routes);
+    compiler.hooks.afterPlugins.tap('PrefabStyles', () => {
+      routes.otherRules = compiler.options.module.rules.filter(isRule).filter((rule) => !ownerOf(rule)?.builtIn);
+    });
     if (!styles.extract) return;
 
-    const names = { filename: filename('css'), chunkFilename: filename('cssChunk') };
-    const { publicPath } = compiler.options.output;
-    // Only the extractor can keep a relative publicPath out of a stylesheet's URLs.
-    const relative = typeof publicPath === 'string' && publicPath !== 'auto' && !ABSOLUTE_URL.test(publicPath);
-    const builtIn = relative || engine.hasPlugin(compiler, 'extract') ? undefined : styles.builtIn;
-    if (builtIn) builtIn(compiler, names);
-    else useExtractor(compiler, engine, { ...names, ...styles.extractOptions }, serve);
+    this.useExtractor(compiler, routes, Boolean(needsExtractor));
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);
     // Under the dev server, an entry's script is what brings its hot updates.
     if (!serve) removeStyleEntryScripts(compiler, engine);
+    compiler.hooks.finishMake.tap('PrefabStyles', startEsbuild);
     onAssets(compiler, 'lowerCss', (compilation) => lowerFiles(compilation, targets, engine));
+  }
+
+  private needsExtractor(compiler: Compiler): string | undefined {
+    const { styles, engine } = this.#project;
+    const { publicPath = 'auto' } = compiler.options.output;
+    if (engine.hasPlugin(compiler, 'extract')) return 'you have added an extractor';
+    // Only the extractor can keep it out of a stylesheet's URLs.
+    const relative = typeof publicPath === 'string' && publicPath !== 'auto' && !ABSOLUTE_URL.test(publicPath);
+    return relative ? '"publicPath" is relative' : styles.needsExtractor;
+  }
+
+  private useExtractor(compiler: Compiler, routes: RouteSettings, needsExtractor: boolean): void {
+    const { styles, serve, filename, engine, enabled } = this.#project;
+    const { module, output } = compiler.options;
+    const loader = engine.css.extract(compiler, {
+      filename: filename('css'),
+      chunkFilename: filename('cssChunk'),
+      options: styles.extractOptions,
+      hot: serve,
+      needsExtractor,
+      modules: styles.modules,
+      salt: styles.salt,
+      hashLengths: () => styles.names.hashLengths(compiler),
+      fastSheet: (file) =>
+        enabled('css') ? chooseRoute({ file, query: '', dependency: 'esm' }, routes).sheet : undefined,
+      beforeChain: (rules: RuleSetRule[]) => void (module.rules = beforeBuiltInRules(module.rules, 'css', rules)),
+    });
+    // A relative publicPath is relative to the page, which is not where the stylesheet is.
+    const absolute = typeof output.publicPath === 'string' && ABSOLUTE_URL.test(output.publicPath);
+    module.rules = changeLoader(module.rules, engine.css.loader(), (item) =>
+      item.options?.defaultExport
+        ? { loader, options: { ...item.options, ...(!absolute && { publicPath: 'auto' }) } }
+        : item,
+    );
   }
 }

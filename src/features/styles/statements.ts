@@ -1,4 +1,5 @@
 import type { CSSToken } from '@csstools/css-tokenizer';
+import { valueOf } from '../../shared/css-parts';
 
 /** An `@import`, or a `@layer` that only declares names. */
 export interface Statement {
@@ -20,7 +21,6 @@ const EMPTY_LAYER = /^layer\(\s*\)/i;
 const OPENS = ['function-token', '(-token', '[-token', '{-token'];
 const CLOSES = [')-token', ']-token', '}-token'];
 
-const valueOf = (token: CSSToken): string => (token[4] as { value: string }).value;
 const isSpace = ([type]: CSSToken): boolean => type === 'whitespace-token' || type === 'comment';
 
 /** `tokens` lie between the at-keyword and the semicolon. */

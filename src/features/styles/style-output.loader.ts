@@ -1,39 +1,32 @@
 import type { LoaderContext, PathData } from 'webpack';
+import { executeStylesheet } from '../../engine/execute-stylesheet';
 import { compilerOf } from '../../engine/loader';
-import type { Engine } from '../../engine/types';
 import { linkedPlace, withPublicPath } from '../../kit/loader';
-import { flag } from '../../kit/rules';
+import { classExports } from '../../shared/class-exports';
 import { withoutQuery } from '../../shared/util';
-import { executeStylesheet, lowerItems } from './execute';
-import { startEsbuild } from './lowering/lower';
+import { lowerItems } from './lower-items';
+import { startEsbuild, type LowerOptions } from './lowering/lower';
+import { chooseRoute, routeSettings, type Route } from './route';
 
-export interface StyleOutputOptions {
-  targets: readonly string[];
-  minify: boolean;
-  /** Whether every request is answered as `?url` is. */
+export interface StyleOutputOptions extends LowerOptions {
+  /** Whether this rule is for `new URL()` and `<link>`. */
   asFile: boolean;
-  modules: boolean;
-  /** How many loaders stand between this one and css-loader. */
-  extractors: number;
-  /** Given where nothing in the chain changes a plain CSS file before css-loader. */
-  shortcut?: Engine['css']['shortcut'];
   emit: boolean;
   purged: boolean;
   name: (data: PathData) => string;
 }
 
-const LAST_LOADER = require.resolve('./style-language.loader');
-const DEFAULT_IN_CLASS_MAP = /^(export default \{.*)"_default": (\w+)/m;
-export const AS_VALUE = flag('inline', 'sheet', 'url');
+/** How both extractors write css-loader's names. A test in `styles/modules` fails if that changes. */
+const EXTRACTED_NAMES = /^export default (\{.*\});$/m;
 
-/** Answers `?inline`, `?sheet` and `?url`, for which the stylesheet must not reach the page by itself. */
-export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string | undefined> | undefined {
-  const options = this.getOptions();
+/** Sends a stylesheet on its route. Giving nothing sends it down the chain. */
+export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> | undefined {
+  const [options, settings] = [this.getOptions(), routeSettings.get(this)];
   if (options.emit) startEsbuild();
-  if (options.asFile || AS_VALUE.test(this.resourceQuery)) return toValue(this, options);
-  // A query, or a loader that another rule stacked on, may change the text.
-  const plain = !this.resourceQuery && this.resourcePath.endsWith('.css') && this.loaders.at(-1)!.path === LAST_LOADER;
-  return plain ? options.shortcut?.(this).then((script) => script && styleOutput(script)) : undefined;
+  const request = { file: this.resourcePath, query: this.resourceQuery, dependency: options.asFile ? 'url' : 'esm' };
+  const route = chooseRoute(request, settings);
+  if (['file', 'text', 'sheet'].includes(route.name)) return toValue(this, options, route);
+  return route.sheet && settings.fast.load?.(this).then(styleOutput);
 }
 
 /** Without a hash, a linked `main.css` would take the name of the stylesheet of the entry `main`. */
@@ -43,10 +36,13 @@ function besideEntries(loader: LoaderContext<unknown>, pattern: string): string 
   return Object.keys(entry).some(clashes) ? pattern.replace(/\.css(?=$|[?#])/, '.linked.css') : pattern;
 }
 
-async function toValue(loader: LoaderContext<StyleOutputOptions>, options: StyleOutputOptions): Promise<string> {
-  const asFile = options.asFile || flag('url').test(loader.resourceQuery);
-  const { items } = await executeStylesheet(loader, options.extractors);
-  if (asFile) {
+async function toValue(
+  loader: LoaderContext<StyleOutputOptions>,
+  options: StyleOutputOptions,
+  route: Route,
+): Promise<string> {
+  const items = await executeStylesheet(loader);
+  if (route.name === 'file') {
     const place = linkedPlace(loader, (data) => besideEntries(loader, options.name(data)));
     for (const item of items) item[1] = place.relink(item[1]);
     const source = await lowerItems(loader, items, { ...options, sourceMap: loader.sourceMap }, true);
@@ -55,13 +51,16 @@ async function toValue(loader: LoaderContext<StyleOutputOptions>, options: Style
     return place.emit(source.source().toString(), { write: options.emit, map, rehash: !map || options.purged });
   }
   const code = (await lowerItems(loader, items, options)).source().toString();
-  if (flag('inline').test(loader.resourceQuery)) return `export default ${withPublicPath(code)};`;
+  if (route.name === 'text') return `export default ${withPublicPath(code)};`;
   return `var sheet = typeof CSSStyleSheet === "undefined" ? undefined : new CSSStyleSheet();
 if (sheet) sheet.replaceSync(${withPublicPath(code)});
 export default sheet;`;
 }
 
-/** css-loader exports a class called `default` as `_default`. The class map gets it under its own name too. */
+/** Gives the extractor's script the exports that every route has. */
 export default function styleOutput(source: string): string {
-  return source.replace(DEFAULT_IN_CLASS_MAP, '$1"default": $2, "_default": $2');
+  if (!source.startsWith('// extracted')) return source;
+  return source.replace(EXTRACTED_NAMES, (_, names: string) =>
+    classExports(JSON.parse(names) as Record<string, string>),
+  );
 }

@@ -1,13 +1,15 @@
 import type { LoaderContext } from 'webpack';
+import { executeStylesheet } from '../../engine/execute-stylesheet';
 import { withPublicPath } from '../../kit/loader';
+import { classVariables } from '../../shared/class-exports';
 import { literal, toSource } from '../../shared/serialize';
 import { digest, relativePath } from '../../shared/util';
-import { executeStylesheet, lowerItems } from './execute';
+import { lowerItems } from './lower-items';
 import type { LowerOptions } from './lowering/lower';
 
 /** Lowers what css-loader lists, for style-loader: with `extract: false` there is no CSS file to lower later. */
 export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> {
-  const { items, classes } = await executeStylesheet(this, 0);
+  const items = await executeStylesheet(this);
   const options = { ...this.getOptions(), sourceMap: this.sourceMap };
   const list = await Promise.all(
     items.map(async (item) => {
@@ -20,14 +22,7 @@ export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> 
       return `[${literal(key)}, ${withPublicPath(source.toString())}, "", ${toSource(map ? { ...map, sources } : undefined)}]`;
     }),
   );
-  const entries = Object.entries(classes);
-  const locals = { ...classes, ...('_default' in classes && { default: classes._default }) };
-  return [
-    `var list = [${list.join(', ')}];`,
-    entries.length ? `list.locals = ${JSON.stringify(locals)};` : '',
-    'export default list;',
-    ...entries.map(
-      ([name, value], index) => `var _${index} = ${literal(value)}; export { _${index} as ${literal(name)} };`,
-    ),
-  ].join('\n');
+  const { named, all } = classVariables(items.locals);
+  // style-loader passes the named exports on, and gives `locals` as the default one.
+  return `${named}\nvar list = [${list.join(', ')}];\nlist.locals = ${all};\nexport default list;`;
 }

@@ -7,7 +7,7 @@ import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuer
 import { lookFor } from './lookups';
 
 const MAY_HOLD_URL = /url\(|image-set\(/i;
-export const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
+const ODD_URL = /(?:url|image-set)\([^;{}]*[#%]/i;
 const ENCODED_RESERVED = /%(?:2[46BC]|3[ABD]|40)/gi;
 const IMAGE_SET = /image-set$/i;
 const IGNORE_COMMENT = /webpackIgnore:\s*true/;
@@ -93,10 +93,6 @@ function keepAsFile(url: string): string {
   return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : url;
 }
 
-/** Has css-loader, or else the bundler's `builtIn` support, read each `url()` as a browser does. */
-export function prepareUrls(css: string, builtIn = false): string {
-  if (!ODD_URL.test(css)) return css;
-  return mapUrls(css, (url) =>
-    [builtIn ? decodeReserved(url) : keepAsFile(decodeReserved(url))].find((changed) => changed !== url),
-  );
-}
+/** Has css-loader read each `url()` as a browser does. */
+export const prepareUrls = (css: string): string =>
+  ODD_URL.test(css) ? mapUrls(css, (url) => [keepAsFile(decodeReserved(url))].find((changed) => changed !== url)) : css;

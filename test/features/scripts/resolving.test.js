@@ -164,7 +164,6 @@ test('import.meta, whole or destructured, holds no path of this machine', async 
       'const meta = import.meta; const { url } = import.meta; globalThis.result = [meta.url, url, import.meta.url];',
   });
   expect(site.js).not.toContain(site.dir);
-  // Rspack gives no whole object, and says so.
-  expect(/Accessing import\.meta directly/.test(site.output)).toBe(onRspack);
-  expect(new Set((await site.evaluate()).slice(Number(onRspack))).size).toBe(1);
+  expect(site.output).not.toMatch(/warning/i);
+  expect(new Set(await site.evaluate()).size).toBe(1);
 });

@@ -200,3 +200,42 @@ test.each(['{}', "{ resolve: { alias: [{ name: 'own', alias: __dirname + '/src/o
     expect(await site.evaluate()).toEqual([2, text]);
   },
 );
+
+test.each([
+  [
+    'an accessor with legacy decorators',
+    { experimentalDecorators: true, useDefineForClassFields: false },
+    `const twice = (_: object, __: string, { get }: any): any => ({ get() { return 2 * get.call(this); } });
+      class A {
+        @twice accessor size: number = 2;
+        accessor plain = 3;
+      }
+      globalThis.result = new A().size + new A().plain;`,
+  ],
+  [
+    'a decorated class in a file that imports nothing',
+    {},
+    'const seen = (_: unknown) => {};\n@seen class A { static size = 7; }\nglobalThis.result = A.size;',
+  ],
+  [
+    'a decorated class in CommonJS',
+    {},
+    'const seen = (_: unknown) => {};\n@seen class A { static size = 7; }\nmodule.exports = A; globalThis.result = module.exports.size;',
+  ],
+])('%s runs', async (_, compilerOptions, code) => {
+  const site = await build({ 'tsconfig.json': { compilerOptions }, 'src/index.ts': code });
+  expect(await site.evaluate()).toBe(7);
+});
+
+test('a missing file in new URL() gets a cure that works', async () => {
+  const site = project({
+    'node_modules/@art/colours/index.js': "export default () => new URL('qcms_bg.wasm', import.meta.url);",
+    'src/index.js': "import start from '@art/colours'; self.a = [start, () => new URL('late.wasm', import.meta.url)];",
+  });
+  const output = await site.fail();
+  expect(output).not.toContain('install');
+  const [[rule], [comment]] = [/\{ test: .*\}/.exec(output), /\/\* \w+: true \*\//.exec(output)];
+  site.write({ 'src/index.js': site.text('src/index.js').replace("'late", `${comment} 'late`) });
+  site.configure(`merge(createConfig(), { module: { rules: [${rule}] } })`);
+  await site.build();
+});

@@ -11,7 +11,7 @@ describe('CSS modules', () => {
   browserTest.each([
     [{}, onRspack ? /^big-title[\w-]{4}$/ : /^[a-z][\w-]{5}$/i],
     [{ env: 'development' }, onRspack ? /^big-title_[\w-]{6}$/ : /^a_big-title_[\w-]{6}$/],
-    [{ css: { extract: false } }, /^[\w-]{6}$/],
+    [{ css: { extract: false } }, onRspack ? /^big-title[\w-]{4}$/ : /^[\w-]{6}$/],
   ])('work with %j', async (options, name) => {
     const tab = await (await build(files, options)).open();
     const [named, dashed] = await tab.result();
@@ -88,4 +88,14 @@ test('a dashed name is exported in camel case too, and no other is', async () =>
   expect([classes.cardTitle, classes.brandInk]).toEqual([classes['card-title'], 'red']);
   expect([classes.cardTitle.split(' ').length, classes.title.split(' ').length]).toEqual([2, 1]);
   expect(site.css.match(/top:0/g)).toHaveLength(1);
+});
+
+test('a name keeps its own class beside a dashed one that would be spelt the same', async () => {
+  const site = await build({
+    'src/a.module.css': '.nav-item { order: 1 } .navItem { order: 2 } .side-bar { order: 3 }',
+    'src/index.js': `import s, { navItem } from './a.module.css';
+      globalThis.result = [s['nav-item'], s.navItem, navItem, s.sideBar, require('./a.module.css').default.sideBar];`,
+  });
+  const orders = (await site.evaluate()).map((name) => new RegExp(`\\.${name}\\{order:(\\d)`).exec(site.css)[1]);
+  expect([orders.join(''), site.css.match(/order/g).length]).toEqual(['12233', 3]);
 });

@@ -1,5 +1,4 @@
 import type { Message, TransformOptions } from 'esbuild';
-import { KEEP_URL } from '../../../engine/marks';
 import type { SourceMap } from '../../../shared/util';
 import { hoistImports } from './browser-imports';
 import { browserVersions } from './browsers';
@@ -77,7 +76,7 @@ async function print(
 /** Lowers and prefixes a stylesheet for the targets, and passes on whatever they need no help with. */
 export async function lowerCss(name: string, css: string, options: LowerOptions): Promise<Lowered> {
   // Each file of a bundle may bring its own.
-  const text = css.replace(CHARSET, (rule) => ' '.repeat(rule.length)).replaceAll(KEEP_URL, '');
+  const text = css.replace(CHARSET, (rule) => ' '.repeat(rule.length));
   return print(name, await runSteps(name, text, options), options.sourceMap, {
     target: [...browserVersions(options.targets)].map((browser) => browser.join('')),
     // esbuild would replace these colours in every browser.

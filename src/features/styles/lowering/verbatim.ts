@@ -1,43 +1,32 @@
-import { memo } from '../../../shared/util';
+import { readStylesheet, valueOf, type Part } from '../../../shared/css-parts';
+import { applyEdits, memo, type Edit } from '../../../shared/util';
 
-const COMMENT = String.raw`/\*[^]*?\*/`;
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const OPAQUE = String.raw`${COMMENT}|${STRING}|url\([^)"']*\)`;
-const CUSTOM_PROPERTY = new RegExp(
-  String.raw`${OPAQUE}|(?<=[{;\s])(--[^\s:;{}()"']+\s*:)((?=((?:${OPAQUE}|[^;{}"'])*))\3)(?=[;}])`,
-  'gi',
-);
-const OPAQUE_TOKEN = new RegExp(OPAQUE, 'gi');
-/** esbuild has its own way of writing strings and functions. */
-const RESPELT = /["'(]/;
+/** A noncharacter, which no stylesheet holds, and which esbuild passes on as part of a word. */
+const MARK = '\ufdd0';
+const MASK = new RegExp(`${MARK}(\\d+)${MARK}*`, 'g');
 const TRIMMED_LINE = /\S(?:.*\S)?/g;
 
-/** Unicode's noncharacter, then a letter that numbers the text, then padding. */
-const MASK = /\ufdd0([\u3400-\ud7a3])\ufdd1*/g;
-const FIRST_NUMBER = 0x3400;
-const MAX_MASKS = 40_000;
+/** esbuild has its own way of writing these. */
+const RESPELT = ['string-token', 'function-token', 'url-token', '(-token'];
 
-/** A semicolon within parentheses ends the match too early. */
-function isWhole(value: string): boolean {
-  const code = value.replace(OPAQUE_TOKEN, '');
-  return code.split('(').length === code.split(')').length;
-}
+const isCustomProperty = ({ tokens: [name, colon], opens }: Part): boolean =>
+  !opens && name?.[0] === 'ident-token' && valueOf(name).startsWith('--') && colon?.[0] === 'colon-token';
 
 /**
- * A script can read a custom property's text, so that must stay as it is. This hides it from esbuild, in masks of the
- * same length so that source maps stay right, and gives the function that brings it back.
+ * A script can read a custom property's text, so that must stay as it is. This hides it from esbuild, behind numbers that
+ * are padded to its length so that source maps stay right, and gives the function that brings it back.
  */
 export function maskCustomProperties(css: string, trim: boolean): [masked: string, unmask: (code: string) => string] {
   const texts = new Map<string, number>();
-  const mask = (text: string): string =>
-    `\ufdd0${String.fromCharCode(FIRST_NUMBER + memo(texts, text, () => texts.size))}`.padEnd(text.length, '\ufdd1');
-  const replace = (match: string, name?: string, written = ''): string => {
-    if (!name) return match;
-    const value = trim ? written.replace(/^ +(?=[^\s!])/, '') : written;
-    const hidden = RESPELT.test(value) && isWhole(value) && texts.size < MAX_MASKS;
-    return name + (hidden ? value.replace(TRIMMED_LINE, mask) : value);
-  };
-  const masked = css.includes('--') ? css.replace(CUSTOM_PROPERTY, replace) : css;
+  const mask = (text: string): string => `${MARK}${memo(texts, text, () => texts.size)}`.padEnd(text.length, MARK);
+  const declarations = css.includes('--') ? readStylesheet(css).parts.filter(isCustomProperty) : [];
+  const edits = declarations.flatMap(({ tokens: [, colon, first, ...rest] }): Edit[] => {
+    if (!first || first[1] === '!') return [];
+    const [start, end] = [colon![3] + 1, (rest.at(-1) ?? first)[3] + 1];
+    const value = trim ? css.slice(start, end).replace(/^ +/, '') : css.slice(start, end);
+    const hidden = [first, ...rest].some(([type]) => RESPELT.includes(type));
+    return [{ start, end, text: hidden ? value.replace(TRIMMED_LINE, mask) : value }];
+  });
   const written = [...texts.keys()];
-  return [masked, (code) => code.replace(MASK, (_, number: string) => written[number.charCodeAt(0) - FIRST_NUMBER]!)];
+  return [applyEdits(css, edits), (code) => code.replace(MASK, (_, number: string) => written[Number(number)]!)];
 }

@@ -1,0 +1,41 @@
+// The chain's extractor, in a build where Rspack's own CSS support has the usual stylesheets. With CssExtractRspackPlugin, a
+// chunk would have two CSS files, and no order between them.
+
+import type { Compiler, LoaderContext } from 'webpack';
+import { classExports } from '../../shared/class-exports';
+import { CSS_MODULE } from '../../shared/file-types';
+import { literal } from '../../shared/serialize';
+import { escapeRequest } from '../../shared/util';
+import { conditionsOf, cssRequest, executeStylesheet } from '../execute-stylesheet';
+import { compilerOf } from '../loader';
+
+/** The import attribute by which the rules know these requests. */
+export const ATTRIBUTE = 'stylesheet';
+
+/** Whether a script that imports this file gets it from Rspack's own support. */
+export const isBuiltIn = new WeakMap<Compiler, (file: string) => boolean>();
+
+const ITEM_LOADER = escapeRequest(require.resolve('./style-item.loader'));
+
+/** Gives a script that exports the names, and imports each stylesheet that css-loader lists as a module of finished CSS. */
+export async function pitch(this: LoaderContext<unknown>): Promise<string> {
+  const list = await executeStylesheet(this);
+  const own = cssRequest(this);
+  const statement = (request: string, kind: string): string =>
+    `import ${literal(this.utils.contextify(this.context, request))} with { ${ATTRIBUTE}: "${kind}" };`;
+  const finished = (request: string, position: number): string =>
+    statement(`${request.split('!').at(-1)}!=!-!${ITEM_LOADER}?${position}!${request}`, 'finished');
+
+  const imports = list.map((item, index) => {
+    const repeats = list.findIndex(([id]) => id === item[0]) < index;
+    if (repeats || conditionsOf(item)[0]) return finished(own, index);
+    // So that it loads once, any other is the same module as for a script that imports it.
+    const request = index === list.length - 1 ? own : item[0].replace(/^[\w/]+\|/, '');
+    const file = request.split('!').at(-1)!;
+    // css-loader takes an imported file for a CSS module if its importer is one.
+    const builtIn =
+      CSS_MODULE.test(file) === CSS_MODULE.test(this.resourcePath) && isBuiltIn.get(compilerOf(this))!(file);
+    return builtIn ? statement(file, 'built-in') : finished(request, -1);
+  });
+  return [...imports, classExports(list.locals)].join('\n');
+}

@@ -1,0 +1,90 @@
+// Spells out what webpack reads by itself, and Rspack 2.3 does not. Lines stay as they are.
+
+import type { AnyNode, Expression } from 'acorn';
+import type { LoaderContext } from 'webpack';
+import { applyEdits, type Edit, type SourceMap } from '../../shared/util';
+import { moduleTypeOf } from '../loader';
+
+/** Rspack calls this loader only for such code. Most of it needs nothing, which the second test tells without parsing. */
+export const MAY_NEED_RESPELLING = /import(?:\.meta(?!\.env)|\s*\([^'"`][^;]{0,300}?\?)/;
+const WORTH_PARSING =
+  /import\.meta(?![.\w])|(?<!\(\s*["'][^"'`]*\w["']\s*),\s*import\.meta\.url\s*,?\s*\)|import\s*\([^'"`]/;
+
+const FOLDER = /^\.\.?$|^\.\.?\/(?:.*\/)?$/;
+const BASE = '__webpack_base_uri__';
+
+const isImportMeta = (node?: AnyNode | null): boolean => node?.type === 'MetaProperty' && node.meta.name === 'import';
+const isMetaUrl = (node?: AnyNode): boolean =>
+  node?.type === 'MemberExpression' && isImportMeta(node.object) && (node.property as { name?: string }).name === 'url';
+const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+const outcomes = (node: Expression): Expression[] =>
+  node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(outcomes) : [node];
+
+function editsFor(code: string, node: AnyNode, parent: AnyNode | undefined): Edit[] {
+  // import(wide ? './a' : './b') bundles nothing, and fails when it runs.
+  if (node.type === 'ImportExpression' && node.source.type === 'ConditionalExpression' && !node.options) {
+    const comments =
+      code
+        .slice(node.start, node.source.start)
+        .match(/\/\*.*?\*\//g)
+        ?.join('') ?? '';
+    if (/Ignore:\s*true/.test(comments)) return [];
+    const calls = outcomes(node.source).flatMap(({ start, end }) => [
+      insert(start, `import(${comments}`),
+      insert(end, ')'),
+    ]);
+    // `Object` gives the promise as it is. Bare brackets would call whatever ends the line above.
+    return [{ start: node.start, end: node.start + 'import'.length, text: 'Object' }, ...calls];
+  }
+  if (
+    node.type === 'NewExpression' &&
+    (node.callee as { name?: string }).name === 'URL' &&
+    isMetaUrl(node.arguments[1])
+  ) {
+    const [request, { start, end }] = node.arguments as [Expression, Expression];
+    // new URL('.', import.meta.url) fails the build.
+    if (request.type === 'Literal') return FOLDER.test(String(request.value)) ? [{ start, end, text: BASE }] : [];
+    // new URL(`./flags/${code}.png`, import.meta.url) gives a string.
+    const varies = request.type !== 'TemplateLiteral' || request.expressions.length > 0;
+    return varies ? [insert(node.start, 'new URL('), insert(node.end, `, ${BASE})`)] : [];
+  }
+  // As an object, import.meta has no `env`, and its `url` is the source's path.
+  if (!isImportMeta(node) || parent?.type === 'MemberExpression' || parent?.type === 'UnaryExpression') return [];
+  const pattern =
+    parent?.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern' ? parent.id.properties : [];
+  const named = pattern.map(
+    (each) => each.type === 'Property' && !each.computed && (each.key as { name?: string }).name,
+  );
+  const names = named.length && named.every(Boolean) ? named : ['url', 'env'];
+  return [{ ...node, text: `Object({ ${names.map((name) => `${name}: import.meta.${name}`).join(', ')} })` }];
+}
+
+function respell(code: string): string {
+  const { parse } = require('acorn') as typeof import('acorn');
+  const edits: Edit[] = [];
+  function visit(node: AnyNode, parent?: AnyNode): void {
+    edits.push(...editsFor(code, node, parent));
+    for (const child of Object.values(node).flat() as (AnyNode | null)[]) if (child?.type) visit(child, node);
+  }
+  try {
+    visit(
+      parse(code, {
+        ecmaVersion: 'latest',
+        allowImportExportEverywhere: true,
+        allowAwaitOutsideFunction: true,
+        allowReturnOutsideFunction: true,
+      }),
+    );
+  } catch {
+    // Rspack reports what is wrong with it.
+    return code;
+  }
+  return applyEdits(code, edits);
+}
+
+export const raw = true;
+
+export default function respellLoader(this: LoaderContext<unknown>, bytes: Buffer, map?: SourceMap): void {
+  const code = moduleTypeOf(this).startsWith('javascript') ? bytes.toString() : '';
+  this.callback(null, WORTH_PARSING.test(code) ? respell(code) : bytes, map);
+}

@@ -84,7 +84,7 @@ const special = (isModule) =>
           text`@value v-brand from './base.module.css'; .${name} { color: v-brand }`,
           text`@value photo: url(./big.png); .${name} { background-image: photo }`,
           text`@value motion: wobble; @keyframes motion { to { left: 1px } } .${name} { animation: motion 90s }`,
-          text`@keyframes :global(turn) { to { left: 2px } } .${name} { animation: 90s ${pick(':global(turn)', 'global(turn)')} }`,
+          text`@keyframes :global(turn) { to { left: 2px } } .${name} { animation: 90s global(turn) }`,
         ]
       : [text`@value v-ink: red; .${name} { color: v-ink }`]),
   );

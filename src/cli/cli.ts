@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import { plainError } from '../shared/errors';
 import { nearest } from '../shared/schema';
@@ -67,10 +66,11 @@ async function main(): Promise<void> {
   process.stdout.write(values.json ? `${JSON.stringify(json, null, 2)}\n` : reports.map(printReport).join('\n'));
 }
 
-main().catch((error: Error & { code?: string }) => {
-  const message = error.code?.startsWith('ERR_PARSE_ARGS')
-    ? `${error.message.split('. ')[0]}. See webpack-prefab --help.`
-    : error.message;
-  process.stderr.write(`${message}\n`);
-  process.exitCode = 1;
-});
+export const run = (): Promise<void> =>
+  main().catch((error: Error & { code?: string }) => {
+    const message = error.code?.startsWith('ERR_PARSE_ARGS')
+      ? `${error.message.split('. ')[0]}. See webpack-prefab --help.`
+      : error.message;
+    process.stderr.write(`${message}\n`);
+    process.exitCode = 1;
+  });

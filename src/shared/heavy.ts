@@ -33,8 +33,13 @@ export function callHeavy<Args extends unknown[], Result>(
   });
 }
 
-if (!isMainThread && require.main === module) {
+if (!isMainThread && (workerData as Partial<Job> | null)?.heavy) {
   const { heavy } = workerData as Job;
+  // Once this module has its exports, which the other may import.
+  queueMicrotask(() => work(heavy));
+}
+
+function work(heavy: Job['heavy']): void {
   const run = (require(heavy.module) as Record<string, (...args: unknown[]) => unknown>)[heavy.name]!;
   try {
     parentPort!.postMessage({ value: run(...heavy.args) } satisfies Outcome);

@@ -24,7 +24,8 @@ export const isPlainUtf8 = (bytes: Buffer): boolean => bytes[0] !== 0 && bytes[1
 
 /** Reads text as people save it, and refuses what is not text in that encoding. */
 export function decodeText(bytes: Buffer, given?: string): string {
-  const { TextDecoder } = require('./decoder') as typeof import('./decoder');
+  // The Encoding Standard's decoder. Node 20's own reads Windows-1252 as Latin-1, and misreads Korean and Big5 text.
+  const { TextDecoder } = require('@exodus/bytes/encoding.js') as typeof globalThis;
   const encoding = encodingOf(bytes, given);
   let text: string;
   try {

@@ -1,4 +1,5 @@
-const { readCommandLine } = require('../../dist/src/kit/command-line');
+const { internal } = require('../support/internal');
+const { readCommandLine } = internal('src/kit/command-line');
 
 const read = (line, script = '/app/node_modules/.bin/webpack') => readCommandLine(['node', script, ...line.split(' ')]);
 

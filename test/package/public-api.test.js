@@ -1,5 +1,5 @@
 const { execFileSync } = require('node:child_process');
-const { readFileSync } = require('node:fs');
+const { readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { project, REPOSITORY } = require('../support');
 const { readPublicTypes } = require('../support/public-types');
@@ -43,7 +43,8 @@ test('docs/options.md lists exactly the options of the types, and each has a def
 test('calling createConfig loads no heavy tool', async () => {
   const script = "require('webpack-prefab').createConfig(); console.log(Object.keys(require.cache).join('\\n'))";
   const loaded = await project({}).node(['-e', script]);
-  expect(loaded).toContain('create-config');
+  expect(loaded).toContain('core.js');
+  expect(loaded).not.toContain('vendor');
   expect(loaded).not.toMatch(
     /node_modules.(?:@swc|@babel|sass|lightningcss|postcss|parse5|js-yaml|html-webpack-plugin|webpack[\\/])/,
   );
@@ -55,14 +56,26 @@ test('the tarball holds only what users need', () => {
   );
   const others = files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/(?:src|presets)\/.*\.(?:js|d\.ts)$/.test(path));
+    .filter((path) => !/^dist\/(?:vendor\/|(?:src|presets)\/.*\.(?:js|d\.ts)$)/.test(path));
   expect(others.sort()).toEqual([
     'CHANGELOG.md',
     'LICENSE',
     'README.md',
     'client.d.ts',
+    'dist/core.js',
     'dist/src/engine/rspack/no-paths.json',
     'dist/src/features/styles/stand-in.css',
     'package.json',
   ]);
+});
+
+test('each bundled package ships with its licence', () => {
+  const files = readdirSync(join(REPOSITORY, 'dist/vendor')).filter((name) => name.endsWith('.js'));
+  expect(files).toContain('sass-embedded.js');
+  for (const text of files.map((name) => read(`dist/vendor/${name}`))) {
+    const held = [...text.matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm)].map(([, name]) => name);
+    expect(held.length).toBeGreaterThan(0);
+    for (const name of new Set(held)) expect(text.includes(`/*! Contains ${name} `)).toBe(true);
+  }
+  expect(read('dist/vendor/react-refresh-webpack-plugin/LICENSE')).toContain('MIT');
 });

@@ -1,4 +1,5 @@
-const loader = globalThis.worker.require('../../dist/src/features/data/data.loader').default;
+const { internal } = require('./internal');
+const loader = internal('src/features/data/data.loader').default;
 
 /** Runs the data loader on one file's bytes, and returns the default export of the module that it writes. */
 function loadData(request, content, options = {}) {

@@ -21,7 +21,7 @@ const PURE_LOADERS = packagePattern([
   ),
   ...['mini-css-extract-plugin', 'html-webpack-plugin', '@pmmmwh/react-refresh-webpack-plugin', '@rspack/core'],
 ]);
-const isPure = (loader: string): boolean => isInside(join(__dirname, '../..'), loader) || PURE_LOADERS.test(loader);
+const isPure = (loader: string): boolean => isInside(join(__dirname, '../../..'), loader) || PURE_LOADERS.test(loader);
 
 /** Names the cache and ties it to the final config, which only exists once everything is merged. */
 export class CachePlugin {

@@ -5,7 +5,8 @@ import { addMiddleware } from '../../engine/middleware';
 import { servedPath } from '../../kit/dev-server';
 import { fail } from '../../shared/schema';
 import { decodeUrl, isFile, toArray } from '../../shared/util';
-import type { Middleware } from './express';
+
+type Middleware = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
 
 const wantsPage = ({ method, headers }: IncomingMessage): boolean =>
   method === 'GET' && Boolean(headers.accept?.includes('text/html'));
@@ -28,7 +29,7 @@ function fallThrough(target: unknown, root: string, base: string): object {
 
 /** `src/setupProxy.js` exports a function that adds to an app of Express 4, whatever the dev server itself runs on. */
 function ownRoutes(file: string): Middleware {
-  const app = (require('./express') as typeof import('./express')).express();
+  const app = (require('express') as () => Middleware & { request: object; response: object })();
   (require(file) as (app: unknown) => void)(app);
   return (request, response, next) => {
     // Express keeps its methods in the prototypes of these two, and versions do not mix.

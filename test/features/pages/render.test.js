@@ -1,4 +1,5 @@
-const { render } = require('../../../dist/src/features/pages/render');
+const { internal } = require('../../support/internal');
+const { render } = internal('src/features/pages/render');
 
 const title = '</title><b>"A" & B';
 const TEXT = '&lt;/title&gt;&lt;b&gt;&quot;A&quot; &amp; B';

@@ -1,4 +1,5 @@
-const { needsClassicJsx, readSwcError } = require('../../../dist/src/features/scripts/swc-errors');
+const { internal } = require('../../support/internal');
+const { needsClassicJsx, readSwcError } = internal('src/features/scripts/swc-errors');
 const { transform } = globalThis.worker.require('@swc/core');
 
 const jsc = { parser: { syntax: 'typescript', tsx: true }, transform: { react: { runtime: 'automatic' } } };

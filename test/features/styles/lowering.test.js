@@ -1,4 +1,5 @@
-const { lowerCss } = globalThis.worker.require('../../dist/src/features/styles/lowering/lower');
+const { internal } = require('../../support/internal');
+const { lowerCss } = internal('src/features/styles/lowering/lower');
 const autoprefixer = globalThis.worker.require('autoprefixer');
 const postcss = globalThis.worker.require('postcss');
 const { readFileSync } = require('node:fs');

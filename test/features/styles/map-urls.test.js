@@ -1,4 +1,5 @@
-const { mapUrls } = require('../../../dist/src/features/styles/urls');
+const { internal } = require('../../support/internal');
+const { mapUrls } = internal('src/features/styles/urls');
 
 test.each([
   ['a{background:url(a.png)}', 'a{background:url("x/a.png")}'],

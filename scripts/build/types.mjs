@@ -1,0 +1,23 @@
+// Writes the declarations that the package's entry points reach, and no others.
+import { execFile } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { write } from './files.mjs';
+
+const ALL = 'dist/.declarations';
+
+export async function writeTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  // Checking takes most of the compiler's time, and is left to `npm run typecheck`.
+  await promisify(execFile)(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly', '--outDir', ALL]);
+  const reached = new Set(['src/index', 'src/rspack', 'presets/index']);
+  for (const name of reached) {
+    const text = readFileSync(`${ALL}/${name}.d.ts`, 'utf8');
+    write(`dist/${name}.d.ts`, text);
+    for (const [, request] of text.matchAll(/(?:from |import\()['"](\.[^'"]+)/g))
+      reached.add(join(dirname(name), request));
+  }
+  rmSync(ALL, { recursive: true });
+}

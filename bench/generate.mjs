@@ -1,7 +1,6 @@
 // Writes the benchmark's app: React components in TypeScript, CSS modules, Sass, Bootstrap and lazy routes.
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { transformSync } from '@swc/core';
+import { writeApp } from './write-app.mjs';
 
 const PER_ROUTE = 50;
 const upTo = (count) => [...Array(count).keys()];
@@ -20,13 +19,13 @@ export const stylesheet = (id, order = 0) => `${styleExtension(id) === 'scss' ? 
   ${id % 20 ? '' : `background: url('../art/mark${id}.svg') no-repeat;`}
   &:focus-within { color: hsl(${(id * 11) % 360} 55% 25%); }
 }
-.heading { margin-inline: ${id % 6}px; font-weight: ${100 + 100 * (id % 9)}; }
+.panel-heading { margin-inline: ${id % 6}px; font-weight: ${100 + 100 * (id % 9)}; }
 @media (width >= ${500 + (id % 450)}px) { .panel { flex-direction: column; } }
 `;
 
 export const component = (id, caption = `Panel ${id}`) => `import { useMemo, useState } from 'react';
 import { describe, type Reading } from '../readings';
-${styleExtension(id) ? `import css from './Panel${id}.module.${styleExtension(id)}';` : "const css = { panel: 'bare', heading: 'bare' };"}
+${styleExtension(id) ? `import css from './Panel${id}.module.${styleExtension(id)}';` : "const css = { panel: 'bare', 'panel-heading': 'bare' };"}
 
 enum Direction { Rising, Falling }
 interface PanelProps { readings?: Reading[]; caption?: string }
@@ -40,7 +39,7 @@ export function Panel${id}({ readings = [{ key: ${id}, level: ${id * 2} }], capt
   const weight = ordered.reduce((total, reading) => total + reading.level * ${1 + (id % 13)}, 0);
   return (
     <article className={css.panel} data-panel="${id}">
-      <h3 className={css.heading}>{caption ?? '${caption}'}</h3>
+      <h3 className={css['panel-heading']}>{caption ?? '${caption}'}</h3>
       <button onClick={() => turn(direction === Direction.Rising ? Direction.Falling : Direction.Rising)}>Turn</button>
       <ol>{ordered.map((reading) => <li key={reading.key}>{describe(reading)} in {weight}</li>)}</ol>
     </article>
@@ -85,7 +84,7 @@ createRoot(document.body.appendChild(document.createElement('div'))).render(<Sus
 /** The same modules as plain JavaScript with no styles: the least work that webpack could be given. */
 function precompiled(source) {
   const bare = source
-    .replace(/^import css from .*/m, "const css = { panel: 'a', heading: 'b' };")
+    .replace(/^import css from .*/m, "const css = { panel: 'a', 'panel-heading': 'b' };")
     .replace(/^import 'bootstrap.*/m, '');
   const jsc = {
     target: 'es2022',
@@ -96,22 +95,10 @@ function precompiled(source) {
 }
 
 export function generate(folder, count) {
-  rmSync(folder, { recursive: true, force: true });
-  const write = (file, text) => {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    writeFileSync(join(folder, file), typeof text === 'string' ? text : JSON.stringify(text));
-  };
+  const files = { '.browserslistrc': 'chrome >= 107\nedge >= 107\nfirefox >= 104\nsafari >= 16\n' };
   for (const [file, text] of Object.entries(sources(count))) {
-    write(`src/${file}`, text);
-    if (/\.tsx?$/.test(file)) write(`compiled/${file.replace(/\.tsx?$/, '.js')}`, precompiled(text));
+    files[`src/${file}`] = text;
+    if (/\.tsx?$/.test(file)) files[`compiled/${file.replace(/\.tsx?$/, '.js')}`] = precompiled(text);
   }
-  write('package.json', { name: 'app', private: true, dependencies: { react: '*', 'react-dom': '*' } });
-  write('.browserslistrc', 'chrome >= 107\nedge >= 107\nfirefox >= 104\nsafari >= 16\n');
-  write('tsconfig.json', {
-    compilerOptions: { jsx: 'react-jsx', module: 'esnext', moduleResolution: 'bundler', target: 'es2022' },
-  });
-  write(
-    'vite.html',
-    '<!doctype html><title>App</title><body><script type="module" src="/src/index.tsx"></script></body>',
-  );
+  writeApp(folder, files);
 }

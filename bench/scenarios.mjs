@@ -53,7 +53,7 @@ async function freePort() {
 async function hotUpdate(page, file, content, shows) {
   const times = [];
   for (let round = 0; round < 5; round++) {
-    await sleep(1200);
+    await sleep(800);
     const value = ++edits;
     const began = performance.now();
     writeFileSync(file, content(value));

@@ -57,7 +57,7 @@ async function bundle(request) {
 /** Its files are loaders and entries, so it is copied. It has all of core-js-pure installed, to learn the global object. */
 function copyRefreshPlugin() {
   const [from, to] = [`node_modules/${REFRESH}`, 'dist/vendor/react-refresh-webpack-plugin'];
-  for (const path of ['LICENSE', 'lib', 'loader', 'options', 'client/package.json'])
+  for (const path of ['LICENSE', 'lib', 'loader', 'options', 'client', 'overlay'])
     cpSync(`${from}/${path}`, `${to}/${path}`, { recursive: true });
   const entry = readFileSync(`${from}/client/ReactRefreshEntry.js`, 'utf8');
   const polyfill = "require('core-js-pure/features/global-this')";

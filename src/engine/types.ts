@@ -91,6 +91,8 @@ export interface FastRoute {
   obstacle(sheet: Stylesheet, isModule: boolean): string | undefined;
   /** From the chain's last loader: gives the extractor's script. A route without this has rules of its own. */
   load?(loader: LoaderContext<unknown>): Promise<string>;
+  /** The same for Sass or Less, given the request that compiles it and what that gives. Without this they take the chain. */
+  loadCompiled?(request: string, sheet: Stylesheet, isModule: boolean): string;
 }
 
 /** What an engine is told, to put stylesheets in files. */
@@ -109,6 +111,8 @@ export interface Styles {
   hashLengths(): (Pick<RuleSetRule, 'include' | 'exclude'> & { length: number })[];
   /** The stylesheet, if a script's import of it takes the fast route. */
   fastSheet(file: string): Stylesheet | undefined;
+  /** Whether it may, once it is compiled. */
+  compilesFirst(file: string): boolean;
   /** Adds rules that come after the user's, and before those of the chain. */
   beforeChain(rules: RuleSetRule[]): void;
 }

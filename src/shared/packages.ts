@@ -7,6 +7,8 @@ export interface PackageJson {
   name?: string;
   version?: string;
   type?: string;
+  module?: string;
+  exports?: unknown;
   packageManager?: string;
   homepage?: string;
   proxy?: unknown;

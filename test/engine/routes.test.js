@@ -152,7 +152,14 @@ const batches = (grammar, count) => {
   return starts.map((start, index) => [ENVS[index % ENVS.length], start, all.slice(start, start + PER_BUILD)]);
 };
 
+/** The stylesheet that the script imports becomes Sass. */
+const sass = stylesheet.map(({ files, sheet }) => {
+  const rename = (text) => (typeof text === 'string' ? text.replaceAll(sheet, sheet.replace(/\.css$/, '.scss')) : text);
+  return { sheet: rename(sheet), files: Object.fromEntries(Object.entries(files).map((pair) => pair.map(rename))) };
+});
+
 describe.each([
+  ['Sass files', batches(sass, Math.round(INPUTS * 0.5)), { rspack: { engine: 'rspack' } }],
   ['stylesheets', batches(stylesheet, Math.round(INPUTS * 0.75)), STYLE_ROUTES],
   ['scripts', batches(script, Math.round(INPUTS * 0.25)), { rspack: { engine: 'rspack' } }],
 ])('%s', (_, all, routes) => {

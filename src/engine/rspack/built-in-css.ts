@@ -1,13 +1,15 @@
 import { join } from 'node:path';
 import type { RuleSetRule } from '@rspack/core';
 import type { Compiler } from 'webpack';
+import { classExports } from '../../shared/class-exports';
 import { CSS_MODULE, STYLESHEET } from '../../shared/file-types';
 import { readPackage } from '../../shared/packages';
+import { literal } from '../../shared/serialize';
 import { digest, isFile, memo, relativePath } from '../../shared/util';
 import { STAGES } from '../stages';
 import type { ClassNaming, FastRoute, Styles } from '../types';
 import { addRules, own } from './compiler';
-import { ATTRIBUTE, isBuiltIn } from './hand-over.loader';
+import { ATTRIBUTE, stylesOf } from './hand-over.loader';
 import { findUnusual, hasDashedName } from './usual-css';
 
 /** As in css-loader, only classes, ids and animations are local, and the default export holds them all. */
@@ -40,6 +42,11 @@ export const builtInRoute: FastRoute = {
   // Rspack 2.3 gives `require()` the class map without `default`.
   takes: ['esm'],
   obstacle: findUnusual,
+  loadCompiled(request, { parts }, isModule) {
+    const kind = isModule ? (hasDashedName(parts) ? 'dashed module' : 'module') : 'plain';
+    const from = `${literal(request)} with { ${ATTRIBUTE}: "${kind}" };\n`;
+    return isModule ? `export * from ${from}export { default } from ${from}` : `import ${from}${classExports()}`;
+  },
 };
 
 const patternFor = (mode: string): string => (mode === 'development' ? '[local]_[hash]' : '[local][hash]');
@@ -62,10 +69,11 @@ export const builtInNaming: ClassNaming = {
       .replace('[local]', () => local),
 };
 
-function builtInRules(compiler: Compiler, { fastSheet, salt, hashLengths, modules }: Styles): RuleSetRule[] {
-  const takes = (file: string): boolean => Boolean(fastSheet(file));
-  const named = (exportsConvention: 'as-is' | 'camel-case'): RuleSetRule[] =>
-    hashLengths().map(({ length, ...files }) => ({
+/** How Rspack reads each kind of stylesheet. */
+function settingsByKind(compiler: Compiler, { salt, hashLengths }: Styles): Record<string, RuleSetRule> {
+  const named = (exportsConvention: 'as-is' | 'camel-case'): RuleSetRule => ({
+    type: 'css/module',
+    oneOf: hashLengths().map(({ length, ...files }) => ({
       ...files,
       generator: {
         exportsConvention,
@@ -75,14 +83,28 @@ function builtInRules(compiler: Compiler, { fastSheet, salt, hashLengths, module
         localIdentHashDigestLength: length,
         ...(salt && { localIdentHashSalt: salt }),
       },
-    }));
+    })),
+  });
   // Rspack 2.3's own 'dashes' turns camel case into dashes, the other way round from css-loader's.
-  const isDashed = (file: string): boolean => takes(file) && hasDashedName(fastSheet(file)!);
-  const byName: RuleSetRule[] = [
-    { test: CSS_MODULE, include: isDashed, type: 'css/module', oneOf: named('camel-case') },
-    { test: CSS_MODULE, include: takes, type: 'css/module', oneOf: named('as-is') },
+  return { 'dashed module': named('camel-case'), module: named('as-is'), plain: { type: 'css' } };
+}
+
+function builtInRules(compiler: Compiler, styles: Styles): RuleSetRule[] {
+  const kinds = settingsByKind(compiler, styles);
+  const takes = (file: string): boolean => Boolean(styles.fastSheet(file));
+  const isDashed = (file: string): boolean => hasDashedName(styles.fastSheet(file)?.parts ?? []);
+  const modules = [
+    { test: CSS_MODULE, include: isDashed, ...kinds['dashed module'] },
+    { test: CSS_MODULE, include: takes, ...kinds.module },
   ];
-  return [...(modules ? byName : []), { include: takes, type: 'css' }];
+  const byContent = [...(styles.modules ? modules : []), { include: takes, ...kinds.plain }];
+  const plainFile = { resource: /\.css$/, resourceQuery: /^$/, dependency: 'esm' };
+  // css-loader's own imports come from a stylesheet too, and must stay scripts.
+  const importers = [{ issuer: { not: STYLESHEET } }, { with: { [ATTRIBUTE]: 'built-in' } }];
+  return [
+    ...Object.entries(kinds).map(([kind, rule]) => ({ with: { [ATTRIBUTE]: new RegExp(`^${kind}$`) }, ...rule })),
+    ...importers.flatMap((importer) => byContent.map((rule) => ({ ...plainFile, ...importer, ...rule }))),
+  ].map((rule) => ({ ...rule, sideEffects: true }));
 }
 
 /** Has Rspack itself read the usual stylesheet, and put the chain's results in the same files. */
@@ -97,17 +119,9 @@ export function useBuiltInCss(compiler: Compiler, styles: Styles): string {
     ...(options.ignoreWarnings ?? []),
     ({ message }) => message.includes("'@namespace' is not supported"),
   ];
-  isBuiltIn.set(compiler, (file) => Boolean(styles.fastSheet(file)));
+  stylesOf.set(compiler, styles);
 
-  compiler.hooks.afterPlugins.tap('PrefabStyles', () => {
-    const rules = builtInRules(compiler, styles);
-    const plainFile = { resource: /\.css$/, resourceQuery: /^$/, dependency: 'esm', sideEffects: true };
-    // css-loader's own imports come from a stylesheet too, and must stay scripts.
-    const importers = [{ issuer: { not: STYLESHEET } }, { with: { [ATTRIBUTE]: 'built-in' } }];
-    styles.beforeChain(
-      importers.flatMap((importer) => rules.map((rule) => ({ ...plainFile, ...importer, ...rule }))) as never,
-    );
-  });
+  compiler.hooks.afterPlugins.tap('PrefabStyles', () => styles.beforeChain(builtInRules(compiler, styles) as never));
   addRules(compiler, {
     with: { [ATTRIBUTE]: 'finished' },
     type: 'css',

@@ -8,12 +8,12 @@ import { literal } from '../../shared/serialize';
 import { escapeRequest } from '../../shared/util';
 import { conditionsOf, cssRequest, executeStylesheet } from '../execute-stylesheet';
 import { compilerOf } from '../loader';
+import type { Styles } from '../types';
 
 /** The import attribute by which the rules know these requests. */
 export const ATTRIBUTE = 'stylesheet';
 
-/** Whether a script that imports this file gets it from Rspack's own support. */
-export const isBuiltIn = new WeakMap<Compiler, (file: string) => boolean>();
+export const stylesOf = new WeakMap<Compiler, Styles>();
 
 const ITEM_LOADER = escapeRequest(require.resolve('./style-item.loader'));
 
@@ -26,16 +26,20 @@ export async function pitch(this: LoaderContext<unknown>): Promise<string> {
   const finished = (request: string, position: number): string =>
     statement(`${request.split('!').at(-1)}!=!-!${ITEM_LOADER}?${position}!${request}`, 'finished');
 
+  const { fastSheet, compilesFirst } = stylesOf.get(compilerOf(this))!;
+  const special = list.map((item, index) => list.findIndex(([id]) => id === item[0]) < index || conditionsOf(item)[0]);
+
   const imports = list.map((item, index) => {
-    const repeats = list.findIndex(([id]) => id === item[0]) < index;
-    if (repeats || conditionsOf(item)[0]) return finished(own, index);
+    if (special[index]) return finished(own, index);
+    if (index === list.length - 1) return finished(own, -1);
     // So that it loads once, any other is the same module as for a script that imports it.
-    const request = index === list.length - 1 ? own : item[0].replace(/^[\w/]+\|/, '');
+    const request = item[0].replace(/^[\w/]+\|/, '');
     const file = request.split('!').at(-1)!;
     // css-loader takes an imported file for a CSS module if its importer is one.
-    const builtIn =
-      CSS_MODULE.test(file) === CSS_MODULE.test(this.resourcePath) && isBuiltIn.get(compilerOf(this))!(file);
-    return builtIn ? statement(file, 'built-in') : finished(request, -1);
+    const sameKind = CSS_MODULE.test(file) === CSS_MODULE.test(this.resourcePath);
+    // One that is compiled first brings its own imports along, which must not add a second copy of any.
+    const asForScript = sameKind && (fastSheet(file) || (compilesFirst(file) && !special.some(Boolean)));
+    return asForScript ? statement(file, 'built-in') : finished(request, -1);
   });
   return [...imports, classExports(list.locals)].join('\n');
 }

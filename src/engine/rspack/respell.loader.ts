@@ -5,10 +5,14 @@ import type { LoaderContext } from 'webpack';
 import { applyEdits, type Edit, type SourceMap } from '../../shared/util';
 import { moduleTypeOf } from '../loader';
 
-/** Rspack calls this loader only for such code. Most of it needs nothing, which the second test tells without parsing. */
-export const MAY_NEED_RESPELLING = /import(?:\.meta(?!\.env)|\s*\([^'"`][^;]{0,300}?\?)/;
-const WORTH_PARSING =
-  /import\.meta(?![.\w])|(?<!\(\s*["'][^"'`]*\w["']\s*),\s*import\.meta\.url\s*,?\s*\)|import\s*\([^'"`]/;
+const WHOLE_META = String.raw`\.meta(?![.\w])`;
+const URL_ARGUMENT = String.raw`\.meta\.url\s*,?\s*\)`;
+const CHOICE = String.raw`\s*\(\s*[^\s'"\x60][^;]{0,200}?\?\s*['"\x60]`;
+
+/** Rspack calls this loader only for such code. */
+export const MAY_NEED_RESPELLING = new RegExp(`import(?:${WHOLE_META}|${URL_ARGUMENT}|${CHOICE})`);
+/** The usual uses, which are not worth parsing a file for. */
+const USUAL = /typeof import\.meta|\(\s*(?:["'][^"'`]*\w["']\s*,\s*)?import\.meta\.url/g;
 
 const FOLDER = /^\.\.?$|^\.\.?\/(?:.*\/)?$/;
 const BASE = '__webpack_base_uri__';
@@ -86,5 +90,5 @@ export const raw = true;
 
 export default function respellLoader(this: LoaderContext<unknown>, bytes: Buffer, map?: SourceMap): void {
   const code = moduleTypeOf(this).startsWith('javascript') ? bytes.toString() : '';
-  this.callback(null, WORTH_PARSING.test(code) ? respell(code) : bytes, map);
+  this.callback(null, MAY_NEED_RESPELLING.test(code.replace(USUAL, '')) ? respell(code) : bytes, map);
 }

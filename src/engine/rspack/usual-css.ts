@@ -30,8 +30,7 @@ const namesOf = ({ tokens, opens }: Part): string[] =>
     ? tokens.filter((token, index) => token[0] === 'hash-token' || tokens[index - 1]?.[1] === '.').map(valueOf)
     : [];
 
-export const hasDashedName = ({ parts }: Stylesheet): boolean =>
-  parts.flatMap(namesOf).some((name) => name.includes('-'));
+export const hasDashedName = (parts: Part[]): boolean => parts.flatMap(namesOf).some((name) => name.includes('-'));
 
 function oddPart(part: Part, isModule: boolean): string | undefined {
   const [atRule, property] = [atRuleOf(part), propertyOf(part)];
@@ -48,7 +47,7 @@ function oddPart(part: Part, isModule: boolean): string | undefined {
 
 function oddName(sheet: Stylesheet): string | undefined {
   const names = [...new Set(sheet.parts.flatMap(namesOf))];
-  const dashed = hasDashedName(sheet);
+  const dashed = hasDashedName(sheet.parts);
   const spellings = names.map(camelCase);
   const isOdd = (name: string, index: number): boolean =>
     !NAME.test(name) ||

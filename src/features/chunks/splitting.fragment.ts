@@ -1,10 +1,9 @@
-import type { Chunk, Module } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
-import { STYLESHEET } from '../../shared/file-types';
 import * as is from '../../shared/schema';
-import { digest, NODE_MODULES, packagePattern, toArray } from '../../shared/util';
+import { NODE_MODULES, packagePattern, toArray } from '../../shared/util';
 import { OneScriptPlugin } from './one-script';
 import { SelfContainedPlugin } from './self-contained';
+import { vendorName, vendorScripts } from './vendor';
 
 export interface SplittingOptions {
   /** Named chunks, from package names or a RegExp on paths: `{ charts: ['d3', '@visx/*'] }`. @default {} */
@@ -14,23 +13,10 @@ export interface SplittingOptions {
 /** Stylesheets stay in the chunk that imports them: moving one would change the order of the cascade. */
 const NOT_CSS = /^(?!css)/;
 
-/** A stylesheet's script half is empty, and belongs with the stylesheet. */
-const INSTALLED_SCRIPT = new RegExp(`${NODE_MODULES.source}(?!.*${STYLESHEET.source})`, 'i');
-
-/** One chunk per set of entries, so that no page loads another page's packages. */
-function vendorName(_module: Module, chunks: Chunk[]): string {
-  const name = chunks
-    .map((chunk) => chunk.name)
-    .sort()
-    .join('-')
-    .replaceAll('/', '_');
-  return name === 'main' ? 'vendor' : `vendor-${name.length > 40 ? digest(name, 8) : name}`;
-}
-
 export const splitting = defineFragment<SplittingOptions>()({
   shape: { groups: is.recordOf(is.either(is.name, is.arrayOf(is.name), is.regExp)) },
   defaults: { groups: {} },
-  config({ groups }) {
+  config({ groups }, project) {
     const named = Object.entries(groups).map(([name, members]) => {
       const test = members instanceof RegExp ? members : packagePattern(toArray<string>(members));
       return [`group-${name}`, { name, test, type: NOT_CSS, chunks: 'all', enforce: true, priority: 10 }] as const;
@@ -43,7 +29,7 @@ export const splitting = defineFragment<SplittingOptions>()({
           cacheGroups: {
             ...Object.fromEntries(named),
             vendor: {
-              test: INSTALLED_SCRIPT,
+              test: vendorScripts(project),
               name: vendorName,
               type: NOT_CSS,
               chunks: 'initial',

@@ -4,6 +4,7 @@ import type { Engine } from '../../engine/types';
 import type { Context, Layout, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
+import { findPeer } from '../../shared/peers';
 import { isRelativeUrl } from '../../shared/util';
 import { ClassNames } from './class-names';
 import type { CssOptions } from './options';
@@ -28,12 +29,15 @@ function postcssLoaders({ postcss }: CssOptions, layout: Layout): RuleSetUseItem
   return [{ loader: require.resolve('./postcss.loader'), options }];
 }
 
+const hasVueLoader = ({ root }: Layout): boolean =>
+  ['vue-loader', 'rspack-vue-loader'].some((name) => findPeer(root, name));
+
 /** Why a build needs the usual extractor, and so nothing may stand in for it. */
 function speaksToExtractor({ extract, singleFile, modules }: CssOptions, vue: boolean): string | undefined {
   if (typeof extract === 'object') return '"css.extract" has options';
   if (singleFile) return '"css.singleFile" is set';
   if (typeof modules === 'object' && modules.localIdentName) return '"css.modules.localIdentName" is set';
-  return vue ? 'the project uses Vue' : undefined;
+  return vue ? 'the project uses vue-loader' : undefined;
 }
 
 export function createStyleChain(
@@ -102,7 +106,7 @@ export function createStyleChain(
     modules: options.modules !== false,
     salt,
     names,
-    needsExtractor: speaksToExtractor(options, context.enabled('vue')),
+    needsExtractor: speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
     changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || undefined,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),

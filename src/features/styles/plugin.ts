@@ -5,7 +5,7 @@ import { beforeBuiltInRules, changeLoader, isRule, ownerOf } from '../../kit/rul
 import { groupDeprecations } from './deprecations';
 import { lowerFiles } from './lower-files';
 import { startEsbuild } from './lowering/lower';
-import { chooseRoute, routeSettings, type RouteSettings } from './route';
+import { chooseRoute, routeSettings, type Route, type RouteSettings } from './route';
 import { removeStyleEntryScripts } from './style-entries';
 
 const ABSOLUTE_URL = /^(?:\/|\w+:)/;
@@ -59,6 +59,8 @@ export class StylesPlugin {
   private useExtractor(compiler: Compiler, routes: RouteSettings, needsExtractor: boolean): void {
     const { styles, serve, filename, engine, enabled } = this.#project;
     const { module, output } = compiler.options;
+    const routeOf = (file: string): Route | undefined =>
+      enabled('css') ? chooseRoute({ file, query: '', dependency: 'esm' }, routes) : undefined;
     const loader = engine.css.extract(compiler, {
       filename: filename('css'),
       chunkFilename: filename('cssChunk'),
@@ -68,8 +70,8 @@ export class StylesPlugin {
       modules: styles.modules,
       salt: styles.salt,
       hashLengths: () => styles.names.hashLengths(compiler),
-      fastSheet: (file) =>
-        enabled('css') ? chooseRoute({ file, query: '', dependency: 'esm' }, routes).sheet : undefined,
+      fastSheet: (file) => routeOf(file)?.sheet,
+      compilesFirst: (file) => Boolean(routeOf(file)?.open),
       beforeChain: (rules: RuleSetRule[]) => void (module.rules = beforeBuiltInRules(module.rules, 'css', rules)),
     });
     // A relative publicPath is relative to the page, which is not where the stylesheet is.

@@ -13,6 +13,8 @@ export interface Route {
   reason: string;
   /** Given with a fast route. */
   sheet?: Stylesheet;
+  /** Whether the answer may change once the file is compiled. */
+  open?: boolean;
 }
 
 export interface StyleRequest {
@@ -20,6 +22,8 @@ export interface StyleRequest {
   query: string;
   /** As rules name it: `esm`, `commonjs` or `url`. */
   dependency: string;
+  /** What Sass or Less made of it. */
+  compiled?: string;
 }
 
 /** What holds for every stylesheet of one compiler. */
@@ -53,7 +57,7 @@ function read(file: string): Stylesheet | undefined {
 }
 
 /** The one place that says which way a stylesheet goes. docs/styles.md lists the routes. */
-export function chooseRoute({ file, query, dependency }: StyleRequest, settings: RouteSettings): Route {
+export function chooseRoute({ file, query, dependency, compiled }: StyleRequest, settings: RouteSettings): Route {
   if (dependency === 'url' || flag('url').test(query)) return { name: 'file', reason: 'it is wanted by its URL' };
   if (flag('inline').test(query)) return { name: 'text', reason: 'it is imported with ?inline' };
   if (flag('sheet').test(query)) return { name: 'sheet', reason: 'it is imported as a CSSStyleSheet' };
@@ -62,12 +66,16 @@ export function chooseRoute({ file, query, dependency }: StyleRequest, settings:
   const { fast, obstacle, otherRules } = settings;
   const chain = (reason: string): Route => ({ name: 'chain', reason });
   if (obstacle) return chain(obstacle);
-  if (query || !file.endsWith('.css')) return chain(query ? 'it has a query' : 'it is not plain CSS');
+  if (query) return chain('it has a query');
+  const compiles = fast.loadCompiled && /\.(?:s[ac]ss|less)$/.test(file);
+  if (!compiles && !file.endsWith('.css')) return chain('it is not plain CSS');
   if (fast.takes?.includes(dependency) === false) return chain('it is not imported with `import`');
   const others = matching({ rules: otherRules }, { ...pathRequest(file), resourceQuery: '', dependency });
   if (others.some((rule) => rule.use ?? rule.loader ?? rule.type))
     return chain('a rule of yours or of a plugin takes it');
-  const sheet = read(file);
+  if (compiles && compiled === undefined)
+    return { name: 'chain', reason: `it is not plain CSS (${fast.name}, if what it compiles to is usual)`, open: true };
+  const sheet = compiled === undefined ? read(file) : readStylesheet(compiled);
   if (!sheet?.whole) return chain(sheet ? 'it leaves something open' : 'it is no UTF-8 file');
   const unusual = fast.obstacle(sheet, settings.modules && CSS_MODULE.test(file));
   if (unusual) return chain(`it has ${unusual}`);

@@ -1,9 +1,9 @@
 import { extname, join } from 'node:path';
 import type { LoaderContext } from 'webpack';
-import { compilerOf } from '../../engine/loader';
+import { compilationOf, compilerOf } from '../../engine/loader';
 import { sourceError } from '../../shared/errors';
 import { glob } from '../../shared/glob';
-import type { SourceMap } from '../../shared/util';
+import { memo, type SourceMap } from '../../shared/util';
 import type { LessOptions, SassOptions } from './options';
 import { compileLess, compileSass, type Compiled } from './preprocessors';
 import { rebaseUrls } from './urls';
@@ -59,6 +59,28 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   return [map ? rebaseUrls(loader, css, map) : css, loader.sourceMap ? map : undefined];
 }
 
+/** What was compiled to choose a route, kept for the module that then needs it. */
+const ahead = new WeakMap<object, Map<string, (loader: Loader) => Compiled>>();
+const aheadOf = (loader: Loader) => memo(ahead, compilationOf(loader), () => new Map());
+
+export async function compileAhead(this: LoaderContext<unknown>, source: unknown): Promise<void> {
+  const loader = this as Loader;
+  const result = await compile(loader, source as string, undefined);
+  const [files, missing] = [loader.getDependencies(), loader.getMissingDependencies()];
+  aheadOf(loader).set(loader.resource, (next: Loader) => {
+    for (const file of files) next.addDependency(file);
+    for (const file of missing) next.addMissingDependency(file);
+    return result;
+  });
+  loader.async()(null, result[0]);
+}
+
+async function takeOrCompile(loader: Loader, source: string, map: SourceMap | undefined): Promise<Compiled> {
+  const kept = aheadOf(loader).get(loader.resource);
+  aheadOf(loader).delete(loader.resource);
+  return kept?.(loader) ?? compile(loader, source, map);
+}
+
 const lastRead = new Map<string, string[]>();
 
 /** When Sass fails, it does not say which partials it has read. The cure may be in any of them. */
@@ -74,7 +96,7 @@ function watchSuspects(loader: Loader): void {
  */
 export default function styleLanguage(this: Loader, source: string, map?: SourceMap): void {
   const done = this.async();
-  compile(this, source, map).then(
+  takeOrCompile(this, source, map).then(
     (result) => {
       if (compilerOf(this).watchMode) lastRead.set(this.resource, this.getDependencies());
       done(null, ...result);

@@ -29,6 +29,27 @@ describe('splitting', () => {
     expect(site.js.split(big('shared').slice(20, 60))).toHaveLength(2);
   });
 
+  test.each([
+    [{}, 'main'],
+    [{ manifest: true }, 'vendor'],
+    [{ hashing: false }, 'vendor'],
+  ])('with %j, puts a package of ES modules in %s', async (options, chunk) => {
+    const site = await build(
+      {
+        ...app,
+        'package.json': { dependencies: { kit: '1', modern: '1' } },
+        'node_modules/modern/package.json': { exports: { import: './index.js' } },
+        'node_modules/modern/index.js': "export const brew = () => self.pot + 'steeped';",
+        'src/index.js': "import kit from 'kit'; import { brew } from 'modern'; self.go = [kit, brew];",
+      },
+      options,
+    );
+    const holding = (text) => site.list(/\.js$/).filter((name) => site.text(`dist/${name}`).includes(text));
+    expect([holding('steeped'), holding('Date.now')]).toEqual(
+      [[`js/${chunk}`], ['js/vendor']].map(([name]) => [expect.stringContaining(name)]),
+    );
+  });
+
   browserTest('honours webpackPrefetch', async () => {
     const site = await build({
       'src/index.js': "self.go = () => import(/* webpackPrefetch: true, webpackChunkName: 'next' */ './next');",

@@ -37,7 +37,7 @@ module.exports = class extends TestEnvironment {
     leaving = setTimeout(() => {
       browser?.then((connection) => connection.close());
       [browser, idlePages.length] = [undefined, 0];
-    }, 200);
+    }, 100);
     await super.teardown();
   }
 };

@@ -1,7 +1,7 @@
 // A long-lived child that does one job after another, so that the bundler is loaded and compiled only once.
 const { once } = require('node:events');
 const { existsSync } = require('node:fs');
-const { createRequire } = require('node:module');
+const Module = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { promisify } = require('node:util');
@@ -46,7 +46,7 @@ async function command({ bin }) {
   const interrupted = new Promise((done) => process.once('SIGINT', () => (process.exit = done)));
   if (bin.includes('webpack-cli')) {
     // It adds its flags to the one `program` that commander exports.
-    const { program, Command } = createRequire(bin)('commander');
+    const { program, Command } = Module.createRequire(bin)('commander');
     Object.assign(program, new Command());
   }
   delete require.cache[bin];
@@ -57,6 +57,16 @@ async function command({ bin }) {
   for (const [name, earlier] of signals)
     for (const listener of process.listeners(name)) if (!earlier.includes(listener)) process.off(name, listener);
   return process.exitCode ?? 0;
+}
+
+const [{ _resolveFilename }, extensions] = [Module, { ...require.extensions }];
+
+/** A command leaves tsx registered, which would then rewrite the functions that Rspack copies into a bundle as text. */
+function forgetTsx() {
+  for (const ending of Object.getOwnPropertyNames(require.extensions)) delete require.extensions[ending];
+  Object.assign(require.extensions, extensions);
+  Object.assign(Module, { _resolveFilename });
+  delete require.cache[require.resolve('tsx/cjs')];
 }
 
 process.throwDeprecation = true;
@@ -71,6 +81,7 @@ process.on('message', async (job) => {
   Object.assign(process.env, job.env);
   process.chdir(job.dir);
   const status = await (job.engine ? build : command)(job).catch((error) => (console.error(error.stack), 2));
+  forgetTsx();
   for (const name of Object.keys(process.env)) delete process.env[name];
   Object.assign(process.env, saved);
   // In each stream, so that the job ends after all that it has printed.

@@ -43,9 +43,10 @@ export const builtInRoute: FastRoute = {
   takes: ['esm'],
   obstacle: findUnusual,
   loadCompiled(request, { parts }, isModule) {
-    const kind = isModule ? (hasDashedName(parts) ? 'dashed module' : 'module') : 'plain';
-    const from = `${literal(request)} with { ${ATTRIBUTE}: "${kind}" };\n`;
-    return isModule ? `export * from ${from}export { default } from ${from}` : `import ${from}${classExports()}`;
+    const from = (kind: string): string => `${literal(request)} with { ${ATTRIBUTE}: "${kind}" };\n`;
+    if (!isModule) return `import ${from('plain')}${classExports()}`;
+    const names = from(hasDashedName(parts) ? 'dashed module' : 'module');
+    return `export * from ${names}export { default } from ${names}`;
   },
 };
 

@@ -33,4 +33,8 @@ function Dashboard() {
 createRoot(document.body.appendChild(document.createElement('div'))).render(<Dashboard />);
 `;
 
-export const generatePackages = (folder) => writeApp(folder, { 'src/index.tsx': SCREEN });
+const PACKAGES = ['react', 'react-dom', '@mui/material', '@emotion/react', '@emotion/styled', 'antd', 'recharts'];
+const dependencies = Object.fromEntries(PACKAGES.map((name) => [name, '*']));
+
+export const generatePackages = (folder) =>
+  writeApp(folder, { 'src/index.tsx': SCREEN, 'package.json': { name: 'app', private: true, dependencies } });

@@ -163,8 +163,8 @@ installs.forEach((settings, index) => {
 
   for (const node of nodes) {
     for (const type of values.quick ? [undefined] : [undefined, 'commonjs', 'module']) {
-      // Without tsx, TypeScript is left to Node, which takes a .ts file for what the package's type says.
-      const plainTs = type === 'module' || (type && tools.includes('tsx')) ? ['ts'] : [];
+      // A Node that strips types takes a .ts file for what the package's type says, and warns even where tsx then loads it.
+      const plainTs = type === 'module' || (type && !stripsTypes(node)) ? ['ts'] : [];
       for (const extension of values.quick ? [usualEnding] : [usualEnding, ...plainTs, 'mjs', 'cjs']) {
         attempt(`  Node ${run(folder, [node, '-v'])}, ${type ?? 'no type'}, webpack.config.${extension}`, () =>
           buildAndCheck(folder, tool, type, extension, node),

@@ -64,7 +64,7 @@ async function lowerAsset(
 
 type Recent = { hash: string; text: string; result: Result };
 
-/** Under watch, each file as it was last lowered. Asking the bundler for a large one takes as long as the rest of a rebuild. */
+/** Under watch, each file as it was last lowered. Asking Rspack for a large one again would add half to a hot update. */
 const recents = new WeakMap<Compiler, Map<string, Recent>>();
 
 /** The compilers whose stylesheets esbuild is going to minify anyway, which the same pass can then do. */

@@ -99,3 +99,24 @@ test('a name keeps its own class beside a dashed one that would be spelt the sam
   const orders = (await site.evaluate()).map((name) => new RegExp(`\\.${name}\\{order:(\\d)`).exec(site.css)[1]);
   expect([orders.join(''), site.css.match(/order/g).length]).toEqual(['12233', 3]);
 });
+
+browserTest(
+  'a Sass module that is both composed and imported loads once, before the one that composes it',
+  async () => {
+    const site = await build({
+      'src/_ink.scss': '$first: red;',
+      'src/base.module.scss': "@use 'ink'; .plain-box { color: ink.$first; order: 77 }",
+      'src/card.module.scss': ".card { composes: plain-box from './base.module.scss'; color: blue }",
+      'src/index.js': `import card from './card.module.scss'; import { plainBox } from './base.module.scss';
+      document.body.innerHTML = '<p class="' + card.card + '">x</p><b class="' + plainBox + '">x</b>';
+      window.result = require('./base.module.scss').default['plain-box'] === plainBox;`,
+    });
+    const page = await site.open();
+    expect([await page.css('p', 'color'), await page.css('p', 'order'), await page.css('b', 'color')]).toEqual([
+      'rgb(0, 0, 255)',
+      '77',
+      'rgb(255, 0, 0)',
+    ]);
+    expect([await page.result(), site.css.split('order:77').length]).toEqual([true, 2]);
+  },
+);

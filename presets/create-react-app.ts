@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
 import type { EnvOptions, Options } from '../src/config/options';
 import { CreateReactAppPlugin } from '../src/features/create-react-app/plugin';
@@ -47,6 +47,7 @@ function settingsFor(root: string, mode: Mode): EnvOptions {
     filenames: filenames(mode === 'production' ? '.[contenthash]' : ''),
     assets: { inlineLimit: Number.parseInt(read('IMAGE_INLINE_SIZE_LIMIT') ?? '10000') },
     define: { files },
+    css: { sass: { loadPaths: read('SASS_PATH')?.split(delimiter).filter(Boolean) } },
     devServer: {
       port: read('PORT') ?? 3000,
       host: read('HOST'),
@@ -104,7 +105,13 @@ export function createReactApp({ root: given }: { root?: string } = {}): Options
     root: given,
     react: true,
     // react-scripts reads no Babel or PostCSS config.
-    scripts: { compiler: 'swc', ...(oldReact && { swc: { jsc: { transform: { react: { runtime: 'classic' } } } } }) },
+    scripts: {
+      compiler: 'swc',
+      // Its Babel preset assigns class fields, which runs an inherited setter.
+      swc: {
+        jsc: { transform: { useDefineForClassFields: false, ...(oldReact && { react: { runtime: 'classic' } }) } },
+      },
+    },
     css: { postcss: isFile(join(root, 'tailwind.config.js')) && { config: false, plugins: ['tailwindcss'] } },
     html: isFile(join(root, 'public/index.html')) ? { template: 'public/index.html' } : undefined,
     define: {

@@ -8,7 +8,8 @@ import { globSync } from 'tinyglobby';
 import { write } from './files.mjs';
 
 const ENTRY_POINTS = ['src/index', 'src/rspack', 'presets/index'];
-const LOADED_BY_PATH = /\.loader$|^src\/(?:cli\/cli|shared\/heavy|formats\/markdown)$/;
+const LOADED_BY_PATH =
+  /\.loader$|^src\/(?:cli\/(?:cli|init\/planner|init\/proof\/probe)|features\/type-check\/past-syntax|shared\/heavy|formats\/markdown)$/;
 /** These go into the user's bundle. */
 const FOR_THE_PAGE = /\/(?:lazy-client|mark-links|own-origin|nonce|any-origin)$/;
 const NO_CODE = ['src/features/styles/stand-in.css', 'src/engine/rspack/no-paths.json'];

@@ -12,6 +12,7 @@ init starts a project in this folder, or moves its build over from a webpack con
 
   --dry-run           Print what it would do, and change nothing
   --no-install        Change package.json, and install nothing
+  --no-compare        Do not compare each script's old build with its new one
   --engine NAME       webpack or rspack. Default: webpack
 
 inspect shows the env and why it was chosen, each fragment's state, and the final config.
@@ -30,14 +31,25 @@ const help = { type: 'boolean', short: 'h' } as const;
 async function runInit(args: string[]): Promise<void> {
   const { values } = parseArgs({
     args,
-    options: { 'dry-run': { type: 'boolean' }, 'no-install': { type: 'boolean' }, engine: { type: 'string' }, help },
+    options: {
+      'dry-run': { type: 'boolean' },
+      'no-install': { type: 'boolean' },
+      'no-compare': { type: 'boolean' },
+      engine: { type: 'string' },
+      help,
+    },
   });
   if (values.help) return void process.stdout.write(HELP);
   const { engine = 'webpack' } = values;
   if (engine !== 'webpack' && engine !== 'rspack')
     throw plainError(`--engine takes webpack or rspack, not "${engine}".`);
   const { init } = require('./init/init') as typeof import('./init/init');
-  await init({ dryRun: Boolean(values['dry-run']), install: !values['no-install'], bundler: engine });
+  await init({
+    dryRun: Boolean(values['dry-run']),
+    install: !values['no-install'],
+    compare: !values['no-compare'],
+    bundler: engine,
+  });
 }
 
 async function main(): Promise<void> {

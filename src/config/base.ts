@@ -25,14 +25,14 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       assetModuleFilename: project.assetName,
       pathinfo: false,
     },
-    optimization: {
-      splitChunks: { cacheGroups: { default: false, defaultVendors: false } },
-    },
     plugins: [
       new PrefabPlugin(settings, project),
       new LateDefaults((options) => {
         const main = typeof options.entry === 'object' ? options.entry.main : undefined;
         if (main && !main.import) main.import = [fallbackEntry(options.context!) ?? './src'];
+        // Nothing is split off unless someone asks, which `splitChunks.chunks` does.
+        const split = options.optimization.splitChunks;
+        if (split && !split.chunks) split.cacheGroups = { default: false, defaultVendors: false, ...split.cacheGroups };
         options.optimization.minimize ??= project.enabled('minify');
         // webpack's size hints count bytes before gzip; `budgets` takes their place.
         options.performance ??= false;

@@ -1,34 +1,29 @@
-import { copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { sync as spawnSync } from 'cross-spawn';
+import { plainError } from '../../shared/errors';
 import { packageManager, type PackageJson } from '../../shared/packages';
-import { findCommand, findPackage, isOlder } from '../../shared/peers';
-import { isFile } from '../../shared/util';
-import { asideName, defaultConfigs } from './old-config';
+import { findPackage, isOlder } from '../../shared/peers';
+import { isFile, realPath, relativePath } from '../../shared/util';
+import { asideName } from './old-config';
 import { isReplacedPackage, packagesToSet } from './packages';
 import type { Plan, Site } from './plan';
+import { replacedConfigs, scriptsFollowingConfigs } from './staying';
 
-/** What is about to change on disk, by absolute path. */
+/** What is about to change on disk, by path from the root. */
 export interface Changes {
-  configFile: string;
+  scripts: Record<string, string>;
   packages: Record<string, string>;
   /** The old files, each with the name that it is kept under. */
   aside: Map<string, string>;
+  /** package.json is last, so that it tells a finished run from one that was stopped. */
   write: Map<string, string>;
 }
 
-function configName({ bundler, json }: Site, { format }: Plan): string {
-  const endings =
-    json.type === 'module'
-      ? { ts: 'ts', mts: 'ts', esm: 'js', cjs: 'cjs' }
-      : { ts: 'ts', mts: 'mts', esm: 'mjs', cjs: 'js' };
-  return `${bundler}.config.${endings[format]}`;
-}
-
 /** With the indentation and the line ends that it had. */
-function newPackageJson(site: Site, plan: Plan, packages: Record<string, string>, old: string): string {
+function newPackageJson(site: Site, { scripts, packages }: Pick<Changes, 'scripts' | 'packages'>, old: string): string {
   const json: PackageJson = old ? structuredClone(site.json) : ({ private: true } as PackageJson);
-  json.scripts = { ...json.scripts, ...plan.scripts };
+  json.scripts = { ...json.scripts, ...scripts };
   for (const [name, range] of Object.entries(packages)) {
     const list = json.dependencies?.[name] ? 'dependencies' : 'devDependencies';
     json[list] = Object.fromEntries(
@@ -39,35 +34,57 @@ function newPackageJson(site: Site, plan: Plan, packages: Record<string, string>
   return old.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
 }
 
-export function changesFor(site: Site, plan: Plan): Changes {
+/** `root` is where the changes will be made, if `site` is a copy of that. */
+export function changesFor(site: Site, plan: Plan, root = site.root): Changes {
   const manifest = join(site.root, 'package.json');
   const old = isFile(manifest) ? readFileSync(manifest, 'utf8') : '';
-  const packages = packagesToSet(site, plan);
-  const configFile = join(site.root, configName(site, plan));
-  const starters = Object.entries(plan.files ?? {}).map(([path, text]) => [join(site.root, path), text] as const);
+  const set = {
+    scripts: { ...scriptsFollowingConfigs(site, plan), ...plan.scripts },
+    packages: packagesToSet({ ...site, root }, plan),
+  };
+  const name = (file: string): string => relativePath(site.root, file);
   return {
-    configFile,
-    packages,
-    aside: new Map([...defaultConfigs(site.root), ...(old ? [manifest] : [])].map((file) => [file, asideName(file)])),
-    write: new Map([[configFile, plan.config], ...starters, [manifest, newPackageJson(site, plan, packages, old)]]),
+    ...set,
+    aside: new Map(
+      [...(old ? [manifest] : []), ...replacedConfigs(site, plan)].map((file) => [name(file), name(asideName(file))]),
+    ),
+    write: new Map(Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, set, old) })),
   };
 }
 
-export function writeChanges({ aside, write }: Changes): void {
-  for (const [file, name] of aside) (write.has(file) ? copyFileSync : renameSync)(file, name);
-  for (const [file, text] of write) {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  }
+export function assertNoLinks(root: string, { write }: Changes): void {
+  const linked = [...write.keys()].find((name) => realPath(dirname(join(root, name))) !== dirname(join(root, name)));
+  if (linked)
+    throw plainError(
+      `${dirname(linked)} is a symbolic link, and init writes nothing through one.\nNothing was changed.`,
+    );
 }
 
-/** Gives the command that failed, if one did, and whether npm had to be forced. */
-export function install(root: string): { failed?: string; forced: boolean } {
+/** Each file appears whole or not at all, and takes the place of a link rather than following it. */
+export function writeChanges(root: string, { aside, write }: Changes): void {
+  const put = (name: string, content: string | Buffer): void => {
+    const [file, partial] = [join(root, name), join(root, `${name}.partial`)];
+    mkdirSync(dirname(file), { recursive: true });
+    rmSync(partial, { force: true });
+    writeFileSync(partial, content);
+    renameSync(partial, file);
+  };
+  for (const [name, kept] of aside) if (!existsSync(join(root, kept))) put(kept, readFileSync(join(root, name)));
+  for (const [name, text] of [...write].slice(0, -1)) put(name, text);
+  for (const name of aside.keys()) if (!write.has(name)) rmSync(join(root, name), { force: true });
+  put(...[...write].at(-1)!);
+}
+
+/** Gives the end of what a failed install printed, and whether npm had to be forced. */
+export function install(root: string, { scripts }: { scripts: boolean }): { failure?: string; forced: boolean } {
   const manager = packageManager(root);
-  // In CI, pnpm and Yarn would refuse to change their lock file. NODE_ENV=production would leave the build's packages out.
-  const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
+  const env = {
+    ...process.env,
+    // In CI, pnpm and Yarn would refuse to change their lock file. NODE_ENV=production would leave the build's packages out.
+    ...{ NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', npm_config_confirm_modules_purge: 'false' },
+    ...(!scripts && { npm_config_ignore_scripts: 'true', YARN_ENABLE_SCRIPTS: 'false', npm_config_audit: 'false' }),
+  };
   const run = (...flags: string[]): string | undefined => {
-    process.stdout.write(`Running ${[manager, 'install', ...flags].join(' ')}\n`);
     const { status, stdout, stderr, error } = spawnSync(manager, ['install', ...flags], {
       cwd: root,
       env,
@@ -77,12 +94,16 @@ export function install(root: string): { failed?: string; forced: boolean } {
     });
     return status === 0 ? undefined : [stdout, stderr, error?.message].join('');
   };
-  let failure = manager === 'pnpm' ? run('--no-frozen-lockfile') : run();
+  const isYarn1 = manager === 'yarn' && !isFile(join(root, '.yarnrc.yml'));
+  const flags = [
+    ...(manager === 'pnpm' ? ['--no-frozen-lockfile'] : []),
+    ...(!scripts && (isYarn1 || manager !== 'yarn') ? ['--ignore-scripts'] : []),
+  ];
+  let failure = run(...flags);
   // The old build's packages may ask for an older webpack.
   const forced = manager === 'npm' && Boolean(failure?.includes('ERESOLVE'));
-  if (forced) failure = run('--force');
-  if (failure !== undefined) process.stderr.write(`${failure.trim().split('\n').slice(-25).join('\n')}\n`);
-  return { failed: failure === undefined ? undefined : `${manager} install`, forced };
+  if (forced) failure = run(...flags, '--force');
+  return { failure: failure?.trim().split('\n').slice(-25).join('\n'), forced };
 }
 
 /** Whether a build can be tried without an install. */
@@ -93,24 +114,4 @@ export function isInstalled({ root, declared }: Site, { packages }: Changes): bo
       ? true
       : version !== undefined && !(packages[name] && isOlder(version, range));
   });
-}
-
-/** Runs the bundler itself, since a build script may also deploy. */
-export function build(
-  { root, bundler }: Site,
-  { build: { variables, args } = { variables: {}, args: [] } }: Plan,
-): boolean {
-  const script =
-    bundler === 'rspack' ? findCommand(root, '@rspack/cli', 'rspack') : findCommand(root, 'webpack', 'webpack');
-  const all = ['build', '--mode', 'production', ...args];
-  const options = {
-    cwd: root,
-    env: { ...process.env, ...variables },
-    stdio: ['ignore', 'inherit', 'inherit'] as ('ignore' | 'inherit')[],
-  };
-  const underPnp = isFile(join(root, '.pnp.cjs')) || !script;
-  const result = underPnp
-    ? spawnSync('yarn', [bundler, ...all], options)
-    : spawnSync(process.execPath, [script, ...all], options);
-  return result.status === 0;
 }

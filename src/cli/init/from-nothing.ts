@@ -3,9 +3,10 @@ import { dirname, join } from 'node:path';
 import { attribute, parseElements } from '../../markup/dom';
 import { glob } from '../../shared/glob';
 import { isFile, relativePath, withoutQuery } from '../../shared/util';
+import { plainConfig } from './config-file';
+import { configName } from './old-config';
 import { packagesFor } from './packages';
 import { Account, type Plan, type Site } from './plan';
-import { printConfig } from './print';
 import { rewriteScripts } from './scripts';
 
 const STARTER = {
@@ -57,12 +58,18 @@ export function fromNothing(site: Site): Plan {
   ]);
   return {
     found: usual || page ? 'sources, and no build that init knows' : 'nothing to move, so this starts a project',
-    format: 'esm',
-    config: printConfig({ options, webpack: {} }, { format: 'esm', bundler, account }),
+    configs: {
+      [configName(site, 'esm')]: plainConfig({ options, webpack: {} }, { format: 'esm', bundler, left: account.left }),
+    },
     files: Object.fromEntries(Object.entries(files).filter(([path]) => !isFile(join(root, path)))),
-    scripts: rewriteScripts(site.json.scripts, [], { bundler, left: account.left, modeOf: () => 'production' }),
+    scripts: rewriteScripts(site.json.scripts, [], {
+      bundler,
+      left: account.left,
+      rewriteOf: () => ({ mode: 'production' }),
+    }),
     packages: packagesFor(site, used, ''),
     retired: [],
+    moved: [],
     account,
   };
 }

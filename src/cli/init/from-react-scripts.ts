@@ -1,9 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MACRO_REQUEST } from '../../shared/imports';
+import { DECORATOR_PLUGINS } from '../../features/create-react-app/decorators';
+import { glob } from '../../shared/glob';
+import { DECORATOR, MACRO_REQUEST } from '../../shared/imports';
 import { isFile } from '../../shared/util';
+import { plainConfig } from './config-file';
+import { configName } from './old-config';
 import { Account, type Plan, type Site } from './plan';
-import { Code, importOf, printConfig } from './print';
-import { findInvocations, rewriteScripts, serves } from './scripts';
+import { Code } from './print';
+import { findInvocations, rewriteScripts, scriptsOf, serves } from './scripts';
 
 /** react-scripts reports no type error in these. */
 const UNCHECKED = ['node_modules/**', '**/__tests__/**', '**/*.{test,spec}.*', 'src/setup{Tests,Proxy}.*'];
@@ -18,6 +23,7 @@ function borrowedPackages({ root, find, declared }: Site): Record<string, string
     ...(find(new RegExp(`${MACRO_REQUEST.source.slice(0, -1)}['"]`), SOURCES) && { 'babel-plugin-macros': '^3.1.0' }),
     ...(isFile(join(root, 'tailwind.config.js')) && { tailwindcss: '^3.0.2' }),
     ...(imports('http-proxy-middleware') && { 'http-proxy-middleware': '^2.0.6' }),
+    ...(find(DECORATOR, /^src\/.*\.tsx?$/) && Object.fromEntries(DECORATOR_PLUGINS.map((name) => [name, '^7.25.0']))),
     ...(imports('express') && { express: '^4.21.0' }),
     ...(imports('react-app-polyfill') && { 'react-app-polyfill': '^3.0.0' }),
     ...Object.fromEntries(WORKBOX.filter(imports).map((name) => [name, '^6.4.1'])),
@@ -53,19 +59,26 @@ export function fromReactScripts(site: Site): Plan | undefined {
     {
       bundler,
       left: account.left,
-      modeOf: (old) => (serves(old) ? 'development' : 'production'),
+      rewriteOf: (old) => ({ mode: serves(old) ? 'development' : 'production' }),
     },
   );
-  const preset = new Code('createReactApp()', [importOf('esm', '{ createReactApp }', 'webpack-prefab/presets')]);
-  const call = { layers: [preset], options: typed ? { typeCheck: { ignore: UNCHECKED } } : {}, webpack: {} };
+  const settings = [
+    JSON.stringify(json.scripts),
+    ...glob(root, '.env*').map((file) => readFileSync(join(root, file), 'utf8')),
+  ];
+  const level = settings.some((text) => /^[^#\n]*TSC_COMPILE_ON_ERROR ?= ?['"]?true/m.test(text))
+    ? 'warning'
+    : undefined;
+  const preset = new Code('createReactApp()', [['{ createReactApp }', 'webpack-prefab/presets']]);
+  const call = { layers: [preset], options: typed ? { typeCheck: { ignore: UNCHECKED, level } } : {}, webpack: {} };
   return {
     found: 'a Create React App',
-    format: 'esm',
-    config: printConfig(call, { format: 'esm', bundler, account }),
+    configs: { [configName(site, 'esm')]: plainConfig(call, { format: 'esm', bundler, left: account.left }) },
     scripts,
     packages: borrowedPackages(site),
     retired: [],
-    build: { variables: invocations.find(({ args }) => args.includes('build'))?.variables ?? {}, args: [] },
+    moved: scriptsOf(invocations),
+    renames: true,
     account,
   };
 }

@@ -56,24 +56,25 @@ const babel: Translate = (options, carrier) => {
   return items.some(([, own]) => own?.useBuiltIns === 'usage') ? { scripts: { polyfills: true } } : {};
 };
 
+const TS_LOADER = [
+  'transpileOnly',
+  'happyPackMode',
+  'experimentalWatchApi',
+  'configFile',
+  'appendTsSuffixTo',
+  'onlyCompileBundledFiles',
+  'projectReferences',
+  'useCache',
+  'silent',
+];
+
 const typescript: Translate = (options, carrier) => {
-  if (
-    !only(
-      options,
-      'transpileOnly',
-      'happyPackMode',
-      'experimentalWatchApi',
-      'configFile',
-      'appendTsSuffixTo',
-      'onlyCompileBundledFiles',
-      'projectReferences',
-      'useCache',
-    )
-  )
-    return /ReactRefresh/.test(String(options.getCustomTransformers)) ||
-      (options.getCustomTransformers === undefined && only(options, 'getCustomTransformers', 'transpileOnly'))
-      ? {}
-      : undefined;
+  const { getCustomTransformers: transformers, ...rest } = options;
+  // One that takes the program cannot be asked without it.
+  const canAsk = typeof transformers === 'function' && !transformers.length;
+  const listed = canAsk ? Object.values(transformers() as Tree).flat() : toArray(transformers);
+  // Any transformer but that of Fast Refresh needs ts-loader itself.
+  if (!only(rest, ...TS_LOADER) || !listed.every((each) => /^react-refresh/.test(packageOf(each)))) return undefined;
   if (options.transpileOnly || options.happyPackMode) return {};
   const tsconfig = carrier.path(options, 'configFile');
   return { typeCheck: tsconfig && !/^(?:\.\/)?tsconfig\.json$/.test(String(tsconfig)) ? { tsconfig } : true };

@@ -3,147 +3,143 @@ import { basename, join, resolve } from 'node:path';
 import { BABEL_CONFIGS } from '../../features/scripts/babel';
 import { POSTCSS_CONFIGS } from '../../features/styles/postcss-configs';
 import { configsIn } from '../../kit/tool-configs';
-import { isPlainObject } from '../../shared/schema';
-import type { Mode } from '../../shared/targets';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
 import type { Carrier } from './carrier';
-import { moveDevServer } from './dev-server';
-import { Draft } from './draft';
+import type { Cuts } from './cuts';
+import { updateDevServer } from './dev-server';
+import type { Draft } from './draft';
+import type { Site } from './plan';
 import { nameOf, optionsOf, PluginMover } from './plugins';
-import { print, type Tree } from './print';
+import type { Tree } from './print';
 import { RuleMover } from './rules';
-import { entryNames, moveEntry, plainWebpack } from './settings';
+import { serves } from './scripts';
+import { entryNames, moveSettings } from './settings';
 
 const HTML = 'html-webpack-plugin';
 const COPY = 'copy-webpack-plugin';
 const EXTRACT = 'mini-css-extract-plugin';
 
-/** Whether anything but the build's own pages knows a script by its name: a server, a manifest, a template's own tag. */
-function namesMatter(config: Tree, pages: Tree[], context: string): boolean {
-  const entries = entryNames(config);
+/** What holds for all that the scripts build with one config. */
+export interface Habits {
+  /** Whether the emitted files keep their names. */
+  fixedNames: boolean;
+  /** Whether the output folder may hold files that this build did not write. */
+  sharesFolder: boolean;
+}
+
+const instancesOf = (config: Tree, name: string): unknown[] =>
+  toArray(config.plugins).filter((plugin) => plugin && nameOf(plugin) === name);
+const outDirOf = (root: string, config: Tree): string => resolve(root, String((config.output as Tree)?.path ?? 'dist'));
+
+/** Whether the author chose a script's name, or anything but the build's own pages knows it: a server, a manifest, a template. */
+function namesMatter({ find }: Site, config: Tree): boolean {
   const { filename = '[name].js', library } = (config.output ?? {}) as Tree;
+  const pages = instancesOf(config, HTML).map(optionsOf);
   const onPage = (name: string): boolean =>
     pages.some(
       ({ chunks, excludeChunks }) =>
         (!Array.isArray(chunks) || chunks.includes(name)) && !toArray(excludeChunks).includes(name),
     );
-  const templates = pages
-    .map(({ template }) => resolve(context, String(template)))
-    .filter(isFile)
-    .map((file) => readFileSync(file, 'utf8'));
   const named = (name: string): boolean =>
-    templates.some((text) => text.includes(basename(String(filename).replace('[name]', name))));
-  return Boolean(library) || entries.some((name) => !onPage(name) || named(name));
+    Boolean(
+      find(
+        new RegExp(`(?<!src)["'/]${escapeRegExp(basename(String(filename).replace('[name]', name)))}`),
+        /\.(?:html|ejs|twig|php)$|manifest\.json$/,
+      ),
+    );
+  const chosen = filename !== '[name].js' && !/hash/.test(String(filename));
+  return Boolean(library) || chosen || entryNames(config).some((name) => !onPage(name) || named(name));
 }
 
-/** Whether the output folder may hold files that someone put there. */
-function mayHoldOwnFiles(root: string, outDir: string): boolean {
+function mayHoldOwnFiles({ root, json }: Site, outDir: string): boolean {
+  const way = escapeRegExp(relativePath(root, outDir));
   const ignored = isFile(join(root, '.gitignore')) ? readFileSync(join(root, '.gitignore'), 'utf8') : '';
-  const isIgnored = new RegExp(`^(?:\\*\\*)?/?${escapeRegExp(relativePath(root, outDir))}/?\\*?\\s*$`, 'm').test(
-    ignored,
-  );
-  return !isIgnored && existsSync(outDir) && readdirSync(outDir).length > 0;
+  const isIgnored = new RegExp(`^(?:\\*\\*)?/?${way}/?\\*?\\s*$`, 'm').test(ignored);
+  const commands = Object.values(json.scripts ?? {}).flatMap((text) => text.split(/[&|;]/));
+  const writes = (command: string): boolean =>
+    new RegExp(`\\s(?:\\./)?${way}\\b`).test(command) &&
+    /\b(?:cpy?|cpx|copy\w*|sass|tsc|postcss|tailwindcss|babel|mv)\s/.test(command);
+  return commands.some(writes) || (!isIgnored && existsSync(outDir) && readdirSync(outDir).length > 0);
 }
 
-function keepNames(carrier: Carrier, draft: Draft, output: Tree, extractor: unknown): void {
+/** `configs` are those that decide: the ones for production, where there are any. */
+export function habitsOf(site: Site, configs: Tree[]): Habits {
+  const fixedNames = configs.some((config) => namesMatter(site, config));
+  const cleans = (config: Tree): boolean =>
+    Boolean((config.output as Tree)?.clean) || instancesOf(config, 'clean-webpack-plugin').length > 0;
+  const shares = (config: Tree): boolean =>
+    !cleans(config) && (fixedNames || mayHoldOwnFiles(site, outDirOf(site.root, config)));
+  return { fixedNames, sharesFolder: configs.some(shares) };
+}
+
+function keepNames(carrier: Carrier, draft: Draft, output: Tree, extractor: unknown, stylesAreOurs: boolean): void {
   const styles = optionsOf(extractor);
-  const js = carrier.member(output, 'filename') ?? '[name].js';
   draft.set({
     filenames: {
-      js: typeof output.filename === 'function' ? undefined : js,
-      chunk: carrier.member(output, 'chunkFilename'),
+      js: output.filename ? undefined : '[name].js',
       css: extractor && (carrier.member(styles, 'filename') ?? '[name].css'),
-      cssChunk: carrier.member(styles, 'chunkFilename'),
-      asset: carrier.member(output, 'assetModuleFilename'),
     },
     splitting: false,
-    css: { extract: !extractor && draft.used.has('css-loader') ? false : undefined },
+    css: { extract: !draft.used.has(EXTRACT) && stylesAreOurs ? false : undefined },
   });
-  if (typeof output.filename === 'function') Object.assign(draft.webpack.output as Tree, { filename: js });
   carrier.account.carried.add('the names of emitted files');
 }
 
 /** A config that the old build did not use must not start to count. */
-function ignoreUnusedConfigs({ site: { root } }: Carrier, draft: Draft): void {
+export function ignoreUnusedConfigs({ root }: Site, draft: Draft): void {
   if (!draft.used.has('babel-loader') && configsIn(root, BABEL_CONFIGS).length)
     draft.set({ scripts: { compiler: 'swc' } });
   if (!draft.used.has('postcss-loader') && configsIn(root, POSTCSS_CONFIGS).length)
     draft.set({ css: { postcss: false } });
 }
 
-/** Works out the new config for one mode of one old config. */
-export function moveConfig(carrier: Carrier, config: Tree, mode: Mode): Draft {
+/** Works out what one script's config can do without, and the options that then say the same. */
+export function moveConfig(carrier: Carrier, cuts: Cuts, draft: Draft, config: Tree, habits: Habits): void {
   const { site, account } = carrier;
   const { root } = site;
-  const draft = new Draft();
   const [output, optimization, module, resolving] = ['output', 'optimization', 'module', 'resolve'].map(
     (key) => (config[key] ?? {}) as Tree,
   ) as [Tree, Tree, Tree, Tree];
-  const context = resolve(root, String(config.context ?? '.'));
-  const outDir = resolve(root, String(output.path ?? 'dist'));
-  const plugins = toArray(config.plugins).filter(Boolean);
-  const instances = (name: string): unknown[] => plugins.filter((plugin) => nameOf(plugin) === name);
-  const pages = instances(HTML).map(optionsOf);
-  const fixedNames = namesMatter(config, pages, context);
+  const fixedNames = habits.fixedNames || cuts.cautious;
+  if (!cuts.cautious) moveSettings(carrier, cuts, draft, config);
 
-  const publicPath = carrier.member(output, 'publicPath', 'publicPath');
-  draft.set({
-    entry: moveEntry(carrier, config, context),
-    outDir: [carrier.path(output, 'path')].find((path) => path !== 'dist'),
-    publicPath: ['', 'auto', './'].includes(publicPath as string) ? undefined : publicPath,
-  });
-  for (const key of ['outDir', 'publicPath']) if (draft.options[key]) account.carried.add(key);
-  const ownSplitting = fixedNames ? [] : ['optimization.splitChunks', 'optimization.runtimeChunk'];
-  draft.webpack = plainWebpack(carrier, config, [
-    ...ownSplitting,
-    ...(isPlainObject(output.clean) ? [] : ['output.clean']),
-  ]);
-
-  const mover = new PluginMover(carrier, draft, context);
-  const moved = [
-    ...(!pages.length || mover.movePages(pages, entryNames(config)) ? [HTML] : []),
-    ...(mover.moveCopies(instances(COPY).map(optionsOf)) ? [COPY] : []),
+  const mover = new PluginMover(carrier, cuts, draft, resolve(root, String(config.context ?? '.')));
+  const [pages, copies, [extractor]] = [HTML, COPY, EXTRACT].map((name) => instancesOf(config, name)) as [
+    unknown[],
+    unknown[],
+    unknown[],
   ];
+  const ownPages = pages.length > 0 && !mover.movePages(pages, entryNames(config));
   if (!pages.length) draft.set({ html: false });
-  if (!moved.includes(COPY) && existsSync(join(root, 'public'))) draft.set({ copy: { publicDir: false } });
+  if (!mover.moveCopies(copies, outDirOf(root, config)) && existsSync(join(root, 'public')))
+    draft.set({ copy: { publicDir: false } });
 
-  const rules = new RuleMover(carrier, draft, fixedNames).move(module.rules);
-  const keptText = print(rules);
-  const needed = [
-    ...(/\.loader\b/.test(keptText) ? [EXTRACT] : []),
-    ...(keptText.includes('vue-loader') ? ['vue-loader'] : []),
-  ];
-  Object.assign(draft.webpack.module as Tree, { rules });
-  Object.assign(draft.webpack.resolve as Tree, { plugins: mover.move(resolving.plugins) });
-  Object.assign(draft.webpack.optimization as Tree, { minimizer: mover.move(optimization.minimizer) });
-  draft.webpack.plugins = mover.move(
-    plugins.filter((plugin) => !moved.includes(nameOf(plugin))),
-    needed,
-  );
-  if (context !== root && (rules.length || (draft.webpack.plugins as unknown[]).length))
-    account.left.add(
-      `context, ${relativePath(root, context)}. Relative paths in the rules and plugins that were kept now start at the project's folder.`,
-    );
+  const rules = new RuleMover(carrier, cuts, draft, ownPages);
+  rules.move(module.rules);
+  const oddNames = fixedNames && extractor && typeof (optionsOf(extractor).filename ?? '') !== 'string';
+  const needed = [HTML, COPY, ...rules.keptLoaders, ...(oddNames ? [EXTRACT] : [])];
+  for (const list of [config.plugins, resolving.plugins, optimization.minimizer]) mover.move(list, needed);
 
-  if (fixedNames) keepNames(carrier, draft, output, instances(EXTRACT)[0]);
-  else if (output.filename) account.replaced.add('the names of emitted files, which now have hashes');
-  ignoreUnusedConfigs(carrier, draft);
-  const cleaned = output.clean || draft.used.has('clean-webpack-plugin');
-  if (!cleaned && mayHoldOwnFiles(root, outDir)) draft.set({ clean: false });
-
-  if (mode === 'production') {
-    const devtool = carrier.member(config, 'devtool');
-    draft.set({
-      devtool: devtool && !/^'(?:none|.*eval.*)'$/.test(print(devtool)) ? devtool : undefined,
-      minify: optimization.minimize === false ? false : undefined,
-    });
-    if (config.mode === 'development') account.replaced.add('mode, so that a build is now one for production');
-    return draft;
+  if (fixedNames)
+    keepNames(carrier, draft, output, account.replaced.has(EXTRACT) ? extractor : undefined, rules.replacesStyles);
+  else {
+    for (const key of ['filename', 'chunkFilename', 'assetModuleFilename'])
+      if (cuts.take(output, key)) account.replaced.add('the names of emitted files, which have hashes');
+    for (const key of ['splitChunks', 'runtimeChunk'])
+      if (cuts.take(optimization, key)) account.replaced.add(`optimization.${key}`);
   }
+  ignoreUnusedConfigs(site, draft);
+  if (habits.sharesFolder) draft.set({ clean: false });
+
   const { publicDir = 'public' } = (draft.options.copy ?? {}) as Tree;
+  const served = [
+    ...(publicDir ? [join(root, publicDir as string)] : []),
+    ...(pages.length && !habits.sharesFolder ? [outDirOf(root, config)] : []),
+  ];
+  const devServer = (config.devServer ?? {}) as Tree;
+  updateDevServer(carrier, cuts, draft, devServer, served);
   // webpack-dev-server offers public/ unless it is told otherwise.
-  const old = { ...(existsSync(join(root, 'public')) && { static: 'public' }), ...(config.devServer as Tree) };
-  const served = [...(publicDir ? [join(root, publicDir as string)] : []), ...(pages.length ? [outDir] : [])];
-  draft.set({ devServer: moveDevServer(carrier, old, served) });
-  return draft;
+  const losesPublic =
+    existsSync(join(root, 'public')) && publicDir !== 'public' && !(devServer.static ?? devServer.contentBase);
+  if (losesPublic && serves(draft.run)) draft.set({ devServer: { static: 'public' } });
 }

@@ -2,11 +2,13 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { glob } from '../../shared/glob';
 import { readPackage, type PackageJson } from '../../shared/packages';
-import { isOlder } from '../../shared/peers';
+import { findPackage, isOlder } from '../../shared/peers';
 import { escapeRegExp, isFile, relativePath } from '../../shared/util';
 import { LOADERS } from './loaders';
-import type { Plan, Site } from './plan';
+import { defaultConfigs } from './old-config';
+import type { Format, Plan, Site } from './plan';
 import { MINIFIERS, REPLACED_PLUGINS } from './plugins';
+import { TYPESCRIPT, type Source } from './source/parse';
 
 const NEWEST_TOOLS = { 'webpack-cli': '^8.0.0', 'webpack-dev-server': '^6.2.0' };
 const NODE_FOR_NEWEST = '22.18';
@@ -42,6 +44,12 @@ export function getsCli8({ bundler, declared }: Site): boolean {
   return bundler === 'webpack' && (major >= 7 ? major >= 8 : !isOlder(process.versions.node, NODE_FOR_NEWEST));
 }
 
+/** Text that is kept as it was written only runs in the kind of file that it came from. */
+export function formatOf(site: Site, { path, esm }: Source): Format {
+  if (TYPESCRIPT.test(path)) return getsCli8(site) ? 'mts' : 'ts';
+  return esm ? 'esm' : 'cjs';
+}
+
 export const isReplacedPackage = (name: string): boolean =>
   name in LOADERS || [...REPLACED_PLUGINS, ...MINIFIERS, ...OLD_TOOLS].includes(name);
 
@@ -73,36 +81,67 @@ function ownSpecifier(root: string): string {
 /** The ranges to add or to raise. */
 export function packagesToSet(site: Site, plan: Plan): Record<string, string> {
   const { root, declared, bundler } = site;
+  const needsLoader =
+    Object.keys(plan.configs).some((name) => name.endsWith('ts')) && bundler === 'webpack' && !getsCli8(site);
   const needed = {
     ...BUNDLERS[bundler],
     ...(getsCli8(site) && NEWEST_TOOLS),
-    ...(plan.format === 'ts' && bundler === 'webpack' && { tsx: '^4.20.0' }),
+    ...(needsLoader && { tsx: '^4.20.0' }),
     ...plan.packages,
   };
-  const lacking = Object.entries(needed).filter(([name, range]) => !declared[name] || isOlder(declared[name], range));
+  const lacking = Object.entries(needed).filter(
+    ([name, range]) => !plan.held?.includes(name) && (!declared[name] || isOlder(declared[name], range)),
+  );
   return {
     ...(!declared['webpack-prefab'] && { 'webpack-prefab': ownSpecifier(root) }),
     ...Object.fromEntries(lacking),
   };
 }
 
-/** Packages of the old build that neither the new config, a script, nor another tool's config mentions. */
-export function packagesThatCanGo({ root, json, declared, bundler }: Site, plan: Plan): string[] {
-  const others = glob(root, ['.*rc*', '*.config.*', '.storybook/*', '!webpack.config.*']).map((file) =>
-    readFileSync(join(root, file), 'utf8'),
-  );
-  const scripts = { ...json.scripts, ...plan.scripts, eject: '' };
-  const mentions = [plan.config, ...others, JSON.stringify([Object.values(scripts), json.babel, json.postcss])].join(
-    '\n',
-  );
-  const keepsBabel = /babel|jest/.test(mentions) || glob(root, ['.babelrc*', 'babel.config.*']).length > 0;
-  return Object.keys(declared).filter((name) => {
-    if (bundler === 'rspack' && name in BUNDLERS.webpack) return name !== 'webpack';
+/** Packages of the old build that nothing which stays mentions, and that no package which stays works with. */
+export function packagesThatCanGo(site: Site, plan: Plan): string[] {
+  const { root, json, declared, bundler } = site;
+  const [main] = Object.keys(plan.configs);
+  // The old text of any config but the main one counts too, since other tools may have been given its rules.
+  const gone = [
+    ...plan.retired,
+    main,
+    ...(plan.moved.length ? defaultConfigs(root).map((file) => basename(file)) : []),
+  ];
+  const others = glob(root, [
+    '.*rc*',
+    '{*,*/*,*/*/*,.storybook/*}.{js,cjs,mjs,ts,cts,mts}',
+    '!{src,dist,build}/*/**',
+    '!**/*.old*.*',
+  ])
+    .filter((file) => !gone.includes(file))
+    .map((file) => readFileSync(join(root, file), 'utf8'));
+  const { dependencies: _, devDependencies: __, scripts, ...settings } = json;
+  const commands = Object.values({ ...scripts, ...plan.scripts, eject: '' })
+    .join('\n')
+    .replace(/\bencore\b/, '@symfony/webpack-encore');
+  const mentions = [...Object.values(plan.configs), ...others, commands, JSON.stringify(settings)].join('\n');
+  const keepsBabel =
+    /babel-(?:loader|jest|node)|@babel\/|\bjest\b|\bbabel\b[:\s"]/.test(mentions) ||
+    glob(root, ['.babelrc*', 'babel.config.*']).length > 0;
+  const isUnused = (name: string): boolean => {
+    if (bundler === 'rspack' && name in BUNDLERS.webpack)
+      return name !== 'webpack' && !/\bwebpack(?:-dev-server)?\s/.test(`${commands}\n`);
     if (BABEL_PART.test(name)) return !keepsBabel;
+    const named = new RegExp(`(?<![\\w./-])${escapeRegExp(name)}(?![\\w-])`);
     return (
       isReplacedPackage(name) &&
       !PEERS.includes(name) &&
-      !new RegExp(`(?<![\\w./-])${escapeRegExp(name)}(?![\\w-])`).test(mentions)
+      !named.test(mentions) &&
+      !site.find(new RegExp(`['"!]${escapeRegExp(name)}[!?]`))
     );
+  };
+  const staying = Object.keys(declared).filter((name) => !isUnused(name) && !(name in BUNDLERS.webpack));
+  const peers = staying.flatMap((name) => {
+    const installed = Object.keys(findPackage(root, name)?.json.peerDependencies ?? {});
+    return name === 'sass-loader'
+      ? ['sass', 'node-sass']
+      : [...installed, ...(/postcss/.test(name) ? ['postcss'] : [])];
   });
+  return Object.keys(declared).filter((name) => isUnused(name) && !peers.includes(name));
 }

@@ -7,12 +7,14 @@ export type Format = 'cjs' | 'esm' | 'ts' | 'mts';
 
 export const isEsModule = (format: Format): boolean => format === 'esm' || format === 'mts';
 
-/** The folder that `init` runs in. */
+/** The folder that `init` runs in, or its scratch copy. */
 export interface Site {
   root: string;
   json: PackageJson;
   /** Every dependency, of any kind. */
   declared: Record<string, string>;
+  /** Whether all of those are there. */
+  installed: boolean;
   bundler: Bundler;
   /** The first of the project's own scripts, styles and templates that holds a match, relative to `root`. */
   find(pattern: RegExp, files?: RegExp): string | undefined;
@@ -27,21 +29,33 @@ export class Account {
   readonly left = new Set<string>();
 }
 
-/** All that `init` is about to do. Making it changes nothing on disk. */
+export function addAccount(to: Account, from: Account): void {
+  for (const key of ['carried', 'replaced', 'left'] as const) for (const line of from[key]) to[key].add(line);
+}
+
+/** All that `init` is about to do. It is plain data, and its paths are relative to the root. */
 export interface Plan {
   /** What was found, to follow "Found". */
   found: string;
-  format: Format;
-  config: string;
-  /** Starter files, by path. */
+  /** The new configs, of which the first is the main one. */
+  configs: Record<string, string>;
+  /** Starter files. */
   files?: Record<string, string>;
   /** Scripts to set, by name. */
   scripts: Record<string, string>;
   /** Packages that this project needs beside the usual ones, each with the range to ask for. */
   packages: Record<string, string>;
+  /** Packages that keep their version, since a script calls them from Node. */
+  held?: string[];
   /** Old config files that nothing reads any more. */
   retired: string[];
-  /** What the old build script put in the environment, and gave as `--env`. */
-  build?: { variables: Record<string, string>; args: string[] };
+  /** The scripts that ran the old build and will run the new one. */
+  moved: string[];
+  /** Whether scripts and styles get new names, which the pages or a manifest then give. */
+  renames?: boolean;
+  /** Whether some script goes on running the old build, which then needs all that it had. */
+  keepsOldBuild?: boolean;
   account: Account;
+  /** A plan that keeps more of the old config, in case this one builds something else. */
+  fallback?: Plan;
 }

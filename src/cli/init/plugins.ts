@@ -2,7 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isPlainObject } from '../../shared/schema';
 import { isFile, relativePath, toArray } from '../../shared/util';
-import type { Carrier } from './carrier';
+import { isSpelledOut, type Carrier } from './carrier';
+import type { Cuts } from './cuts';
 import type { Draft } from './draft';
 import { Code, print, type Tree } from './print';
 import { Made } from './stand-ins';
@@ -56,7 +57,6 @@ const PAGE_KEYS = [
   'showErrors',
 ];
 const USUAL_TEMPLATES = ['src/index.html', 'index.html', 'public/index.html'];
-const OWN_CONSTANTS = /^(?:process\.env\.NODE_ENV|NODE_ENV|__VUE_(?:OPTIONS_API|PROD_\w+)__)$/;
 
 export function nameOf(plugin: unknown): string {
   if (!(plugin instanceof Made))
@@ -70,6 +70,7 @@ export const optionsOf = (plugin: unknown): Tree => (plugin instanceof Made && (
 export class PluginMover {
   constructor(
     private readonly carrier: Carrier,
+    private readonly cuts: Cuts,
     private readonly draft: Draft,
     /** The old config's `context`, against which its plugins read paths. */
     private readonly context: string,
@@ -77,49 +78,56 @@ export class PluginMover {
 
   private way = (path: string): string => relativePath(this.carrier.site.root, resolve(this.context, path));
 
-  /** Gives the plugins that stay. `keep` names some that a kept rule needs. */
-  move(given: unknown, keep: string[] = []): unknown[] {
-    const plugins = toArray(given).filter((plugin) => plugin && plugin !== '...');
-    return plugins.flatMap((plugin) => {
+  /** `keep` names some that are dealt with elsewhere, or that a kept rule needs. */
+  move(given: unknown, keep: string[]): void {
+    const { carrier, cuts, draft } = this;
+    for (const plugin of toArray(given).filter((each) => each && each !== '...')) {
       const name = nameOf(plugin);
-      this.draft.used.add(name);
-      if (keep.includes(name) || !this.isReplaced(name, optionsOf(plugin)))
-        return this.carrier.verbatim(plugin, name) ?? [];
-      this.carrier.account.replaced.add(name);
-      return [];
-    });
+      draft.used.add(name);
+      const options = keep.includes(name)
+        ? undefined
+        : carrier.attempt(() => this.replacement(name, optionsOf(plugin)));
+      if (options && cuts.drop(plugin)) draft.set(options);
+      if (!cuts.isDropped(plugin)) carrier.account.carried.add(name);
+      else if (options) carrier.account.replaced.add(name);
+    }
   }
 
-  private isReplaced(name: string, options: Tree): boolean {
+  /** The options that take a plugin's place. Nothing where it must stay. */
+  private replacement(name: string, options: Tree): Tree | undefined {
     if (name === 'fork-ts-checker-webpack-plugin') {
       const tsconfig = this.carrier.path(options.typescript, 'configFile');
-      this.draft.set({ typeCheck: tsconfig && tsconfig !== 'tsconfig.json' ? { tsconfig } : true });
+      return { typeCheck: tsconfig && tsconfig !== 'tsconfig.json' ? { tsconfig } : true };
     }
     if (name === 'DefinePlugin') {
-      const names = Object.entries(options).flatMap(([key, value]) =>
-        key === 'process.env' && isPlainObject(value) ? Object.keys(value) : key,
-      );
-      return (
-        names.length > 0 &&
-        names.every((key) => OWN_CONSTANTS.test(key)) &&
-        !/process\.env\b(?!['"]|\.NODE_ENV)|\.\.\./.test(this.carrier.textOf(options))
-      );
+      const isOnlyMode = JSON.stringify(options) === JSON.stringify({ 'process.env.NODE_ENV': `"${this.draft.mode}"` });
+      const literal = this.carrier.sourceOf(options, 'process.env.NODE_ENV')?.parentPath;
+      return isOnlyMode && (literal?.container as unknown[] | undefined)?.length === 1 ? {} : undefined;
     }
-    if (!MINIFIERS.includes(name)) return REPLACED_PLUGINS.includes(name);
+    if (name === 'clean-webpack-plugin' && Object.keys(options).some((key) => /^clean.*Patterns$/.test(key)))
+      return undefined;
+    if (!MINIFIERS.includes(name)) return REPLACED_PLUGINS.includes(name) ? {} : undefined;
     // Code may depend on these.
     const text = JSON.stringify(options);
-    if (/"(?:keep_\w+":[^f]|reserved|mangle":false|pure_funcs|properties)/.test(text)) return false;
-    if (text.includes('"drop_console":true')) this.draft.set({ minify: { dropConsole: true } });
-    return true;
+    if (
+      /"(?:keep_\w+":[^f]|reserved|mangle":false|pure_funcs|properties|ascii_only|test"|include"|exclude")/.test(text)
+    )
+      return undefined;
+    return text.includes('"drop_console":true') ? { minify: { dropConsole: true } } : {};
   }
 
   /** Whether the `html` option can say what these instances of html-webpack-plugin do. If so, it then does. */
-  movePages(pages: Tree[], entries: string[]): boolean {
-    const { carrier } = this;
+  movePages(instances: unknown[], entries: string[]): boolean {
+    const { carrier, cuts } = this;
+    const pages = instances.map(optionsOf);
     const usual = USUAL_TEMPLATES.find((file) => isFile(join(carrier.site.root, file)));
     const fits = (page: Tree): boolean =>
       Object.keys(page).every((key) => PAGE_KEYS.includes(key) || (key === 'scriptLoading' && page[key] === 'defer')) &&
-      ['template', 'filename', 'favicon', 'chunks'].every((key) => !carrier.varying(page, key)) &&
+      ['template', 'filename', 'favicon', 'chunks', 'excludeChunks', 'inject'].every((key) =>
+        carrier.isFixed(page, key),
+      ) &&
+      carrier.attempt(() => [carrier.member(page, 'title'), carrier.member(page, 'templateParameters')]) !==
+        undefined &&
       (page.template
         ? /^[^!?]*\.(?:html?|ejs)$/.test(String(page.template))
         : !usual && !isFile(join(this.context, 'src/index.ejs'))) &&
@@ -127,7 +135,8 @@ export class PluginMover {
       typeof page.templateParameters !== 'function' &&
       page.inject === pages[0]!.inject &&
       page.favicon === pages[0]!.favicon;
-    if (!pages.every(fits)) return false;
+    if (!pages.every(fits) || !instances.every((each) => cuts.canDrop(each, true))) return false;
+    for (const each of instances) cuts.drop(each);
 
     const named = pages.map((page) => {
       const template = page.template ? this.way(page.template as string) : undefined;
@@ -158,27 +167,31 @@ export class PluginMover {
   }
 
   /** The same for the `copy` option and instances of copy-webpack-plugin. */
-  moveCopies(instances: unknown[]): boolean {
-    const { carrier } = this;
+  moveCopies(instances: unknown[], outDir: string): boolean {
+    const { carrier, cuts } = this;
+    const isFixed = (plugin: unknown): boolean =>
+      cuts.canDrop(plugin, true) &&
+      carrier.notes
+        .outcomesWith(plugin)
+        .every((made) => made.isNewExpression() && made.get('arguments').every(isSpelledOut));
+    if (!instances.every(isFixed)) return false;
     const patterns = instances
-      .flatMap((options) => toArray((options as Tree).patterns ?? options))
+      .map(optionsOf)
+      .flatMap((options) => toArray(options.patterns ?? options))
       .map((each) => (isPlainObject(each) ? each : { from: each }));
     const ignoresOnlyTemplate = (pattern: Tree): boolean =>
       toArray((pattern.globOptions as Tree | undefined)?.ignore ?? pattern.ignore).every((glob) =>
         /(?:index\.html|\.DS_Store)$/.test(String(glob)),
       );
     const fits = (pattern: Tree): boolean =>
-      Object.keys(pattern).every(
-        (key) =>
-          ['from', 'to', 'noErrorOnMissing', 'globOptions', 'ignore'].includes(key) && !carrier.varying(pattern, key),
-      ) &&
+      Object.keys(pattern).every((key) => ['from', 'to', 'noErrorOnMissing', 'globOptions', 'ignore'].includes(key)) &&
       typeof pattern.from === 'string' &&
       existsSync(resolve(this.context, pattern.from)) &&
       typeof (pattern.to ?? '') === 'string' &&
       ignoresOnlyTemplate(pattern);
     if (!patterns.every(fits)) return false;
 
-    const outDir = resolve(carrier.site.root, String(this.draft.options.outDir ?? 'dist'));
+    for (const each of instances) cuts.drop(each);
     const copies = patterns.map(({ from, to = '' }) => ({
       from: this.way(from as string),
       to: relativePath(outDir, resolve(outDir, to as string)) + (/[^.]\/$/.test(to as string) ? '/' : '') || undefined,

@@ -2,6 +2,7 @@ import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../../shared/file-
 import { isPlainObject } from '../../shared/schema';
 import { toArray } from '../../shared/util';
 import type { Carrier } from './carrier';
+import type { Cuts } from './cuts';
 import type { Draft } from './draft';
 import { LOADERS, packageOf, URL_LOADERS } from './loaders';
 import { Code, codeIn, print, type Tree } from './print';
@@ -28,6 +29,18 @@ interface Use {
   name: string;
   options: Tree;
 }
+
+/** A rule, or one branch of a `oneOf`. */
+interface Leaf {
+  rule: Tree;
+  outer: Tree | undefined;
+  uses: Use[];
+  extensions: string[];
+  /** What says the same, if anything does. */
+  options?: Tree[];
+}
+
+const describe = (extensions: string[]): string => extensions.map((each) => `.${each}`).join(' ') || 'some files';
 
 function usesOf(rule: Tree): Use[] {
   const listed =
@@ -69,82 +82,106 @@ function takesAllAsModules(rule: Tree, uses: Use[]): boolean {
   );
 }
 
-/** Works out what becomes of each of an old config's rules. */
+/** Takes out the rules whose job the preset does. */
 export class RuleMover {
+  /** The loaders of the rules that stay. */
+  readonly keptLoaders = new Set<string>();
+  replacesStyles = false;
+
   constructor(
     private readonly carrier: Carrier,
+    private readonly cuts: Cuts,
     private readonly draft: Draft,
-    /** Whether something outside the build knows emitted files by name. */
-    private readonly fixedNames: boolean,
+    /** Whether the config keeps its own html-webpack-plugin, whose templates go through the rules. */
+    private readonly ownPages: boolean,
   ) {}
 
-  /** Gives the rules that stay. */
-  move(rules: unknown): unknown[] {
-    return toArray(rules)
-      .filter(isPlainObject)
-      .flatMap((rule) => (rule.oneOf ? this.moveChoice(rule) : (this.moveOne(rule) ?? [])));
-  }
-
-  private conditions(rule: Tree): Tree {
-    return Object.fromEntries(CONDITIONS.map((key) => [key, this.carrier.member(rule, key)]));
-  }
-
-  private moveChoice(rule: Tree): unknown[] {
-    const branches = toArray(rule.oneOf).filter(isPlainObject);
-    const last = branches.at(-1) ?? {};
-    const takesTheRest = !rule.test && !last.test && !last.resourceQuery && this.givesUrls(last, usesOf(last));
-    if (takesTheRest)
-      this.carrier.account.left.add(
-        `The rule${this.carrier.placeOf(last)} that gave a URL for any other file. List such files in "assets.include".`,
+  move(given: unknown): void {
+    const rules = toArray(given).filter(isPlainObject);
+    const leaves = rules.flatMap((rule) =>
+      rule.oneOf
+        ? toArray(rule.oneOf)
+            .filter(isPlainObject)
+            .map((branch) => this.read(branch, rule))
+        : this.read(rule),
+    );
+    // A rule that stays replaces the built-in one, so the others for its files must stay with it.
+    const stacksOn = (leaf: Leaf, other: Leaf): boolean =>
+      !other.options &&
+      !other.rule.enforce &&
+      !other.rule.resourceQuery &&
+      !(leaf.outer && leaf.outer === other.outer) &&
+      other.extensions.some((extension) => isReadByPreset(extension) && leaf.extensions.includes(extension));
+    const stays = (leaf: Leaf): boolean => !leaf.options || leaves.some((other) => stacksOn(leaf, other));
+    for (const leaf of leaves) {
+      // A branch for whatever is left would take the files of those that go.
+      const beforeCatchAll = leaves.some(
+        (other) => leaf.outer && other.outer === leaf.outer && stays(other) && !other.rule.test,
       );
-    const kept = branches.slice(0, takesTheRest ? -1 : undefined).flatMap((branch) => this.moveOne(branch, rule) ?? []);
-    return kept.length ? [{ ...this.conditions(rule), oneOf: kept }] : [];
+      if (stays(leaf) || beforeCatchAll) this.keep(leaf);
+      else this.replace(leaf);
+    }
   }
 
-  private givesUrls(rule: Tree, uses: Use[]): boolean {
-    return URL_TYPES.includes(rule.type as string) || uses.some(({ name }) => URL_LOADERS.includes(name));
+  private read(rule: Tree, outer?: Tree): Leaf {
+    const uses = usesOf(rule);
+    const extensions = extensionsOf(rule.test ? rule : (outer ?? {}));
+    for (const { name } of uses) this.draft.used.add(name);
+    const leaf = { rule, outer, uses, extensions };
+    const known = this.isUsual(leaf) && uses.every(({ name }) => LOADERS[name]) && this.cuts.canDrop(rule);
+    const options =
+      known &&
+      this.carrier.attempt(() => [
+        ...uses.map((use) => LOADERS[use.name]!(use.options, this.carrier)),
+        this.modules(leaf),
+      ]);
+    return { ...leaf, options: options && !options.includes(undefined) ? (options as Tree[]) : undefined };
   }
 
-  private isUsual(rule: Tree, uses: Use[], extensions: string[]): boolean {
+  private isUsual({ rule, uses, extensions }: Leaf): boolean {
     if (!extensions.length || !Object.keys(rule).every((key) => UNDERSTOOD.includes(key))) return false;
     if (rule.resourceQuery && !/module|url/.test(String(rule.resourceQuery))) return false;
-    if (!this.givesUrls(rule, uses))
+    if (this.ownPages && extensions.includes('html')) return false;
+    if (!URL_TYPES.includes(rule.type as string) && !uses.some(({ name }) => URL_LOADERS.includes(name)))
       return (
         uses.length > 0 && (rule.type ?? 'javascript/auto') === 'javascript/auto' && extensions.every(isReadByPreset)
       );
     const name = (rule.generator as Tree | undefined)?.filename ?? uses[0]?.options.name;
-    if (this.fixedNames && name && !/hash/.test(String(name))) return false;
+    if (name && !/hash/.test(String(name))) return false;
     return (
       extensions.every((extension) => ASSET_FILE.test(`.${extension}`)) &&
       !(uses.length && this.carrier.site.find(REQUIRED_DEFAULT))
     );
   }
 
-  private moveOne(rule: Tree, outer: Tree = {}): unknown {
-    const { carrier, draft } = this;
-    const uses = usesOf(rule);
-    const extensions = extensionsOf(rule.test ? rule : outer);
-    const files = extensions.map((extension) => `.${extension}`).join(' ') || 'some files';
-    for (const { name } of uses) draft.used.add(name);
+  /** A fragment for CSS modules that are not named `*.module.*`. */
+  private modules({ rule, outer, uses, extensions }: Leaf): Tree {
+    if (!takesAllAsModules(rule, uses)) return {};
+    const conditions = CONDITIONS.map((key) => [key, this.carrier.member({ ...outer, ...rule }, key)]);
+    const own = { ...(Object.fromEntries(conditions) as Tree), use: new Code('styleLoaders({ modules: true })') };
+    const text = `({ styleLoaders }) => (${print({ module: { rules: [own] } })})`;
+    const name = `${extensions[0]}Modules`;
+    const again = (this.draft.options.fragments as Tree | undefined)?.[name] ? '2' : '';
+    return {
+      fragments: {
+        [name + again]: new Code(
+          text,
+          codeIn(own).flatMap(({ imports }) => imports),
+        ),
+      },
+    };
+  }
 
-    const translated =
-      this.isUsual(rule, uses, extensions) &&
-      uses.every(({ name }) => LOADERS[name]) &&
-      uses.map(({ name, options }) => LOADERS[name]!(options, carrier));
-    if (!translated || translated.includes(undefined)) return carrier.verbatim(rule, `the rule for ${files}`);
+  private keep({ uses, extensions }: Leaf): void {
+    for (const { name } of uses) this.keptLoaders.add(name);
+    this.carrier.account.carried.add(`the rule for ${describe(extensions)}`);
+  }
 
-    for (const options of translated) draft.set(options!);
-    carrier.account.replaced.add(
-      `the rule for ${files} (${uses.map(({ name }) => name).join(', ') || String(rule.type)})`,
-    );
-    if (!takesAllAsModules(rule, uses)) return undefined;
-    const own = { ...this.conditions({ ...outer, ...rule }), use: new Code('styleLoaders({ modules: true })') };
-    const code = new Code(
-      `({ styleLoaders }) => (${print({ module: { rules: [own] } }, 70)})`,
-      codeIn(own).flatMap(({ needs }) => needs),
-    );
-    draft.set({ fragments: { [`${extensions[0]}Modules`]: code } });
-    carrier.account.carried.add(`CSS modules for ${files}`);
-    return undefined;
+  private replace({ rule, uses, extensions, options }: Leaf): void {
+    this.cuts.drop(rule);
+    for (const each of options!) this.draft.set(each);
+    this.replacesStyles ||= uses.some(({ name }) => name === 'css-loader');
+    const how = uses.map(({ name }) => name).join(', ') || String(rule.type);
+    this.carrier.account.replaced.add(`the rule for ${describe(extensions)} (${how})`);
   }
 }

@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Mode } from '../../shared/targets';
 import type { Bundler } from './plan';
+import { localFile, localImports } from './source/parse';
 
 /** One command of an old build in one of package.json's scripts. */
 export interface Invocation {
@@ -11,28 +14,28 @@ export interface Invocation {
   args: string[];
   /** The variables that the script sets before it, or by a flag. */
   variables: Record<string, string>;
+  /** Set where the script only calls another, with more flags or variables. That one is what gets rewritten. */
+  base?: Invocation;
+  /** Set for a program of the project's own, which calls webpack from Node. */
+  own?: { file: string; text: string };
 }
 
 const BEFORE_COMMAND = String.raw`(?:^|[&|;("']|\s--)\s*(?:(?:cross-env|npx|env|yarn|pnpm(?: exec)?|\w+=\S*)\s+)*`;
 const WAY_TO_COMMAND = String.raw`(?:node\s+(?:--\S+\s+)*)?(?:\S*node_modules/\S*/)?`;
-const VARIABLE = /\b([A-Za-z_]\w*)=['"]?([^\s&;'"]*)/g;
+const VARIABLE = /(?<![\w=.-])([A-Za-z_]\w*)=(?:"([^"]*)"|'([^']*)'|([^\s&;'"]*))/g;
 const NODE_ENV_FLAGS = ['--node-env', '--config-node-env'];
 
-/** `programs` is the source of a pattern for the commands' names. */
-export function findInvocations(scripts: Record<string, string> = {}, programs: string): Invocation[] {
-  const pattern = new RegExp(
-    String.raw`(?<=${BEFORE_COMMAND})${WAY_TO_COMMAND}(${programs})(?:\.js)?((?:\s+[^\s&|;>"')]+)*)(?![\w:./-])`,
-    'g',
-  );
+const WORD = String.raw`(?:[^\s&|;<>"')]|(?<=[\s=])(?:"[^"]*"|'[^']*'))+`;
+
+function commandsIn(scripts: Record<string, string>, start: string): Invocation[] {
+  const pattern = new RegExp(String.raw`(?<=${BEFORE_COMMAND})${start}((?:\s+(?!\d>)${WORD})*)(?![\w:./-])`, 'g');
   return Object.entries(scripts).flatMap(([script, text]) =>
     [...text.matchAll(pattern)].map(({ 0: whole, 1: program, 2: words, index }) => {
-      const args = words!
-        .split(/\s+/)
-        .filter(Boolean)
+      const args = (words!.match(new RegExp(WORD, 'g')) ?? [])
+        .map((arg) => arg.replace(/(["'])(.*?)\1/g, '$2'))
         .flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg);
-      const variables = Object.fromEntries(
-        [...text.slice(0, index).matchAll(VARIABLE)].map(([, name, value]) => [name!, value!]),
-      );
+      const before = [...text.slice(0, index).matchAll(VARIABLE)];
+      const variables = Object.fromEntries(before.map(([, name, ...values]) => [name!, values.find(Boolean) ?? '']));
       const nodeEnv = flagValue({ args }, ...NODE_ENV_FLAGS);
       if (nodeEnv) variables.NODE_ENV = nodeEnv;
       return { script, start: index, end: index + whole.length, program: program!, args, variables };
@@ -40,11 +43,63 @@ export function findInvocations(scripts: Record<string, string> = {}, programs: 
   );
 }
 
-export const flagValue = ({ args }: Pick<Invocation, 'args'>, ...names: string[]): string | undefined =>
-  args.find((_, index) => names.includes(args[index - 1]!));
+/** These, and the variants of them that other scripts ask for, as in `npm run build -- --env eu`. */
+function withVariants(scripts: Record<string, string>, direct: Invocation[]): Invocation[] {
+  const calls = commandsIn(
+    scripts,
+    String.raw`(?:npm run(?:-script)?|(?:yarn|pnpm)(?: run)?)(?: -s)? (?!run\b)([\w:.-]+)`,
+  );
+  const variants = calls.flatMap((call) => {
+    const args = call.args.filter((arg) => arg !== '--');
+    const bases =
+      args.length || Object.keys(call.variables).length ? direct.filter(({ script }) => script === call.program) : [];
+    return bases.map((base) => {
+      const isLast = base.end === scripts[base.script]!.trimEnd().length;
+      const variables = { ...call.variables, ...base.variables };
+      return { ...base, script: call.script, args: [...base.args, ...(isLast ? args : [])], variables, base };
+    });
+  });
+  return [...direct, ...variants];
+}
 
-export const serves = ({ program, args }: Invocation): boolean =>
-  program === 'webpack-dev-server' || ['serve', 'server', 's', 'start', 'dev-server'].includes(args[0]!);
+/** `programs` is the source of a pattern for the commands' names. */
+export const findInvocations = (scripts: Record<string, string> = {}, programs: string): Invocation[] =>
+  withVariants(scripts, commandsIn(scripts, String.raw`${WAY_TO_COMMAND}(${programs})(?:\.js)?`));
+
+/** The scripts that run a program of the project's own which loads webpack, by itself or through a file that it imports. */
+export function findNodeInvocations(root: string, scripts: Record<string, string> = {}): Invocation[] {
+  const direct = commandsIn(scripts, '(node|babel-node|ts-node|tsx)').flatMap((call) => {
+    const path = call.args.find(
+      (arg) => !arg.startsWith('-') && !arg.includes('node_modules') && localFile(join(root, '_'), arg),
+    );
+    const file = path && localFile(join(root, '_'), path);
+    if (!file) return [];
+    const text = readFileSync(file, 'utf8');
+    const all = [text, ...localImports(file, text).map((each) => readFileSync(each, 'utf8'))];
+    if (!all.some((each) => /(?:\bwebpack|['"]webpack['"]\))\(/i.test(each))) return [];
+    const set = [...text.matchAll(/^process\.env\.(\w+) = ['"](.*)['"]/gm)].map(([, name, value]) => [name!, value!]);
+    return { ...call, variables: { ...call.variables, ...(Object.fromEntries(set) as object) }, own: { file, text } };
+  });
+  return withVariants(scripts, direct);
+}
+
+/** Stands for a script that the project does not have. */
+export const imagined = (script: string, program: string, ...args: string[]): Invocation => ({
+  script,
+  start: -1,
+  end: -1,
+  program,
+  args,
+  variables: {},
+});
+
+export const flagValue = ({ args }: Pick<Invocation, 'args'>, ...names: string[]): string | undefined =>
+  args.findLast((_, index) => names.includes(args[index - 1]!));
+
+export const serves = ({ program, args, own }: Invocation): boolean =>
+  own
+    ? /webpack-dev-(?:server|middleware)/.test(own.text)
+    : program === 'webpack-dev-server' || ['serve', 'server', 's', 'start', 'dev-server'].includes(args[0]!);
 
 export const watches = ({ args }: Invocation): boolean => args.some((arg) => ['watch', '--watch', '-w'].includes(arg));
 
@@ -65,22 +120,44 @@ const WEBPACK_ONLY =
 const SETTLED =
   /^(?:-[cwpd]|--(?:config|mode|env|watch|hot|inline|progress|colors?|info|display|hide-modules|node-env|config-node-env|optimize-minimize|bail)\b.*)$/;
 
+/** How one command is to be written. */
+export interface Rewrite {
+  /** Left out where the config says it. */
+  mode: Mode | undefined;
+  preset?: string;
+  /** The config file, where it is not the default one. */
+  config?: string;
+}
+
+/** The mode that the preset picks for a command without `--mode`. */
+export function impliedMode(old: Invocation, bundler: Bundler): string {
+  // Rspack's command sets NODE_ENV to production for any build, watching or not.
+  const develops = !old.own && (serves(old) || (watches(old) && bundler === 'webpack'));
+  return old.variables.NODE_ENV ?? (develops ? 'development' : 'production');
+}
+
 /** The command that takes an old one's place, and the flags that it could not keep. */
-export function newCommand(old: Invocation, bundler: Bundler, mode: Mode): { command: string; dropped: string[] } {
+function newCommand(
+  old: Invocation,
+  bundler: Bundler,
+  { mode, preset, config }: Rewrite,
+): { command: string; dropped: string[] } {
   const words: string[] = [bundler];
   const dropped: string[] = [];
   if (serves(old)) words.push('serve');
   else if (bundler === 'rspack') words.push('build');
+  const flagsStart = old.args.findIndex((arg) => arg.startsWith('-'));
+  const entries = old.args.slice(0, flagsStart < 0 ? undefined : flagsStart).filter((arg) => /[./]/.test(arg));
+  words.push(...entries.flatMap((entry) => (bundler === 'rspack' ? ['--entry', entry] : entry)));
   if (watches(old) && !serves(old)) words.push('--watch');
-  // Rspack's command sets NODE_ENV to production for any build, watching or not.
-  const usual = serves(old) || (watches(old) && bundler === 'webpack') ? 'development' : 'production';
+  if (config) words.push('--config', config);
   // An explicit mode stays, since a config that is a function reads it.
-  if (mode !== usual || old.args.includes('--mode') || (old.variables.NODE_ENV ?? mode) !== mode)
+  if (mode && (old.args.includes('--mode') || (!preset && mode !== impliedMode(old, bundler))))
     words.push('--mode', mode);
   // What is kept of the old config may read NODE_ENV.
   const nodeEnv = flagValue(old, ...NODE_ENV_FLAGS);
   if (nodeEnv) words.push(bundler === 'rspack' ? '--node-env' : '--config-node-env', nodeEnv);
-  for (const value of envArgs(old)) words.push('--env', value);
+  for (const value of [...envArgs(old), ...(preset ? [`preset=${preset}`] : [])]) words.push('--env', value);
   let keeping = false;
   for (const arg of old.args) {
     if (arg.startsWith('-')) {
@@ -89,34 +166,53 @@ export function newCommand(old: Invocation, bundler: Bundler, mode: Mode): { com
     }
     if (keeping) words.push(arg);
   }
-  return { command: words.join(' '), dropped };
+  return { command: words.map((word) => (/[\s&|;<>*()']/.test(word) ? `"${word}"` : word)).join(' '), dropped };
 }
 
-/** The scripts that change, with each of these invocations replaced. */
+/** The scripts that hold these invocations, with each one's text changed. */
+export function replaceCommands(
+  scripts: Record<string, string> = {},
+  invocations: Invocation[],
+  change: (old: Invocation, text: string) => string,
+): Record<string, string> {
+  const changed: Record<string, string> = {};
+  for (const old of invocations
+    .filter(({ base, own, start }) => !base && !own && start >= 0)
+    .toSorted((a, b) => b.start - a.start)) {
+    const text = changed[old.script] ?? scripts[old.script]!;
+    changed[old.script] = text.slice(0, old.start) + change(old, text.slice(old.start, old.end)) + text.slice(old.end);
+  }
+  return changed;
+}
+
+/** The scripts that change, with each of these invocations replaced, and `build` and `dev` where there are none. */
 export function rewriteScripts(
   scripts: Record<string, string> = {},
   invocations: Invocation[],
-  { bundler, left, modeOf }: { bundler: Bundler; left: Set<string>; modeOf(old: Invocation): Mode },
+  { bundler, left, rewriteOf }: { bundler: Bundler; left: Set<string>; rewriteOf(old: Invocation): Rewrite },
 ): Record<string, string> {
-  const changed: Record<string, string> = {};
-  for (const old of invocations.toReversed()) {
-    const { command, dropped } = newCommand(old, bundler, modeOf(old));
+  const changed = replaceCommands(scripts, invocations, (old) => {
+    const { command, dropped } = newCommand(old, bundler, rewriteOf(old));
     if (dropped.length) left.add(`${dropped.join(' and ')} in the script "${old.script}".`);
-    const text = changed[old.script] ?? scripts[old.script]!;
-    changed[old.script] = text.slice(0, old.start) + command + text.slice(old.end);
-  }
+    return command;
+  });
+  const real = invocations.filter(({ start }) => start >= 0);
   const add = (name: string, command: string, present: boolean): void => {
     if (!present) changed[name in scripts ? `${bundler}:${name}` : name] = command;
   };
   add(
     'build',
     bundler === 'rspack' ? 'rspack build' : 'webpack',
-    invocations.some((old) => !serves(old)),
+    real.some((old) => !serves(old)),
   );
   add(
     'dev',
     `${bundler} serve`,
-    invocations.some((old) => serves(old) || watches(old)) || ('dev' in scripts && invocations.length > 0),
+    real.some((old) => serves(old) || watches(old) || old.own || 'dev' in scripts),
   );
   return Object.fromEntries(Object.entries(changed).filter(([name, text]) => text !== scripts[name]));
 }
+
+export const scriptsOf = (invocations: Invocation[]): string[] => [
+  ...new Set(invocations.filter(({ start }) => start >= 0).map(({ script }) => script)),
+];

@@ -1,64 +1,35 @@
-// An old config's entries, and the settings that stay plain webpack.
+// An old config's entries and output, and the settings that the preset makes by itself.
 
 import { resolve } from 'node:path';
 import { isPlainObject } from '../../shared/schema';
 import { relativePath, toArray } from '../../shared/util';
 import type { Carrier } from './carrier';
+import type { Cuts } from './cuts';
+import type { Draft } from './draft';
 import { print, type Tree } from './print';
 
 const HOT_CLIENT = /^(?:webpack-dev-server\/client|webpack\/hot\/)/;
 const USUAL_ENTRY = /^'\.\/src(?:\/|\/index(?:\.[jt]sx?)?)?'$/;
-const OWN_EXTENSIONS = [
-  '',
-  '*',
-  '.*',
-  '...',
-  '.tsx',
-  '.ts',
-  '.js',
-  '.jsx',
-  '.mjs',
-  '.mts',
-  '.cjs',
-  '.json',
-  '.wasm',
-  '.vue',
-];
+const OWN_EXTENSIONS = ['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm', '.vue'];
 
-/** What is moved elsewhere, and what the preset decides by itself. */
-const HANDLED: Record<string, string[]> = {
-  '': ['mode', 'context', 'entry', 'devtool', 'devServer', 'plugins', 'module', 'output', 'resolve', 'optimization'],
-  module: ['rules'],
-  output: ['path', 'publicPath', 'filename', 'chunkFilename', 'assetModuleFilename'],
-  resolve: ['extensions', 'plugins'],
-  optimization: ['minimizer', 'minimize'],
-};
-const REPLACED: Record<string, string[]> = {
-  '': ['stats', 'performance', 'cache', 'infrastructureLogging', 'bail'],
-  module: [],
-  output: ['pathinfo', 'hashFunction'],
-  resolve: ['cacheWithContext'],
-  optimization: [
-    'moduleIds',
-    'chunkIds',
-    'usedExports',
-    'concatenateModules',
-    'removeAvailableModules',
-    'removeEmptyChunks',
-    'namedModules',
-    'noEmitOnErrors',
-    'emitOnErrors',
-  ],
+/** By the key that holds them. */
+const REPLACED: Record<string, RegExp> = {
+  '': /^(?:stats|performance|cache|infrastructureLogging|bail)$/,
+  output: /^(?:pathinfo|hashFunction)$/,
+  resolve: /^cacheWithContext$/,
+  optimization:
+    /^(?:(?:module|chunk)Ids|named(?:Modules|Chunks)|remove(?:AvailableModules|EmptyChunks)|(?:noE|e)mitOnErrors)$/,
 };
 
 export const entryNames = ({ entry }: Tree): string[] => (isPlainObject(entry) ? Object.keys(entry) : ['main']);
 
-export function moveEntry(carrier: Carrier, config: Tree, context: string): unknown {
+/** The `entry` option. Nothing where it is the default. */
+export function entryOption(carrier: Carrier, config: Tree): unknown {
+  const { root } = carrier.site;
   const fromRoot = (value: unknown): unknown => {
     if (typeof value === 'string') {
-      const way = relativePath(carrier.site.root, resolve(context, value));
-      const path = way.startsWith('../') ? way : `./${way}`;
-      return /^\.\.?(?:\/|$)/.test(value) ? path : value;
+      const way = relativePath(root, resolve(root, value));
+      return /^\.\.?(?:\/|$)/.test(value) ? way.replace(/^(?!\.\.\/)/, './') : value;
     }
     if (Array.isArray(value)) {
       const kept = value.filter((each) => each && !HOT_CLIENT.test(String(each))).map(fromRoot);
@@ -68,45 +39,34 @@ export function moveEntry(carrier: Carrier, config: Tree, context: string): unkn
       ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, fromRoot(item)]))
       : value;
   };
-  const given = carrier.member(
-    config,
-    'entry',
-    'entry',
-    (way) => `./${relativePath(context, resolve(carrier.site.root, way))}`,
-  );
-  const entry = fromRoot(given ?? './src');
-  const single =
-    isPlainObject(entry) && Object.keys(entry).join() === 'main' && !isPlainObject(entry.main) ? entry.main : entry;
-  if (USUAL_ENTRY.test(print(single))) return undefined;
-  carrier.account.carried.add('entries');
-  return single;
+  const entry = fromRoot(carrier.member(config, 'entry', 'entry', (way) => `./${way}`));
+  return USUAL_ENTRY.test(print(entry)) ? undefined : entry;
 }
 
-/** All that no option covers. `also` names more keys that the preset takes over, as `output.clean`. */
-export function plainWebpack(carrier: Carrier, config: Tree, also: string[]): Tree {
-  const section = (name: string, owner: Tree = {}): Tree => {
-    const entries = Object.keys(owner).flatMap((key) => {
-      const label = name ? `${name}.${key}` : key;
-      const webTarget = label === 'target' && /^(?:web|browserslist)$/.test(String(owner[key]));
-      if (HANDLED[name]!.includes(key) || webTarget) return [];
-      if (REPLACED[name]!.includes(key) || also.includes(label)) {
-        carrier.account.replaced.add(label);
-        return [];
-      }
-      const value = carrier.member(owner, key, label);
-      if (value !== undefined && !/^(?:\[\]|\{\})$/.test(print(value))) carrier.account.carried.add(label);
-      return [[key, value]];
-    });
-    return Object.fromEntries(entries) as Tree;
+/** Makes options of the settings that spell out their values, and takes out those that the preset makes anyway. */
+export function moveSettings(carrier: Carrier, cuts: Cuts, draft: Draft, config: Tree): void {
+  const { account } = carrier;
+  const [output, resolving] = [config.output ?? {}, config.resolve ?? {}] as [Tree, Tree];
+  const move = (owner: Tree, key: string, options: () => Tree): void => {
+    if (carrier.isFixed(owner, key) && cuts.canTake(owner, key, true) && cuts.take(owner, key)) draft.set(options());
   };
-  const extensions = toArray((config.resolve as Tree | undefined)?.extensions).filter(
-    (each) => !OWN_EXTENSIONS.includes(each as string),
-  );
-  return {
-    ...section('', config),
-    output: section('output', config.output as Tree),
-    resolve: { ...section('resolve', config.resolve as Tree), extensions },
-    optimization: section('optimization', config.optimization as Tree),
-    module: section('module', config.module as Tree),
-  };
+  if (config.context === carrier.site.root) cuts.take(config, 'context');
+  if ((config.context ?? carrier.site.root) === carrier.site.root)
+    move(config, 'entry', () => ({ entry: entryOption(carrier, config) }));
+  move(output, 'path', () => ({ outDir: [carrier.path(output, 'path')].find((path) => path !== 'dist') }));
+  // The option ends a path with a slash, and takes a relative one for "work it out".
+  if (/^(?:auto|(?:\/|https?:).*(?<=\/))$/.test(String(output.publicPath)))
+    move(output, 'publicPath', () => ({ publicPath: output.publicPath === 'auto' ? undefined : output.publicPath }));
+  if (/^(?:web|browserslist)$/.test(String(config.target))) cuts.take(config, 'target');
+  if (output.clean === true && cuts.take(output, 'clean')) account.replaced.add('output.clean');
+
+  const extensions = toArray(resolving.extensions as string[]).filter((each) => !/^(?:\.?\*|\.\.\.|)$/.test(each));
+  const inOurOrder = OWN_EXTENSIONS.filter((each) => extensions.includes(each)).join() === extensions.join();
+  if (inOurOrder) move(resolving, 'extensions', () => ({}));
+
+  for (const [name, keys] of Object.entries(REPLACED)) {
+    const owner = (name ? config[name] : config) ?? {};
+    for (const key of Object.keys(owner).filter((each) => keys.test(each)))
+      if (cuts.take(owner, key)) account.replaced.add(name ? `${name}.${key}` : key);
+  }
 }

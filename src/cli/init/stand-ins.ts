@@ -1,7 +1,6 @@
 // A config is read without running its plugins, which need not be installed, and may write files when they are made.
 
 import { isPlainObject } from '../../shared/schema';
-import { memberOrigin, originKey } from './origins';
 
 /** Packages whose exports a config only hands to webpack. */
 export const ONLY_HANDED_ON =
@@ -34,8 +33,6 @@ export function standIn(module: string, member = ''): unknown {
   };
   const proxy = new Proxy(function () {}, {
     get,
-    // An ES module's import copies the members of what it requires, and shares only its prototype.
-    getPrototypeOf: () => new Proxy(Object.create(null) as object, { get }),
     construct: (_, args: unknown[]) => new Made(module, member, args),
     apply: (_, _self, args: unknown[]) => new Made(module, member, args),
   });
@@ -47,14 +44,12 @@ export function standIn(module: string, member = ''): unknown {
 export function mergeKeepingOrigins(...configs: unknown[]): unknown {
   return configs.flat().reduce((base, next) => {
     if (!next) return base;
-    const result: Record<string | symbol, unknown> = { ...(base as object) };
+    const result: Record<string, unknown> = { ...(base as object), ...(next as object) };
     for (const [key, value] of Object.entries(next)) {
-      const earlier = result[key];
-      const lists = Array.isArray(earlier) && Array.isArray(value);
-      const joined = lists || (isPlainObject(earlier) && isPlainObject(value));
-      if (lists) result[key] = [...(earlier as unknown[]), ...(value as unknown[])];
-      else result[key] = joined ? mergeKeepingOrigins(earlier, value) : value;
-      result[originKey(key)] = joined ? undefined : memberOrigin(next, key);
+      const earlier = (base as Record<string, unknown>)[key];
+      if (Array.isArray(earlier) && Array.isArray(value))
+        result[key] = [...(earlier as unknown[]), ...(value as unknown[])];
+      else if (isPlainObject(earlier) && isPlainObject(value)) result[key] = mergeKeepingOrigins(earlier, value);
     }
     return result;
   }, {});

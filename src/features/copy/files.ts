@@ -10,7 +10,7 @@ export interface Found {
 }
 
 const GLOB = /[*?{[(]/;
-const PLACEHOLDER = /\[(path|name|ext|base|(?:content)?hash)(?::(\d+))?\]/g;
+const PLACEHOLDER = /\[(path|folder|name|ext|base|(?:content)?hash)(?::(\d+))?\]/g;
 
 /** `from` is a file, a folder or a glob. Links are followed, and names may start with a dot. */
 export function findFiles(root: string, from: string): Found {
@@ -33,7 +33,7 @@ export function nameOfCopy(to: string, path: string, single: boolean, hash: (len
   if (to.search(PLACEHOLDER) < 0)
     return single && extname(to) && !to.endsWith('/') ? posix.normalize(to) : posix.join(to, path);
   const { dir, name, ext, base } = posix.parse(path);
-  const parts: Record<string, string> = { path: dir && `${dir}/`, name, ext, base };
+  const parts: Record<string, string> = { path: dir && `${dir}/`, folder: posix.basename(dir), name, ext, base };
   const pattern = (to.endsWith('/') ? `${to}[path][base]` : to).replaceAll('.[ext]', '[ext]');
   const filled = pattern.replace(
     new RegExp(`([.-]?)${PLACEHOLDER.source}`, 'g'),
@@ -42,5 +42,5 @@ export function nameOfCopy(to: string, path: string, single: boolean, hash: (len
       return value || key in parts ? lead + value : '';
     },
   );
-  return posix.normalize(filled);
+  return posix.normalize(filled).replace(/^\//, '');
 }

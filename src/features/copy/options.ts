@@ -2,7 +2,7 @@ export interface CopyPattern {
   /** A file, a folder or a glob, relative to `root`. */
   from: string;
   /**
-   * A folder in `outDir`; for a single file, a name with an extension renames it. With `[path]`, `[name]`, `[contenthash]`
+   * A folder in `outDir`; for a single file, a name with an extension renames it. With `[path]`, `[folder]`, `[name]`, `[contenthash]`
    * or `[ext]`, it is the pattern of each file's name. @default `outDir` itself */
   to?: string;
   /** Tested on each file's path below `from`. @default every file */

@@ -1,7 +1,8 @@
 import type { LoaderContext } from 'webpack';
-import { MACRO_REQUEST, staticImports } from '../../shared/imports';
+import { DECORATOR, MACRO_REQUEST, staticImports } from '../../shared/imports';
 import { findPeer } from '../../shared/peers';
 import type { SourceMap } from '../../shared/util';
+import { decoratorPlugins } from './decorators';
 
 type Loader = LoaderContext<unknown>;
 
@@ -23,7 +24,8 @@ async function compile(loader: Loader, source: string): Promise<[string, SourceM
   const file = loader.resourcePath;
   const typescript = /\.[cm]?tsx?$/.test(file);
   const macros = [...staticImports(source), ...(source.match(REQUIRED) ?? [])].some((each) => MACRO_REQUEST.test(each));
-  if (!macros && (typescript || !(await mayHoldFlow(source)))) return [source];
+  const decorators = typescript && DECORATOR.test(source) ? decoratorPlugins(loader.rootContext, file) : [];
+  if (!macros && !decorators.length && (typescript || !(await mayHoldFlow(source)))) return [source];
 
   // A macro may read any file.
   if (macros) loader.cacheable(false);
@@ -48,12 +50,13 @@ async function compile(loader: Loader, source: string): Promise<[string, SourceM
     plugins: [
       ...(typescript ? [] : [require.resolve('@babel/plugin-transform-flow-strip-types')]),
       ...(macros ? [findPeer(loader.rootContext, 'babel-plugin-macros')!] : []),
+      ...decorators,
     ],
   });
   return [result!.code!, (result!.map as SourceMap | null) ?? undefined];
 }
 
-/** Expands macros and strips Flow's types, which only Babel can. Any other file passes untouched. */
+/** Expands macros, strips Flow's types and compiles decorators, as only Babel can. Any other file passes untouched. */
 export default function babelSyntax(this: Loader, source: string): void {
   const done = this.async();
   compile(this, source).then((result) => done(null, ...result), done);

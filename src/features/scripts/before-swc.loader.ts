@@ -1,6 +1,7 @@
 import type { LoaderContext } from 'webpack';
 import type { SourceMap } from '../../shared/util';
-import { ACCESSOR, DECORATOR, lowerDecorators } from './decorators';
+import { DECORATOR } from '../../shared/imports';
+import { ACCESSOR, lowerDecorators } from './decorators';
 import { fileOptions, type SwcLoaderOptions } from './file-options';
 import { loadSwc } from './load-swc';
 import { needsClassicJsx } from './swc-errors';

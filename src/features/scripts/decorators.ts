@@ -6,11 +6,11 @@ import type { Options as SwcOptions } from '@swc/core';
 import type { LoaderContext } from 'webpack';
 import { sourceError } from '../../shared/errors';
 import { PLAIN_SCRIPT } from '../../shared/file-types';
+import { DECORATOR } from '../../shared/imports';
 import { NODE_MODULES, type SourceMap } from '../../shared/util';
 import { scriptLanguage } from './file-options';
 
 export const ACCESSOR = /\baccessor[ \t]+[#\w$]+\s*[!?:=;}]/;
-export const DECORATOR = /(?:^|[;{}])\s*@[\w$]/m;
 const MODULE_SYNTAX = /^\s*(?:import\s*[\w${*'"]|export\s*[\w{*])(?!ype\b|nterface\b)/m;
 
 /** Gives nothing for any other source. */

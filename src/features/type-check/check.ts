@@ -2,7 +2,9 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { sourceError } from '../../shared/errors';
+import { findPackage } from '../../shared/peers';
 import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
+import { packageFolderOf } from '../../shared/workspace';
 import { findChecker, planRuns, type CheckSettings } from './commands';
 
 export interface Verdict {
@@ -16,8 +18,7 @@ export interface Verdict {
 const DIAGNOSTIC = /^(?:(.+)\((\d+),(\d+)\): )?error (TS\d+): (.*(?:\n +.*)*)/gm;
 const SYNTAX_ERROR = /^TS1\d{3}$/;
 
-function run(root: string, args: string[], signal: AbortSignal): Promise<{ output: string; failed: boolean }> {
-  const all = [findChecker(root), ...args, '--pretty', 'false', '--listFiles'];
+function run(root: string, all: string[], signal: AbortSignal): Promise<{ output: string; failed: boolean }> {
   return new Promise((done) => {
     execFile(process.execPath, all, { cwd: root, signal, maxBuffer: Infinity }, (error, stdout, stderr) =>
       done({ output: (stdout + stderr).replaceAll('\r', '') || (error?.message ?? ''), failed: Boolean(error) }),
@@ -25,10 +26,10 @@ function run(root: string, args: string[], signal: AbortSignal): Promise<{ outpu
   });
 }
 
-function read({ root, ignore }: CheckSettings, output: string, failed: boolean): Verdict {
+function read({ root, ignore }: CheckSettings, output: string, failed: boolean): Verdict & { unparsed?: string } {
   const picomatch = require('picomatch') as (globs: string[], options: object) => (path: string) => boolean;
   const isIgnored = picomatch(ignore, { dot: true });
-  const verdict: Verdict = { errors: [], warnings: [], files: [] };
+  const verdict: ReturnType<typeof read> = { errors: [], warnings: [], files: [] };
   const diagnostics = [...output.matchAll(DIAGNOSTIC)];
   for (const [, name, line, column, code, text] of diagnostics) {
     const cause = `${text} (${code})`;
@@ -39,12 +40,28 @@ function read({ root, ignore }: CheckSettings, output: string, failed: boolean):
       verdict.errors.push(
         sourceError(root, file, cause, { line: Number(line), column: Number(column) }, source).message,
       );
-    } else if (SYNTAX_ERROR.test(code!))
-      verdict.warnings[0] ??= `${name}:${line}: this version of TypeScript cannot read this file, and so may have checked no types. Update TypeScript.`;
+    } else if (SYNTAX_ERROR.test(code!)) verdict.unparsed ??= `${name}:${line}`;
   }
   if (failed && !diagnostics.length) verdict.errors.push(`The type check failed: ${output.trim().slice(0, 2000)}`);
   verdict.files = output.split('\n').filter((path) => isAbsolute(path) && !NODE_MODULES.test(path) && isFile(path));
   return verdict;
+}
+
+/** Finishes a check that tsc gave up at an ignored file, which it cannot parse. */
+async function checkPastSyntax(
+  settings: CheckSettings,
+  tsconfig: string,
+  place: string,
+  signal: AbortSignal,
+): Promise<Verdict> {
+  const { root } = settings;
+  const cause = `${place}: this version of TypeScript cannot read this file`;
+  const args = [require.resolve('./past-syntax'), packageFolderOf(root, 'typescript')!, tsconfig];
+  const { output, failed } = findPackage(root, 'vue-tsc')
+    ? { output: '', failed: true }
+    : await run(root, args, signal);
+  if (failed) return { errors: [`${cause}, and so checked no types. Update TypeScript.`], warnings: [], files: [] };
+  return { ...read(settings, output, false), warnings: [`${cause}, so its types may be wrong. Update TypeScript.`] };
 }
 
 /** Never rejects: whatever keeps the check from running is an error of the build. */
@@ -54,12 +71,17 @@ export async function checkTypes(settings: CheckSettings, signal: AbortSignal): 
     const { runs, configs } = planRuns(settings);
     verdicts.push({ errors: [], warnings: [], files: configs });
     for (const args of runs) {
-      const { output, failed } = await run(settings.root, args, signal);
-      verdicts.push(read(settings, output, failed));
+      const command = [findChecker(settings.root), ...args, '--pretty', 'false', '--listFiles'];
+      const { output, failed } = await run(settings.root, command, signal);
+      const { unparsed, ...verdict } = read(settings, output, failed);
+      verdicts.push(verdict);
+      if (unparsed && !verdict.errors.length)
+        verdicts.push(await checkPastSyntax(settings, args[1]!, unparsed, signal));
     }
   } catch (error) {
     verdicts.push({ errors: [(error as Error).message], warnings: [], files: [] });
   }
   const all = (key: keyof Verdict): string[] => [...new Set(verdicts.flatMap((verdict) => verdict[key]))];
-  return { errors: all('errors'), warnings: all('warnings'), files: all('files').map((file) => resolve(file)) };
+  const [errors, warnings, files] = [all('errors'), all('warnings'), all('files').map((file) => resolve(file))];
+  return settings.onlyWarns ? { errors: [], warnings: [...errors, ...warnings], files } : { errors, warnings, files };
 }

@@ -9,6 +9,7 @@ export interface CheckSettings {
   cacheFolder: string;
   tsconfig: string | undefined;
   ignore: string[];
+  onlyWarns?: boolean;
 }
 
 /** The command line is the one interface that TypeScript 5, 6 and 7 and vue-tsc share. */

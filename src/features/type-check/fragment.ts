@@ -7,13 +7,15 @@ export interface TypeCheckOptions {
   tsconfig?: string;
   /** Globs of files whose errors do not count, relative to `root`. @default [] */
   ignore?: string[];
+  /** With `warning`, a type error does not fail the build. @default 'error' */
+  level?: 'error' | 'warning';
 }
 
 export const typeCheck = defineFragment<TypeCheckOptions>()({
   activation: 'opt-in',
-  shape: { tsconfig: is.name, ignore: is.arrayOf(is.name) },
+  shape: { tsconfig: is.name, ignore: is.arrayOf(is.name), level: is.oneOf('error', 'warning') },
   defaults: { ignore: [] },
-  config: ({ tsconfig, ignore }, { root, cacheFolder }) => ({
-    plugins: [new TypeCheckPlugin({ root, cacheFolder, tsconfig, ignore })],
+  config: ({ tsconfig, ignore, level }, { root, cacheFolder }) => ({
+    plugins: [new TypeCheckPlugin({ root, cacheFolder, tsconfig, ignore, onlyWarns: level === 'warning' })],
   }),
 });

@@ -6,7 +6,7 @@ import { Expander } from '../src/features/define/expand';
 import { Derived } from '../src/features/define/options';
 import { readEnvFiles } from '../src/features/define/public-env';
 import { importsSvgComponent, svgModuleRule } from '../src/features/scripts/svg-module';
-import { createTsconfigReader } from '../src/features/scripts/tsconfig';
+import { createTsconfigReader } from '../src/kit/tsconfig';
 import type { Context, Filenames } from '../src/kit/project';
 import { BUILT_IN_QUERY, ownedBy } from '../src/kit/rules';
 import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../src/shared/file-types';

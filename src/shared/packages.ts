@@ -51,9 +51,13 @@ export function packageManager(root: string): string {
   // The project's files come first: `npx webpack` says "npm" in any project.
   for (const folder of ancestors(root)) {
     const declared = isFile(join(folder, 'package.json')) && readPackage(folder).json.packageManager;
-    if (declared) return declared.split('@')[0]!;
-    const lock = Object.entries(LOCK_FILES).find(([file]) => existsSync(join(folder, file)));
-    if (lock) return lock[1];
+    const locked = Object.entries(LOCK_FILES).flatMap(([file, manager]) =>
+      existsSync(join(folder, file)) ? manager : [],
+    );
+    // Corepack writes "packageManager" unasked, so a lock file of another manager says more.
+    const manager = declared && declared.split('@')[0]!;
+    if (manager && (locked.includes(manager) || !locked.length)) return manager;
+    if (locked[0]) return locked[0];
   }
   return process.env.npm_config_user_agent?.split('/')[0] ?? 'npm';
 }

@@ -40,9 +40,14 @@ export function finishConfig(source: Source, { format, bundler, left, calls }: F
 
   const [first] = source.program.node.body;
   const importsFirst = /^(?:import\b|.*\brequire\()/.test(source.text.slice(first!.start!));
-  // A comment that types a statement must stay with it.
+  // A comment right above a statement stays with it, unless it is about the file.
   const startOf = ({ start, leadingComments }: NonNullable<typeof first>): number =>
-    leadingComments?.find(({ value }) => /@type|-next-line/.test(value))?.start ?? start!;
+    leadingComments?.find(
+      (each) =>
+        !/\n\n|eslint-(?:disable\s|env)|@ts-(?:no)?check|licen[cs]e|copyright/i.test(
+          source.text.slice(each.start, start!),
+        ),
+    )?.start ?? start!;
   const notMoved = [...left].length ? `// Not moved from the old build:\n${[...left].map(comment).join('')}` : '';
   const text = rewrite(source.text, [
     inserting(startOf(first!), head + (importsFirst ? '' : '\n')),

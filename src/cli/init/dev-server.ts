@@ -32,7 +32,6 @@ function isUsual(carrier: Carrier, old: Tree, key: string, served: string[]): bo
 /** What a key of webpack-dev-server 3 or 4 has become. Nothing for one that is still there. */
 function renamed(carrier: Carrier, old: Tree, key: string): Tree | undefined {
   const value = old[key];
-  if (key in devServer.shape!) return undefined;
   if (key === 'contentBase') return { static: carrier.path(old, key) };
   if (key === 'https')
     return value ? { server: value === true ? 'https' : { type: 'https', options: carrier.member(old, key) } } : {};
@@ -42,6 +41,7 @@ function renamed(carrier: Carrier, old: Tree, key: string): Tree | undefined {
     return {
       devMiddleware: { writeToDisk: carrier.member(old, 'writeToDisk'), publicPath: carrier.member(old, 'publicPath') },
     };
+  if (key in devServer.shape!) return undefined;
   if (!DROPPED.test(key)) carrier.account.left.add(`devServer.${key}, which webpack-dev-server 5 does not have.`);
   return {};
 }

@@ -75,9 +75,8 @@ export async function fromWebpack(site: Site): Promise<Plan | undefined> {
   if (!invocations.length) invocations.push(imagined('build', 'webpack', '--mode', 'production'));
   const left = new Set<string>();
   const groups = groupRuns(site, await readRuns(site, new Evaluator(site), invocations, left));
-  const [plan, fallback] = [
-    await planFor(site, groups, invocations, left, false),
-    await planFor(site, groups, invocations, left, true),
-  ];
-  return { ...plan, fallback };
+  const attempt = (cautious: boolean): Promise<Plan> => planFor(site, groups, invocations, left, cautious);
+  // A config that cannot be taken apart may still be merged whole.
+  const plan = await attempt(false).catch(() => undefined);
+  return plan ? { ...plan, fallback: await attempt(true).catch(() => undefined) } : attempt(true);
 }

@@ -146,7 +146,9 @@ function workOut({ site, cautious }: Circumstances, notes: Notes, items: Item[])
 /** The edits that merge one expression onto the preset. `calls` has one for each config of a list. */
 function merging(source: Source, place: NodePath, calls: Call[], isList: boolean, isPair: boolean): Edit[] {
   const { start, end } = place.node;
-  const inPlace = (text: string): string => reindent(text, (margin) => marginOf(source, place) + margin);
+  const step = /^(?:\t| {2,4})(?=\w)/m.exec(source.text)?.[0] ?? '  ';
+  const inPlace = (text: string): string =>
+    reindent(text, (margin) => marginOf(source, place) + margin.replaceAll('  ', step));
   const [first, ...others] = calls.map((call) => printCall(call));
   if (isPair) {
     const declaration = inserting(exportOf(source)!.statement.node.start, `const preset = ${first};\n\n`);

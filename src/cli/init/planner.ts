@@ -26,7 +26,7 @@ export async function run(bundler: Bundler): Promise<void> {
   setInterval(() => {}, 1000);
   const answer = await makePlan(readSite(process.cwd(), bundler)).then(
     (plan): Answer => ({ plan }),
-    (error: Error): Answer => ({ error: process.env.PREFAB_DEBUG ? error.stack! : error.message }),
+    (error: Error): Answer => ({ error: error.message }),
   );
   process.send!(answer, () => process.exit());
 }

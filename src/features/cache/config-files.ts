@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { SCRIPT_FILE } from '../../shared/file-types';
@@ -21,7 +21,7 @@ function locate(from: string, specifier: string): string | undefined {
 
 /** The project's config files and what they import. Node keeps no list of the ES modules that it has loaded. */
 export function configSources(configFiles: string[], root: string): string[] {
-  const beside = readdirSync(root).filter((name) => TOOL_CONFIG.test(name));
+  const beside = (existsSync(root) ? readdirSync(root) : []).filter((name) => TOOL_CONFIG.test(name));
   const loaded = Object.keys(require.cache).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
   const files = new Set([...configFiles, ...beside.map((name) => join(root, name)), ...loaded].filter(isFile));
   for (const file of files) {

@@ -7,6 +7,7 @@ import { memo, type Edit } from '../../../shared/util';
 import { exporting } from '../config-file';
 import {
   bindingOf,
+  excerpt,
   inserting,
   isConditional,
   keyOf,
@@ -36,8 +37,12 @@ const IMPORT_ONLY = /^(?:import\b|(?:const|let|var)\s[^=]+=\s*require\(['"][^.][
 function readSplit(path: string): Source {
   const source = parseSource(path, readFileSync(path, 'utf8'));
   const edits = source.program.get('body').flatMap((statement) => {
-    if (!statement.isVariableDeclaration() || statement.node.declarations.length < 2) return [];
-    const parts = statement.get('declarations').map((each) => `${statement.node.kind} ${textOf(source, each)};`);
+    if (
+      !statement.isVariableDeclaration() ||
+      (statement.node.declarations.length < 2 && !/^\w+ *\n/.test(textOf(source, statement)))
+    )
+      return [];
+    const parts = statement.get('declarations').map((each) => `${statement.node.kind} ${excerpt(source, each)};`);
     return replacing(statement, parts.join('\n'));
   });
   return edits.length ? parseSource(path, rewrite(source.text, edits)) : source;
@@ -86,6 +91,21 @@ function nameFor(file: string): string {
     /^C/,
     'c',
   );
+}
+
+/** What sets a file's variable apart from another file's of the same name. */
+const stemOf = (file: string, name: string): string =>
+  nameFor(file)
+    .replace(/Config$/, '')
+    .replace(new RegExp(`^(?:config|${name.replace('$', '\\$')})$`), 'all');
+
+/** The comments of a joined file that are about the file: its heading, and the banners between its sections. */
+function headings({ text, program }: Source): Edit[] {
+  const first = program.node.body[0]?.start ?? 0;
+  const heading = /^[^]*\n\n/.exec(text.slice(0, first))?.[0] ?? '';
+  const banners = [...text.matchAll(/^\/\/ ?([-=*])\1{4,}\n(?:\/\/.*\n)?\/\/ ?\1{5,}\n/gm)];
+  const edits = banners.map(({ 0: banner, index }) => ({ start: index, end: index + banner.length, text: '' }));
+  return /licen[cs]e|copyright/i.test(heading) ? edits : [{ start: 0, end: heading.length, text: '' }, ...edits];
 }
 
 export class Flattener {
@@ -156,7 +176,7 @@ export class Flattener {
     this.done.set(file, exports);
     const source = readSplit(file);
     const joined = this.joinImports(source);
-    const { edits: named, nameOf, repeated } = this.claimNames(source, joined.exportsOf);
+    const { edits: named, nameOf, repeated } = this.claimNames(source, joined.exportsOf, role === 'lazy');
     const edits = [
       ...repeated.map((path) => removing(source, path)),
       ...joined.edits(nameOf),
@@ -166,7 +186,7 @@ export class Flattener {
     const own = (): string =>
       this.claim(hint && !this.names.has(hint) ? hint : nameFor(file), `${file}#${WHOLE}`, source);
     const { after = '', ...exported } = this.readExports(source, role, exports, nameOf, own);
-    edits.push(...exported.edits);
+    edits.push(...exported.edits, ...(role === 'main' ? [] : headings(source)));
 
     const statements = source.program.get('body');
     const hoisted = statements.filter((each) => {
@@ -239,6 +259,7 @@ export class Flattener {
   private claimNames(
     source: Source,
     exportsOf: (request: string) => Exports | undefined,
+    inFunction: boolean,
   ): { edits: Edit[]; repeated: NodePath[]; nameOf(name: string): string } {
     const meaningOf = (binding: Binding): string => {
       const { request, member } = importOf(binding) ?? {};
@@ -260,7 +281,10 @@ export class Flattener {
     const edits = bindings.flatMap((binding) => {
       const { name } = binding.identifier;
       if (repeated.some((each) => each === binding.path.parentPath)) return [];
-      renamed.set(name, this.claim(name, meaningOf(binding), source));
+      const isLocal = inFunction && !IMPORT_ONLY.test(textOf(source, binding.path.getStatementParent()!));
+      if (isLocal && !this.names.has(name)) return [];
+      const wanted = this.names.has(name) ? stemOf(source.path, name) + name[0]!.toUpperCase() + name.slice(1) : name;
+      renamed.set(name, this.claim(wanted, meaningOf(binding), source));
       return renamed.get(name) === name ? [] : renaming(source, binding, renamed.get(name)!);
     });
     return { edits, repeated, nameOf: (name) => renamed.get(name) ?? name };

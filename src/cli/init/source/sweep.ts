@@ -30,7 +30,10 @@ export function isRead({ program }: Source, key: string): boolean {
     const root = rootOf(path);
     const declaration = bindingOf(root)?.path;
     const imported = declaration && /^import|=\s*require\(/.test(String(declaration.parentPath));
-    return !imported && !NOT_CONFIGS.test(String(root));
+    // What a callback in the config is given is no config.
+    const isGiven =
+      declaration?.listKey === 'params' && declaration.parentPath!.findParent((each) => each.isObjectExpression());
+    return !imported && !isGiven && !NOT_CONFIGS.test(String(root));
   });
 }
 
@@ -74,6 +77,17 @@ function simplify(source: Source, path: NodePath): Edit | undefined {
       end: node.end! - (node.type === 'ObjectExpression' && source.text[comma + 1] === ' ' ? 2 : 1),
       text: '',
     };
+  // A use of `const a = b`.
+  const alias = path.isReferencedIdentifier() && !(path.parent as types.ObjectProperty).shorthand && bindingOf(path);
+  const given =
+    alias &&
+    alias.constant &&
+    alias.path.isVariableDeclarator() &&
+    alias.path.node.id.type === 'Identifier' &&
+    (alias.path.get('init') as NodePath);
+  const original = given && bindingOf(given);
+  if (original && original.constant && path.scope.getBinding(original.identifier.name) === original)
+    return replacing(path, original.identifier.name);
   if (path.isSpreadElement()) return isEmpty(path.get('argument')) ? removing(source, path) : undefined;
   if (path.isObjectProperty()) {
     const goes = path.parent.type === 'ObjectExpression' && CONTAINERS.test(keyOf(path)!) && isEmpty(path.get('value'));

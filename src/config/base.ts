@@ -3,6 +3,7 @@ import { merge } from 'webpack-merge';
 import { OutputGuardPlugin } from '../features/clean/output-guard';
 import { kindConfig } from '../features/kinds/config';
 import { StylesPlugin } from '../features/styles/plugin';
+import { DeclarationsPlugin } from '../features/type-check/declarations';
 import { workersConfig } from '../features/workers/config';
 import { LateDefaults } from '../kit/fragment';
 import type { Project } from '../kit/project';
@@ -39,6 +40,9 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       }),
       new OutputGuardPlugin(project.serve),
       new StylesPlugin(project),
+      ...(settings.library?.declarations
+        ? [new DeclarationsPlugin(project, settings.fragmentOptions('typeCheck'))]
+        : []),
     ],
   };
   return merge(

@@ -45,7 +45,11 @@ export function createProject(settings: Settings, engine: Engine): Project {
   }
 
   const format = kind === 'library' ? (settings.library?.format ?? 'esm') : undefined;
-  const filenames = { ...defaultFilenames(enabled('hashing'), format), ...settings.filenames };
+  const filenames = {
+    ...defaultFilenames(enabled('hashing'), format),
+    ...(settings.library?.preserveModules && { css: '[name].css' }),
+    ...settings.filenames,
+  };
   const shared: Omit<Context, 'styleLoaders'> = {
     env: env.name,
     mode: env.mode,

@@ -9,6 +9,8 @@ const library: is.Shape<LibraryOptions> = {
   name: is.name,
   format: is.oneOf('esm', 'cjs', 'umd'),
   globals: is.recordOf(is.name),
+  declarations: is.boolean,
+  preserveModules: is.boolean,
 };
 
 const shared: Record<string, is.Check> = {

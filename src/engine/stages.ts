@@ -17,8 +17,11 @@ export const STAGES = {
     beforeMinify: 399,
     /** OPTIMIZE_SIZE */
     minify: 400,
+    /** Once stylesheets are final. */
+    lazyStyles: 497,
+    linkParts: 498,
     /** After other plugins' banners, and before DEV_TOOLING. */
-    shebang: 499,
+    fileHeads: 499,
     /** Just after DEV_TOOLING. */
     mapSources: 501,
     /** After the pages have emitted their files, and before any plugin lists them. */
@@ -29,6 +32,7 @@ export const STAGES = {
     integrity: 2510,
     /** As late as can be for what follows to know of errors, so that the check runs beside all else. */
     typeCheck: 3000,
+    declarations: 3001,
     /** Once every file that it lists is final. */
     precache: 3500,
     /** ANALYSE */
@@ -47,7 +51,7 @@ export const STAGES = {
   /** Both after the bundler has refused a build with errors. */
   shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
   /** Before other plugins write files of their own, as they would after webpack's `output.clean`. */
-  afterEmit: { clean: -100 },
+  afterEmit: { clean: -100, packageFiles: 100 },
   done: { endProgress: -100, reloadPages: 100 },
   /** After `ignoreWarnings`, which matches on what the bundler made. */
   processProblems: { groupDeprecations: 50, explain: 100 },

@@ -198,6 +198,8 @@ export interface Engine {
     query: string,
     prepare: (rules: unknown[]) => RuleSetRule[],
   ): Promise<Effects>;
+  /** Has every build ask `externals` about each import again, where the answer may change while the importer does not. */
+  resolveAnew(compiler: Compiler): void;
   writesToDisk(compiler: Compiler): boolean;
   failed(compilation: Compilation, module: Module): boolean;
   /** The files that a module's loaders read. */

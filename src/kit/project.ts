@@ -29,6 +29,10 @@ export interface LibraryOptions {
   format?: 'esm' | 'cjs' | 'umd';
   /** The global that holds each dependency, for UMD: `{ react: 'React' }`. @default {} */
   globals?: Record<string, string>;
+  /** Writes type declarations beside the scripts, with the project's own `tsc` or `vue-tsc`. @default false */
+  declarations?: boolean;
+  /** Writes one file for each source module, in the sources' folders. Not for UMD. @default false */
+  preserveModules?: boolean;
 }
 
 /** What a fragment knows about the build. */

@@ -61,6 +61,7 @@ export const rspackEngine: Engine = {
   }),
   // Rspack's command checks its dev server's version itself.
   prepareServing() {},
+  resolveAnew: (compiler) => void Object.assign(own(compiler).options, { cache: false, incremental: false }),
 
   minifyScripts(compiler, minimizerOptions, alone) {
     // The one that is built in would run before any that the user has.

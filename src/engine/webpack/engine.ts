@@ -54,6 +54,7 @@ export const webpackEngine: Engine = {
   definedNames,
   lazy: compileLazily,
   speedUpScripts: () => [],
+  resolveAnew() {},
   minifyScripts: minifyWithSwc,
 
   prepareServing(compiler) {

@@ -20,51 +20,40 @@ function packageOf({ request = '', dependencyType, contextInfo }: ExternalItemFu
   return PACKAGE_NAME.exec(request)?.[0];
 }
 
-const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>
+export const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>
   (data.getResolve!() as (context: string, request: string) => Promise<string>)(data.context!, data.request!).catch(
     () => undefined,
   );
 
-/** Applied after the user's own `externals`, so that theirs decide first. */
-function addExternals(
-  compiler: Compiler,
-  type: 'module-import' | 'commonjs' | 'umd',
-  decide: (data: ExternalItemFunctionData) => Promise<ExternalItemValue | undefined>,
-): void {
-  compiler.hooks.afterPlugins.tap('PrefabExternals', () => {
-    new compiler.webpack.ExternalsPlugin(
-      type,
-      (data: ExternalItemFunctionData) => decide(data) as Promise<ExternalItemValue>,
-    ).apply(compiler);
-  });
+export type Externals = (data: ExternalItemFunctionData) => Promise<ExternalItemValue | undefined>;
+
+export function addExternals(compiler: Compiler, type: 'module-import' | 'commonjs' | 'umd', decide: Externals): void {
+  const external = (data: ExternalItemFunctionData): Promise<ExternalItemValue> =>
+    decide(data) as Promise<ExternalItemValue>;
+  new compiler.webpack.ExternalsPlugin(type, external).apply(compiler);
 }
 
 /** Leaves a library's dependencies and peers to its consumer, except their stylesheets and assets. */
-export class LibraryExternalsPlugin {
-  constructor(
-    private readonly packageJson: PackageJson,
-    private readonly format: 'esm' | 'cjs' | 'umd',
-    private readonly globals: Record<string, string>,
-  ) {}
-
-  apply(compiler: Compiler): void {
-    const names = new Set([...runtimeDependencies(this.packageJson), ...Object.keys(this.globals)]);
-    const type = ({ esm: 'module-import', cjs: 'commonjs', umd: 'umd' } as const)[this.format];
-    addExternals(compiler, type, async (data) => {
-      const name = packageOf(data);
-      const request = data.request!;
-      if (!name || !(names.has(name) || names.has(request) || isBuiltin(request))) return undefined;
-      const file = await resolveRequest(data);
-      // A built-in's name that resolves is an installed polyfill, and is bundled like any undeclared package.
-      if (file ? !names.has(name) && !names.has(request) : STYLESHEET.test(request)) return undefined;
-      if (file && !runsInNode(file) && !SCRIPT_FILE.test(file)) return undefined;
-      if (this.format !== 'umd') return request;
-      // React's UMD global has no JSX runtime, and that runtime is a few lines over React itself.
-      if (JSX_RUNTIME.test(request) && file && !this.globals[request]) return undefined;
-      const root = this.globals[request]?.split('.') ?? request;
-      return { root, commonjs: request, commonjs2: request, amd: request };
-    });
-  }
+export function libraryExternals(
+  packageJson: PackageJson,
+  format: 'esm' | 'cjs' | 'umd',
+  globals: Record<string, string>,
+): Externals {
+  const names = new Set([...runtimeDependencies(packageJson), ...Object.keys(globals)]);
+  return async (data) => {
+    const name = packageOf(data);
+    const request = data.request!;
+    if (!name || !(names.has(name) || names.has(request) || isBuiltin(request))) return undefined;
+    const file = await resolveRequest(data);
+    // A built-in's name that resolves is an installed polyfill, and is bundled like any undeclared package.
+    if (file ? !names.has(name) && !names.has(request) : STYLESHEET.test(request)) return undefined;
+    if (file && !runsInNode(file) && !SCRIPT_FILE.test(file)) return undefined;
+    if (format !== 'umd') return request;
+    // React's UMD global has no JSX runtime, and that runtime is a few lines over React itself.
+    if (JSX_RUNTIME.test(request) && file && !globals[request]) return undefined;
+    const root = globals[request]?.split('.') ?? request;
+    return { root, commonjs: request, commonjs2: request, amd: request };
+  };
 }
 
 /** Leaves installed scripts to Node. Linked workspace packages and stylesheets are still compiled. */
@@ -72,7 +61,7 @@ export class ServerExternalsPlugin {
   constructor(private readonly esm: boolean) {}
 
   apply(compiler: Compiler): void {
-    addExternals(compiler, this.esm ? 'module-import' : 'commonjs', async (data) => {
+    const decide: Externals = async (data) => {
       const name = packageOf(data);
       const file = name && (await resolveRequest(data));
       // An alias resolves outside the package that it names, and Node knows nothing of it.
@@ -85,7 +74,11 @@ export class ServerExternalsPlugin {
       const abbreviated =
         data.request !== name && [`${data.request}.js`, `${data.request}/index.js`].includes(inPackage);
       return this.esm && abbreviated && !(await resolvesExactly(data)) ? inPackage : data.request;
-    });
+    };
+    // Applied after the user's own `externals`, so that theirs decide first.
+    compiler.hooks.afterPlugins.tap('PrefabExternals', () =>
+      addExternals(compiler, this.esm ? 'module-import' : 'commonjs', decide),
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { SCRIPT_FILE } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import { memo, NODE_MODULES, relativePath } from '../../shared/util';
 import { swcOptions } from './swc-options';
-import { createTsconfigReader } from './tsconfig';
+import { createTsconfigReader } from '../../kit/tsconfig';
 
 export interface SwcLoaderOptions {
   targets: Record<string, string>;

@@ -9,7 +9,7 @@ import { isFile, relativePath } from '../../shared/util';
 import { mayNeedPreparing } from './before-swc.loader';
 import type { SwcLoaderOptions } from './file-options';
 import { swcOptions, type FileSettings } from './swc-options';
-import { createTsconfigReader, type Tsconfig } from './tsconfig';
+import { createTsconfigReader, type Tsconfig } from '../../kit/tsconfig';
 
 const optionsFor = (language: string, tsconfig: Tsconfig['options'], more: Partial<FileSettings> = {}): object =>
   swcOptions({

@@ -3,7 +3,7 @@ import type { Compiler } from 'webpack';
 import type { Project } from '../../kit/project';
 import { PLAIN_SCRIPT } from '../../shared/file-types';
 import { escapeRegExp, NODE_MODULES } from '../../shared/util';
-import { findPathConfigs } from './tsconfig';
+import { findPathConfigs } from '../../kit/tsconfig';
 
 /** Has the project's own imports follow `paths` and `baseUrl`, and those of packages not. */
 export class TsconfigPathsPlugin {

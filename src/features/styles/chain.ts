@@ -101,12 +101,15 @@ export function createStyleChain(
 
   return {
     singleFile: Boolean(options.singleFile),
-    extractOptions: typeof options.extract === 'object' ? options.extract : {},
+    // A library's lazy parts bring their styles in their scripts.
+    extractOptions: { ...(salt && { runtime: false }), ...(typeof options.extract === 'object' && options.extract) },
     extract,
     modules: options.modules !== false,
     salt,
     names,
-    needsExtractor: speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
+    needsExtractor: salt
+      ? 'it is part of a library'
+      : speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
     changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || undefined,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),

@@ -4,12 +4,19 @@ import { installCommand } from '../../shared/packages';
 import { findCommand } from '../../shared/peers';
 import { ancestors, digest, isFile } from '../../shared/util';
 
+/** Declarations go to one folder, where each has the path that its source has in the other. */
+export interface Emit {
+  from: string;
+  to: string;
+}
+
 export interface CheckSettings {
   root: string;
   cacheFolder: string;
   tsconfig: string | undefined;
   ignore: string[];
   onlyWarns?: boolean;
+  emit?: Emit;
 }
 
 /** The command line is the one interface that TypeScript 5, 6 and 7 and vue-tsc share. */
@@ -21,8 +28,25 @@ export function findChecker(root: string): string {
   );
 }
 
+const emitting = ({ from, to }: Emit): string[] => [
+  ...[
+    '--noEmit',
+    'false',
+    '--noEmitOnError',
+    'false',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--declarationMap',
+    'false',
+  ],
+  ...['--rootDir', from, '--outDir', to, '--declarationDir', to],
+];
+
 /** The arguments of each run, in order, and the tsconfigs behind them. */
-export function planRuns({ root, cacheFolder, tsconfig }: CheckSettings): { runs: string[][]; configs: string[] } {
+export function planRuns({ root, cacheFolder, tsconfig, emit }: CheckSettings): {
+  runs: string[][];
+  configs: string[];
+} {
   const { parseTsconfig } = require('get-tsconfig') as typeof import('get-tsconfig');
   const candidates = tsconfig ? [resolve(root, tsconfig)] : ancestors(root).map((each) => join(each, 'tsconfig.json'));
   const main = candidates.find(isFile);
@@ -46,8 +70,11 @@ export function planRuns({ root, cacheFolder, tsconfig }: CheckSettings): { runs
     if (onlyRefers) return earlier;
     // A project that another one refers to is read through its declarations, so those must be current.
     if (imported && (own.outDir ?? own.declarationDir)) return [...earlier, ['--build', file]];
-    const record = join(cacheFolder, 'types', `${digest(file, 8)}.tsbuildinfo`);
-    return [...earlier, ['--project', file, '--noEmit', '--incremental', '--tsBuildInfoFile', record]];
+    const record = join(emit?.to ?? cacheFolder, 'types', `${digest(file, 8)}.tsbuildinfo`);
+    return [
+      ...earlier,
+      ['--project', file, ...(emit ? emitting(emit) : ['--noEmit']), '--incremental', '--tsBuildInfoFile', record],
+    ];
   }
   return { runs: visit(main, false), configs };
 }

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
-import type { PathSettings } from '../../engine/types';
-import { plainError } from '../../shared/errors';
-import { ancestors, isFile, memo } from '../../shared/util';
+import type { PathSettings } from '../engine/types';
+import { plainError } from '../shared/errors';
+import { ancestors, isFile, memo } from '../shared/util';
 
 export interface Tsconfig {
   path?: string;

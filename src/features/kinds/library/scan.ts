@@ -1,0 +1,95 @@
+// Finds what a library's modules import, by building them once in a child compiler that writes nothing.
+
+import type { Compilation, Compiler, Dependency, ExternalItemFunctionData, Module } from 'webpack';
+import { STYLESHEET } from '../../../shared/file-types';
+import { memo, withoutQuery } from '../../../shared/util';
+import { addExternals, resolveRequest, type Externals } from '../externals';
+
+export interface Import {
+  request: string;
+  target: Source;
+  lazy: boolean;
+  /** The exports that it reads, or nothing where it may read any. */
+  names: string[] | undefined;
+}
+
+export interface Source {
+  /** With its query. Empty for what is no file, such as the modules that `import()` with a variable chooses from. */
+  resource: string;
+  type: 'esm' | 'commonjs' | 'style' | 'other';
+  imports: Import[];
+}
+
+type Block = Pick<Module, 'dependencies' | 'blocks'>;
+type Request = Dependency & { request?: string; ids?: string[] };
+
+const STYLE_BLOCK = /[?&]type=style\b/;
+/** A stylesheet that is wanted as a value is like any other asset. */
+const AS_VALUE = /[?&](?:raw|url|inline|sheet|theme)(?:[&=]|$)/;
+const ONLY_RUNS = /side effect|^esm (?:export )?import$/;
+
+export const importKey = (issuer: string | undefined, request: string | undefined): string =>
+  `${withoutQuery(issuer ?? '')}\0${request}`;
+
+function namesOf({ type, ids }: Request): string[] | undefined {
+  if (ONLY_RUNS.test(type)) return [];
+  return /specifier/.test(type) && ids?.length ? [ids[0]!] : undefined;
+}
+
+function readGraph({ entries, moduleGraph }: Compilation, styles: Map<string, Source>): Map<string, Source[]> {
+  const sources = new Map<string, Source>();
+  const importsIn = (block: Block, issuer: string, lazy: boolean): Import[] => [
+    ...block.dependencies.flatMap((dependency: Request) => {
+      const { request = '' } = dependency;
+      const module = moduleGraph.getResolvedModule(dependency);
+      const target = styles.get(importKey(issuer, request)) ?? (module && sourceOf(module));
+      return target && request ? { request, target, lazy, names: namesOf(dependency) } : [];
+    }),
+    ...block.blocks.flatMap((inner) => importsIn(inner, issuer, true)),
+  ];
+  function sourceOf(module: Module & { resource?: string }): Source {
+    const known = sources.get(module.identifier());
+    if (known) return known;
+    const resource = /^(?:\/|\w:)/.test(module.resource ?? '') ? module.resource! : '';
+    const script =
+      module.buildMeta?.exportsType === 'namespace' || module.type === 'javascript/esm' ? 'esm' : 'commonjs';
+    const source: Source = { resource, type: module.type.startsWith('javascript') ? script : 'other', imports: [] };
+    sources.set(module.identifier(), source);
+    source.imports = importsIn(module, resource, false);
+    return source;
+  }
+  const targetsOf = (dependencies: Dependency[]): Source[] =>
+    importsIn({ dependencies, blocks: [] }, '', false).map(({ target }) => target);
+  return new Map([...entries].map(([name, { dependencies }]) => [name, targetsOf(dependencies)]));
+}
+
+/** Gives the modules of each entry. What is wrong with them is left for the real build to report. */
+export async function scan(compilation: Compilation, packages: Externals): Promise<Map<string, Source[]>> {
+  const { webpack, options, context } = compilation.compiler;
+  const entry = typeof options.entry === 'function' ? await options.entry() : options.entry;
+  const byResource = new Map<string, Source>();
+  const styles = new Map<string, Source>();
+  const stopAtStyles = async (data: ExternalItemFunctionData): Promise<string | undefined> => {
+    const { request = '', dependencyType, contextInfo } = data;
+    if (dependencyType === 'url' || dependencyType === 'worker') return 'unread';
+    const resource = request.includes('!') || AS_VALUE.test(request) ? undefined : await resolveRequest(data);
+    if (!resource || !(STYLESHEET.test(withoutQuery(resource)) || STYLE_BLOCK.test(resource))) return undefined;
+    const style = memo(byResource, resource, (): Source => ({ resource, type: 'style', imports: [] }));
+    styles.set(importKey(contextInfo?.issuer, request), style);
+    return 'unread';
+  };
+
+  const child: Compiler = compilation.createChildCompiler('prefab-library-scan', {}, []);
+  if (options.externals) new webpack.ExternalsPlugin('commonjs', options.externals).apply(child);
+  addExternals(child, 'commonjs', packages);
+  addExternals(child, 'commonjs', stopAtStyles);
+  for (const [name, description] of Object.entries(entry))
+    for (const request of description.import ?? []) new webpack.EntryPlugin(context, request, { name }).apply(child);
+
+  let graph: Map<string, Source[]> | undefined;
+  child.hooks.finishMake.tap('PrefabLibrary', (built) => {
+    graph = readGraph(built, styles);
+    throw new Error('The scan needs no chunks.');
+  });
+  return new Promise((done, fail) => child.compile((error) => (graph ? done(graph) : fail(error))));
+}

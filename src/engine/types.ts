@@ -198,8 +198,11 @@ export interface Engine {
     query: string,
     prepare: (rules: unknown[]) => RuleSetRule[],
   ): Promise<Effects>;
-  /** Has every build ask `externals` about each import again, where the answer may change while the importer does not. */
-  resolveAnew(compiler: Compiler): void;
+  /**
+   * Prepares for files that import each other as externals, where what is external may change while the importer does not.
+   * `externalFor` gives what an `import()` of one asks for.
+   */
+  buildInParts(compiler: Compiler, externalFor: (issuer: string, request: string) => string | undefined): void;
   writesToDisk(compiler: Compiler): boolean;
   failed(compilation: Compilation, module: Module): boolean;
   /** The files that a module's loaders read. */

@@ -1,6 +1,6 @@
 // Where a library's files go. Its scripts and its declarations must agree on that.
 
-import { join, posix } from 'node:path';
+import { isAbsolute, join, posix } from 'node:path';
 import type { Compilation } from 'webpack';
 import { isScript } from '../shared/file-types';
 import { isInside, relativePath, toPosix, withoutQuery } from '../shared/util';
@@ -38,5 +38,9 @@ export const scriptOfEntry = ({ entrypoints }: Compilation, name: string): strin
   [...(entrypoints.get(name)?.getEntrypointChunk().files ?? [])].find(isScript);
 
 /** The file whose exports an entry has. */
-export const sourceOfEntry = ({ entries, moduleGraph }: Compilation, name: string): string | undefined =>
-  moduleGraph.getResolvedModule(entries.get(name)!.dependencies.at(-1)!)?.nameForCondition() ?? undefined;
+export function sourceOfEntry({ entries, moduleGraph }: Compilation, name: string): string | undefined {
+  const module = moduleGraph.getResolvedModule(entries.get(name)!.dependencies.at(-1)!);
+  const isWrapper = module?.identifier().includes('data:application/node');
+  const candidates = isWrapper ? module!.dependencies.map((each) => moduleGraph.getResolvedModule(each)) : [module];
+  return candidates.map((each) => each?.nameForCondition() ?? '').find((path) => isAbsolute(path));
+}

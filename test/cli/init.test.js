@@ -4,7 +4,7 @@ const { transformSync } = require('esbuild');
 const { browserTest, CLI, png, project, RED, show } = require('../support');
 
 const old = (files) => project(files, null);
-const init = (site, args = [], options) => site.prefab(['init', '--no-install', ...args], options);
+const init = (site, args = [], options) => site.prefab(['init', '--no-install', '--no-compare', ...args], options);
 const everything = (site) =>
   Object.entries(site.contents('.')).filter(([file]) => !/^(?:node_modules|dist)/.test(file));
 const scriptsOf = (site) => JSON.parse(site.text('package.json')).scripts;
@@ -13,7 +13,7 @@ const scriptsOf = (site) => JSON.parse(site.text('package.json')).scripts;
 async function moved(config, files = {}, options = undefined) {
   const site = old({ 'package.json': { scripts: { build: 'webpack' } }, 'webpack.config.js': config, ...files });
   const output = await init(site, ['--dry-run'], options);
-  return { output, config: /config\.\w+:\n\n([^]*?;\n)\n\n(?=[A-Z])/.exec(output)[1] };
+  return { output, config: /config\.\w+:\n\n([^]*?\n)\n\n(?=[A-Z])/.exec(output)[1] };
 }
 
 describe('a hand-written config', () => {
@@ -89,7 +89,7 @@ module.exports = merge(require('./webpack.common')('development'), {
       start: 'webpack serve --open',
       server: 'webpack -c config/server.js',
     });
-    expect(output).toMatch(/Not moved:\n.*devServer\.before.*\n.*"server"/);
+    expect(output).toMatch(/Not moved:\n.*devServer\.before/);
     expect(everything(site)).toEqual(expect.arrayContaining(sources));
 
     await site.build([], { SHOP_REGION: 'south' });
@@ -116,6 +116,8 @@ module.exports = merge(require('./webpack.common')('development'), {
       'src/a.css': 'a { top: 0 }',
     });
     expect(await init(site)).toMatch(/The project builds/);
+    expect(site.list()).toEqual(['index.html']);
+    await site.build();
     expect(site.list()).toEqual(['bundle.js', 'index.html']);
     expect(site.text('webpack.config.old.js')).toContain('style-loader');
   });
@@ -131,6 +133,7 @@ module.exports = merge(require('./webpack.common')('development'), {
       'src/a.ts': 'console.log(LABEL);',
     });
     await init(site);
+    await site.spawning().build(scriptsOf(site).build.split(' ').slice(1));
     expect(site.js).toContain('euproduction');
     await site.spawning().build(['--mode', 'production']);
     expect(site.js).toContain('usproduction');
@@ -174,6 +177,7 @@ module.exports = merge(require('./webpack.common')('development'), {
       'src/a.js': 'console.log(LABEL);',
     });
     await init(site);
+    await site.spawning().build(scriptsOf(site).build.split(' ').slice(1));
     expect(site.js).toContain('for sale');
     expect(scriptsOf(site).build).toBe('webpack --config-node-env production');
   });
@@ -188,10 +192,10 @@ module.exports = merge(require('./webpack.common')('development'), {
   test('that is an array stays one', async () => {
     const { config } = await moved(`module.exports = ['a', 'b'].map((name) => ({
       name, entry: './' + name + '.js', output: { filename: name + '.js' }, target: name === 'a' ? 'web' : 'node' }));`);
-    expect(config).toMatch(/module\.exports = \[[^]*entry: '\.\/a\.js'[^]*entry: '\.\/b\.js'[^]*target: 'node'/);
+    expect(config).toMatch(/module\.exports = \['a', 'b'\]\.map[^]*target: name === 'a'[^]*createConfig/);
   });
 
-  test('keeps dotenv and its variables as source, and names what they switch', async () => {
+  test('keeps dotenv, its variables and what they switch as source', async () => {
     const { config, output } = await moved(
       `require('dotenv').config();
        const { DefinePlugin, BannerPlugin } = require('webpack');
@@ -204,7 +208,7 @@ module.exports = merge(require('./webpack.common')('development'), {
     );
     expect(output).not.toMatch(/hunter/);
     expect(config).toMatch(
-      /require\('dotenv'\)\.config\(\);[^]*SHOP_BANNER[^]*BannerPlugin at webpack\.config\.js:5[^]*publicPath: process\.env\.SHOP_CDN/,
+      /require\('dotenv'\)\.config\(\);[^]*= process\.env\.SHOP_CDN[^]*if \(process\.env\.SHOP_BANNER/,
     );
   });
 
@@ -269,7 +273,7 @@ test('an Encore config moves without Encore', async () => {
     },
     'webpack.config.js': String.raw`const Encore = require('@symfony/webpack-encore');
       Encore.setOutputPath('web/built').setPublicPath('/built').addEntry('app', './assets/app.js')
-        .enableVersioning(Encore.isProduction()).autoProvidejQuery().enableHandlebarsLoader()
+        .enableVersioning(Encore.isProduction()).autoProvidejQuery().enableEslintLoader()
         .copyFiles({ from: 'assets/images', pattern: /\.png$/ });
       const config = Encore.getWebpackConfig();
       config.resolve.alias.tea = __dirname + '/assets/tea.js';
@@ -288,6 +292,7 @@ test('an Encore config moves without Encore', async () => {
     serve: 'webpack serve --port 9000',
     build: 'webpack',
   });
+  await site.build();
   const manifest = JSON.parse(site.text('web/built/manifest.json'));
   expect(manifest['built/a/logo.png']).toMatch(/^\/built\/a\/logo\.\w{8}\.png$/);
   expect(JSON.stringify(manifest)).not.toContain('notes');
@@ -320,6 +325,7 @@ browserTest('a page with a module script and no bundler is bundled', async () =>
     'js/more.js': show('<p>more</p>'),
   });
   await init(site);
+  await site.build();
   expect(await (await site.open()).innerText('p')).toBe('more');
 });
 

@@ -19,7 +19,7 @@ const snippets = (language) =>
 /** One project that has every file that a snippet names. */
 const files = {
   ...Object.fromEntries(
-    ['index', 'server', 'background', 'popup', 'pages/shop/index'].map((name) => [
+    ['index', 'chart', 'server', 'background', 'popup', 'pages/shop/index'].map((name) => [
       `src/${name}.ts`,
       'export const a = 1;',
     ]),
@@ -27,6 +27,10 @@ const files = {
   'src/index.ts': "import './page.scss'; import logo from './logo.svg'; console.log(logo);",
   'src/page.scss': '.a { font-size: 16px }',
   'src/logo.svg': svg(3),
+  'tsconfig.json': {
+    compilerOptions: { module: 'preserve', skipLibCheck: true, types: ['webpack-prefab/client'] },
+    files: ['src/index.ts'],
+  },
   'templates/page.php': '',
   'src/vendor/big.js': "window.big = () => require('never-resolved');",
   'src/legacy.js': `import Chart from 'chart.js'; import moment from 'moment'; import '~/vendor/big.js';

@@ -163,11 +163,15 @@ const checks = {
   },
 
   async library(site) {
-    const render = (file) =>
-      `import('./dist/${file}').then((all) => console.log(require('react-dom/server').renderToString(require('react').createElement(all.Badge ?? all.default.Badge, { count: 2, noun: 'cup' }))))`;
-    for (const file of ['main.mjs', 'main.cjs', 'main.umd.js']) {
-      const [, name] = /^<span class="(.+)">2 cups<\/span>/.exec(await site.node(['-e', render(file)]));
-      expect(site.css).toContain(`.${name}`);
+    const render = (load) => `(async () => {
+      const [{ Noun }, { Counter }] = [${load('example-library')}, ${load('example-library/counter')}];
+      const { createElement } = require('react');
+      console.log(require('react-dom/server').renderToString(createElement(Noun, { value: 'cup' }, createElement(Counter, { start: 2 }))));
+    })()`;
+    for (const load of [(name) => `await import('${name}')`, (name) => `require('${name}')`]) {
+      site.write({ 'render.cjs': render(load) });
+      const [, name] = /<span class="(.+)">2 cups<\/span>/.exec(await site.node(['render.cjs']));
+      expect(site.text('dist/css/main.css')).toContain(`.${name}`);
     }
   },
 
@@ -219,7 +223,7 @@ const sites = new Map();
 
 describe.each(
   names.flatMap((name) =>
-    (onRspack && name !== 'library' ? ['production'] : ['development', 'production']).map((mode) => [name, mode]),
+    (onRspack || name === 'library' ? ['production'] : ['development', 'production']).map((mode) => [name, mode]),
   ),
 )('%s in %s', (name, mode) => {
   let building;

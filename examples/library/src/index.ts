@@ -1,2 +1,3 @@
 export { Badge } from './Badge';
-export { plural } from './plural';
+export { Counter, type CounterProps } from './Counter';
+export { Noun } from './noun';

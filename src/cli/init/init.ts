@@ -141,9 +141,11 @@ export async function init(flags: InitFlags): Promise<void> {
     );
   assertNoLinks(root, changes);
   // What the earlier run wrote may have been edited since.
-  for (const name of changes.write.keys())
-    if (resumes && usesPreset(join(root, name)) && name !== 'package.json')
-      (changes.write.delete(name), changes.aside.delete(name));
+  for (const name of changes.write.keys()) {
+    if (!resumes || name === 'package.json' || !usesPreset(join(root, name))) continue;
+    changes.write.delete(name);
+    changes.aside.delete(name);
+  }
   say(report.steps(flags.dryRun ? 'It would:' : 'Steps:', proof.plan, changes));
   if (flags.dryRun) return say(`${account}\nThis was a dry run, so nothing was changed.`);
 

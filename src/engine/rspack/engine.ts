@@ -12,6 +12,7 @@ import { asCommon, own, ownCompilation } from './compiler';
 import { define, namesDefinedByPlugins } from './define';
 import { inlineBelow } from './inlining';
 import { compileLazily, UNDECIDED } from './lazy-compilation';
+import { buildInParts } from './parts';
 import { matchRules } from './match-rules';
 import { RspackPlugin } from './plugin';
 import { rewriteProblems } from './problems';
@@ -61,7 +62,7 @@ export const rspackEngine: Engine = {
   }),
   // Rspack's command checks its dev server's version itself.
   prepareServing() {},
-  resolveAnew: (compiler) => void Object.assign(own(compiler).options, { cache: false, incremental: false }),
+  buildInParts,
 
   minifyScripts(compiler, minimizerOptions, alone) {
     // The one that is built in would run before any that the user has.

@@ -11,6 +11,7 @@ import { AssetHashesPlugin } from './asset-hashes';
 import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
 import { define, definedNames } from './define';
 import { extendRuntime } from './integrity';
+import { keepImportCalls } from './import-calls';
 import { compileLazily } from './lazy-compilation';
 import { matchRules } from './match-rules';
 import { ModuleUrlPlugin } from './module-url';
@@ -54,7 +55,7 @@ export const webpackEngine: Engine = {
   definedNames,
   lazy: compileLazily,
   speedUpScripts: () => [],
-  resolveAnew() {},
+  buildInParts: keepImportCalls,
   minifyScripts: minifyWithSwc,
 
   prepareServing(compiler) {

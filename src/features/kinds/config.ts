@@ -8,7 +8,13 @@ import { CJS_OUTPUT, ESM_OUTPUT } from './outputs';
 import { ServerPublicPathPlugin } from './server-public-path';
 
 /** A string, because webpack-merge would join an array with the user's own `target`. */
-function browserTarget({ targets }: Project): string {
+function browserTarget({ targets, root, mode }: Project): string {
+  const browserslist = require('browserslist') as typeof import('browserslist');
+  const sections = browserslist.findConfig(root);
+  const section = process.env.BROWSERSLIST_ENV ?? mode;
+  // webpack 5.114 takes a query for the name of a section, and then reads what the project lists outside any section.
+  if (sections?.defaults && sections[section]?.length) return `browserslist:${section}`;
+  if (sections?.defaults?.length === 0) return 'web';
   const browsers = targets.filter((target) => !target.startsWith('node '));
   return `browserslist:${oldestTargets(browsers.length ? browsers : targets).join(', ')}`;
 }

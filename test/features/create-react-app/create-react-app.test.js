@@ -129,3 +129,19 @@ describe('without the preset', () => {
     expect(site.js).toContain('"TEA"');
   });
 });
+
+browserTest('class fields run an inherited setter, and SASS_PATH is a load path', async () => {
+  const site = await build(
+    {
+      '.env': 'SASS_PATH=styles',
+      'styles/_ink.scss': '$ink: red;',
+      'src/look.scss': "@use 'ink'; body { color: ink.$ink }",
+      'src/index.js': `import './look.scss';
+        class Pot { set size(value) { window.result = value; } }
+        new (class extends Pot { size = 3; })();`,
+    },
+    preset(),
+  );
+  const page = await site.open('', { out: 'build' });
+  expect([await page.result(), await page.css('body', 'color')]).toEqual([3, 'rgb(255, 0, 0)']);
+});

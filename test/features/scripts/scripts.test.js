@@ -239,3 +239,16 @@ test('a missing file in new URL() gets a cure that works', async () => {
   site.configure(`merge(createConfig(), { module: { rules: [${rule}] } })`);
   await site.build();
 });
+
+test.each(['', 'last 1 chrome version\n'])(
+  'the runtime too suits a section of the browserslist, after %j',
+  async (before) => {
+    const site = await build({
+      '.browserslistrc': `${before}[production staging]\nie 11\n[development]\nlast 1 chrome version`,
+      'src/index.js': "import('./later');",
+      'src/later.js': 'export default 1;',
+    });
+    for (const file of site.list(/\.js$/))
+      expect(() => require('acorn').parse(site.text(`dist/${file}`), { ecmaVersion: 5 })).not.toThrow();
+  },
+);

@@ -60,3 +60,15 @@ test('a controller that its package lacks is named with its line', async () => {
     /controllers\.json:4: @shop\/ux-tea has no controller "saucer"/,
   );
 });
+
+test('?module makes a CSS module of any stylesheet', async () => {
+  const site = await build(
+    {
+      'assets/app.js': "import names from './card.css?module'; console.log(names.card);",
+      'assets/card.css': '.card { top: 0 }',
+    },
+    preset,
+  );
+  const [, name] = /\.([\w-]+)\{/.exec(site.read(/\.css$/, 'public/build'));
+  expect([name === 'card', site.read(/\.js$/, 'public/build').includes(name)]).toEqual([false, true]);
+});

@@ -64,3 +64,18 @@ browserTest('while serving, an error shows in the overlay and holds no hot updat
   await until(async () => !(await overlay()));
   expect(await page.result()).toBe('not reloaded');
 });
+
+test('an error is found past an ignored file that TypeScript cannot parse', async () => {
+  const site = project(
+    {
+      'tsconfig.json': tsconfig,
+      'node_modules/future/index.js': '',
+      'node_modules/future/index.d.ts': 'export declare function later<some day T>(): T;',
+      'src/index.ts': "import 'future';\nexport const a: string = 1;",
+    },
+    { typeCheck: { ignore: ['node_modules/**'] } },
+  );
+  expect(await site.fail()).toMatch(/src\/index\.ts:2:14.*TS2322/);
+  site.configure({ typeCheck: { ignore: ['node_modules/**'], level: 'warning' } });
+  expect(await site.build()).toMatch(/cannot read this file/);
+});

@@ -96,7 +96,9 @@ class Prover {
     run: Invocation,
   ): Omit<Verdict, 'script'> {
     const comparable = old && !failed(old);
-    if (failed(now)) return { state: comparable ? 'lost' : 'broken', text: `the new build fails: ${now.failure}` };
+    const before = failed(old) ? `. The old build fails too: ${old.failure}` : '';
+    if (failed(now))
+      return { state: comparable ? 'lost' : 'broken', text: `the new build fails: ${now.failure}${before}` };
     if (!comparable)
       return {
         state: 'good',

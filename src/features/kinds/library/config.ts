@@ -8,6 +8,7 @@ import { fail } from '../../../shared/schema';
 import { addExternals, libraryExternals } from '../externals';
 import { FileHeadsPlugin } from '../file-heads';
 import { CJS_OUTPUT, ESM_OUTPUT } from '../outputs';
+import { nameImports } from './import-names';
 import { checkPackageFiles } from './package-files';
 import { PartsPlugin } from './plugin';
 import { injectIntoChunks } from './styles';
@@ -42,7 +43,7 @@ function linkFiles(
   // Applied after the user's own `externals`, so that theirs decide first.
   compiler.hooks.afterPlugins.tap('PrefabExternals', () => addExternals(compiler, type, packages));
   if (format !== 'umd') onAssets(compiler, 'lazyStyles', injectIntoChunks);
-  if (!hasParts) return;
+  if (!hasParts) return onAssets(compiler, 'linkParts', nameImports);
   if (format === 'cjs') {
     Object.assign(output, structuredClone(MODERN_MODULE));
     compiler.options.externalsType ??= 'commonjs';

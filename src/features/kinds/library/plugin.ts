@@ -4,9 +4,10 @@ import { onAssets, textOf } from '../../../kit/compilation';
 import { preservedScripts, requestBetween, scriptOfEntry } from '../../../kit/library-files';
 import type { Project } from '../../../kit/project';
 import { isScript } from '../../../shared/file-types';
-import { escapeRequest, relativePath } from '../../../shared/util';
+import { digest, escapeRequest, relativePath } from '../../../shared/util';
 import { addExternals, type Externals } from '../externals';
 import { toCommonJs } from './common-js';
+import { nameImports } from './import-names';
 import { chooseParts, type Layout, type Part } from './parts';
 import { importKey, scan } from './scan';
 import { gatheredStyles, placeGathered, placePreserved, styleEntryOf } from './styles';
@@ -15,9 +16,19 @@ import { gatheredStyles, placeGathered, placePreserved, styleEntryOf } from './s
 const STAND_IN = '~part/';
 const STAND_INS = /(?<=["'`])~part\/([^"'`]+)(?=["'`])/g;
 
+type Asking = Pick<ExternalItemFunctionData, 'context' | 'request' | 'contextInfo'>;
+type Plan = Layout & { imported: Map<string, Part> };
+
+/** A script of this type may be an ES module or CommonJS. */
+const inline = (lines: string[]): string => `data:application/node,${encodeURIComponent(lines.join(''))}`;
+
+const asDefaultExport = (request: string): string => inline([`export default require(${JSON.stringify(request)})`]);
+
 /** Builds a library as several files, which import each other as its sources do. */
 export class PartsPlugin {
-  #layout!: Promise<Layout & { imported: Map<string, Part> }>;
+  #layout!: Promise<Plan>;
+  /** By importer and request: what an `import()` that leaves the build asks for. */
+  #leaving = new Map<string, string>();
 
   constructor(
     private readonly project: Project,
@@ -26,19 +37,33 @@ export class PartsPlugin {
   ) {}
 
   apply(compiler: Compiler): void {
-    this.project.engine.resolveAnew(compiler);
     compiler.hooks.make.tapPromise('PrefabLibrary', async (compilation) => {
       await (this.#layout = this.plan(compilation));
     });
+    compiler.hooks.thisCompilation.tap('PrefabLibrary', (_, { normalModuleFactory }) =>
+      normalModuleFactory.hooks.beforeResolve.tapPromise('PrefabLibrary', async (data) => {
+        data.request = await this.wrapCommonJs(data);
+      }),
+    );
     compiler.hooks.afterPlugins.tap('PrefabLibrary', () =>
       addExternals(compiler, 'module-import', (data) => this.external(data)),
     );
-    compiler.hooks.finishMake.tapPromise('PrefabLibrary', (compilation) => this.addEntries(compilation));
+    compiler.hooks.finishMake.tapPromise('PrefabLibrary', async (compilation) => {
+      // A child compiler inherits this hook.
+      if (compilation.compiler === compiler) await this.addEntries(compilation);
+    });
     onAssets(compiler, 'linkParts', (compilation) => this.link(compilation));
+    this.project.engine.buildInParts(compiler, (issuer, request) => this.#leaving.get(importKey(issuer, request)));
   }
 
-  private async plan(compilation: Compilation): Promise<Layout & { imported: Map<string, Part> }> {
-    const layout = chooseParts(this.project, this.preserve, await scan(compilation, this.packages));
+  private async plan(compilation: Compilation): Promise<Plan> {
+    const leaving = new Map<string, string>();
+    const packages: Externals = async (data) => {
+      const external = await this.packages(data);
+      if (external) leaving.set(importKey(data.contextInfo?.issuer, data.request), data.request!);
+      return external;
+    };
+    const layout = chooseParts(this.project, this.preserve, await scan(compilation, packages));
     const imports = [...layout.all].flatMap(({ resource, imports: own }) =>
       own.flatMap(({ request, target }) => {
         const part = layout.parts.get(target);
@@ -46,24 +71,41 @@ export class PartsPlugin {
         return part ? [[resource ? importKey(resource, request) : target.resource, part] as const] : [];
       }),
     );
+    for (const [key, { source, entry }] of imports) if (source.type === 'esm') leaving.set(key, STAND_IN + entry);
+    this.#leaving = leaving;
     return { ...layout, imported: new Map(imports) };
   }
 
-  private async external({
-    context,
-    request,
-    contextInfo,
-    dependencyType,
-  }: ExternalItemFunctionData): Promise<ExternalItemValue | undefined> {
+  private async partFor({ context, request, contextInfo }: Asking): Promise<Part | undefined> {
     const { imported } = await this.#layout;
-    const isEntry = !contextInfo?.issuer && context === this.project.root;
-    const part = imported.get(
-      contextInfo?.issuer ? importKey(contextInfo.issuer, request) : resolve(context!, request!),
-    );
-    if (!part || isEntry) return undefined;
-    const external = `${dependencyType === 'esm' ? 'module-import' : 'module'} ${STAND_IN}${part.entry}`;
-    return part.source.type === 'commonjs' ? [external, 'default'] : external;
+    if (contextInfo?.issuer) return imported.get(importKey(contextInfo.issuer, request));
+    const isEntry = context === this.project.root;
+    return isEntry ? undefined : imported.get(resolve(context!, request!));
   }
+
+  /** A CommonJS part has its `module.exports` as its default export. Importers see that as they would have seen the module. */
+  private async wrapCommonJs(data: Asking): Promise<string> {
+    const { request, contextInfo } = data as Required<Asking>;
+    const { entries } = await this.#layout;
+    const given = [...entries.values()].map((roots) => roots.at(-1)).find((source) => source?.asEntry === request);
+    // The query tells the wrapper's own request from the entry's.
+    if (given?.type === 'commonjs' && !contextInfo.issuer)
+      return asDefaultExport(`${this.requestFor(given.resource)}?whole`);
+    const part = await this.partFor(data);
+    if (part?.source.type !== 'commonjs') return request;
+    // Each importer gets a module of its own, since Rspack would move one that several have to a file of its own.
+    const importer = digest(relativePath(this.project.root, contextInfo.issuer), 8);
+    return inline([`module.exports=require(${JSON.stringify(STAND_IN + part.entry)}).default//${importer}`]);
+  }
+
+  private async external(data: ExternalItemFunctionData): Promise<ExternalItemValue | undefined> {
+    if (data.request!.startsWith(STAND_IN)) return `module ${data.request}`;
+    const part = await this.partFor(data);
+    if (!part || part.source.type === 'commonjs') return undefined;
+    return `${data.dependencyType === 'esm' ? 'module-import' : 'module'} ${STAND_IN}${part.entry}`;
+  }
+
+  private requestFor = (resource: string): string => `./${escapeRequest(relativePath(this.project.root, resource))}`;
 
   /** Whether the stylesheets of an entry may lie in more than its own chunk. */
   private gathers = ({ parts, entries }: Layout): boolean => !this.preserve && (parts.size > 1 || entries.size > 1);
@@ -71,24 +113,23 @@ export class PartsPlugin {
   private async addEntries(compilation: Compilation): Promise<void> {
     const { webpack, context } = compilation.compiler;
     const layout = await this.#layout;
-    const requestFor = (resource: string): string => `./${escapeRequest(relativePath(context, resource))}`;
     const add = (name: string, request: string, filename: string): Promise<void> =>
       new Promise((done, fail) => {
         const dependency = webpack.EntryPlugin.createDependency(request, { name });
         compilation.addEntry(context, dependency, { name, filename }, (error) => (error ? fail(error) : done()));
       });
-    const inline = (lines: string[]): string => `data:text/javascript,${encodeURIComponent(lines.join(''))}`;
 
     const parts = [...layout.parts.values()].filter(({ given }) => !given);
     const adding = parts.map(({ entry, name, source, names, onlyStyle }) => {
-      const request = requestFor(source.resource);
+      const request = this.requestFor(source.resource);
       const filename = this.project.filename('chunk').replaceAll('[name]', () => (onlyStyle ? entry : name));
+      if (source.type === 'commonjs') return add(entry, asDefaultExport(request), filename);
       return add(entry, names ? inline([`export{${names.join()}}from${JSON.stringify(request)}`]) : request, filename);
     });
     for (const [index, [entry, styles]] of [...(this.gathers(layout) ? gatheredStyles(layout) : [])].entries()) {
       // With a query of its own, no engine moves a stylesheet to a chunk that two entries share.
       const requests = styles.map(
-        ({ resource }) => `${requestFor(resource)}${resource.includes('?') ? '&' : '?'}for=${index}`,
+        ({ resource }) => `${this.requestFor(resource)}${resource.includes('?') ? '&' : '?'}for=${index}`,
       );
       const request = inline(requests.map((each) => `import${JSON.stringify(each)};`));
       if (styles.length) adding.push(add(styleEntryOf(entry), request, '[name].js'));
@@ -117,6 +158,7 @@ export class PartsPlugin {
         linked.replace(index, index + whole.length - 1, requestBetween(file, fileOf(entry!)));
       compilation.updateAsset(file, linked);
     }
+    nameImports(compilation);
     if (this.project.format !== 'cjs') return;
     const whole = parts
       .filter(({ source, given }) => given && source.type === 'commonjs')

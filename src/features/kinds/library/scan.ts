@@ -18,6 +18,8 @@ export interface Source {
   resource: string;
   type: 'esm' | 'commonjs' | 'style' | 'other';
   imports: Import[];
+  /** How the config's `entry` spells it. */
+  asEntry?: string;
 }
 
 type Block = Pick<Module, 'dependencies' | 'blocks'>;
@@ -31,6 +33,10 @@ const ONLY_RUNS = /side effect|^esm (?:export )?import$/;
 export const importKey = (issuer: string | undefined, request: string | undefined): string =>
   `${withoutQuery(issuer ?? '')}\0${request}`;
 
+const isCommonJs = ({ dependencies }: Module): boolean =>
+  dependencies.some(({ type }) => /^(?:cjs|amd|module decorator)/.test(type)) &&
+  !dependencies.some(({ type }) => /^(?:harmony|esm) /.test(type));
+
 function namesOf({ type, ids }: Request): string[] | undefined {
   if (ONLY_RUNS.test(type)) return [];
   return /specifier/.test(type) && ids?.length ? [ids[0]!] : undefined;
@@ -40,7 +46,8 @@ function readGraph({ entries, moduleGraph }: Compilation, styles: Map<string, So
   const sources = new Map<string, Source>();
   const importsIn = (block: Block, issuer: string, lazy: boolean): Import[] => [
     ...block.dependencies.flatMap((dependency: Request) => {
-      const { request = '' } = dependency;
+      // What `import()` with a variable asks for has no request.
+      const request = dependency.request ?? (/context/.test(dependency.type) ? '*' : '');
       const module = moduleGraph.getResolvedModule(dependency);
       const target = styles.get(importKey(issuer, request)) ?? (module && sourceOf(module));
       return target && request ? { request, target, lazy, names: namesOf(dependency) } : [];
@@ -51,15 +58,16 @@ function readGraph({ entries, moduleGraph }: Compilation, styles: Map<string, So
     const known = sources.get(module.identifier());
     if (known) return known;
     const resource = /^(?:\/|\w:)/.test(module.resource ?? '') ? module.resource! : '';
-    const script =
-      module.buildMeta?.exportsType === 'namespace' || module.type === 'javascript/esm' ? 'esm' : 'commonjs';
+    const script = isCommonJs(module) ? 'commonjs' : 'esm';
     const source: Source = { resource, type: module.type.startsWith('javascript') ? script : 'other', imports: [] };
     sources.set(module.identifier(), source);
     source.imports = importsIn(module, resource, false);
     return source;
   }
   const targetsOf = (dependencies: Dependency[]): Source[] =>
-    importsIn({ dependencies, blocks: [] }, '', false).map(({ target }) => target);
+    importsIn({ dependencies, blocks: [] }, '', false).map(({ target, request }) =>
+      Object.assign(target, { asEntry: request }),
+    );
   return new Map([...entries].map(([name, { dependencies }]) => [name, targetsOf(dependencies)]));
 }
 

@@ -1,0 +1,19 @@
+'use client';
+
+import { use, useState } from 'react';
+import { Badge } from './Badge';
+import styles from './Counter.module.css';
+import { Noun } from './noun';
+
+export interface CounterProps {
+  start?: number;
+}
+
+export function Counter({ start = 0 }: CounterProps) {
+  const [count, setCount] = useState(start);
+  return (
+    <button className={styles.counter} onClick={() => setCount(count + 1)}>
+      <Badge count={count} noun={use(Noun)} />
+    </button>
+  );
+}

@@ -1,0 +1,84 @@
+const { lstatSync, symlinkSync } = require('node:fs');
+const { project } = require('../support');
+
+const old = (files) => project(files, null);
+const init = (site, args = []) => site.prefab(['init', '--no-install', ...args]);
+const scriptsOf = (site) => JSON.parse(site.text('package.json')).scripts;
+
+test('each variant is built both ways, in a copy, without what is chained to it', async () => {
+  const site = old({
+    'package.json': {
+      scripts: {
+        prebuild: 'node mark.js',
+        build: 'webpack && node mark.js',
+        'build:eu': 'SHOP_REGION=eu webpack --env small',
+      },
+    },
+    'mark.js': "require('fs').writeFileSync(process.env.MARK, '');",
+    'webpack.config.mjs': `import { rmSync } from 'node:fs';
+      const { default: webpack } = await import('webpack');
+      rmSync('public/old', { recursive: true, force: true });
+      export default ({ small = false }) => ({
+        mode: 'production',
+        entry: './src/a.js',
+        output: { filename: small ? 'tea.min.js' : 'tea.js' },
+        optimization: { minimize: small },
+        plugins: [new webpack.DefinePlugin({ REGION: JSON.stringify(process.env.SHOP_REGION ?? 'us') })],
+      });`,
+    'public/old/kept.txt': '',
+    'src/a.js': 'console.log(REGION);',
+  });
+  const output = await site.prefab(['init', '--no-install'], { env: { MARK: site.path('marked') } });
+  expect(output).toMatch(/Building "build:eu" the old way[^]*\n {2}build: the same\n {2}build:eu: the same\n/);
+  expect(['marked', 'dist', 'public/old/kept.txt'].map(site.exists)).toEqual([false, false, true]);
+});
+
+test('a script whose new build does less stays on its old config, and is named', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack --mode production', notes: 'webpack -c webpack.notes.js' } },
+    'webpack.config.js': "module.exports = { entry: './src/a.js' };",
+    // No other config can have this plugin write its file.
+    'webpack.notes.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Notes', (compilation) => {
+        if (compiler.options.plugins.length === 1) compilation.emitAsset('notes.txt', new compiler.webpack.sources.RawSource('a'));
+      });
+      module.exports = { mode: 'production', entry: './src/a.js', plugins: [emit] };`,
+    'src/a.js': 'console.log(1);',
+  });
+  const output = await init(site);
+  expect(output).toMatch(/build: the same\n.*notes: stays on its old config, since .*notes\.txt/);
+  expect(scriptsOf(site).notes).toMatch(/webpack\.notes/);
+  expect(site.text(scriptsOf(site).notes.split(' ').at(-1))).not.toContain('webpack-prefab');
+});
+
+test('where the old build cannot run, nothing is compared, and a file that package.json names is missed', async () => {
+  const site = old({
+    'package.json': { main: 'dist/tea.js', scripts: { build: 'webpack --mode production' } },
+    'webpack.config.js': String.raw`module.exports = { module: { rules: [{ test: /\.png$/, loader: 'file-loader' }] } };`,
+    'src/index.js': "import logo from './a.png'; console.log(logo);",
+    'src/a.png': '',
+  });
+  expect(await init(site)).toMatch(/Nothing was compared, since the old build cannot run[^]*names dist\/tea\.js/);
+});
+
+test('a config that is a symbolic link is replaced, and its target stays as it was', async () => {
+  const site = old({ 'shared/config.js': 'module.exports = {};', 'src/index.js': '' });
+  symlinkSync(site.path('shared/config.js'), site.path('webpack.config.js'));
+  await init(site, ['--no-compare']);
+  expect([site.text('shared/config.js'), lstatSync(site.path('webpack.config.js')).isFile()]).toEqual([
+    'module.exports = {};',
+    true,
+  ]);
+});
+
+test('a run that was stopped before package.json is finished by the next', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack --mode production' } },
+    'webpack.config.js': "module.exports = { entry: './src/a.js' };",
+    'src/a.js': '',
+  });
+  await init(site, ['--no-compare']);
+  const finished = site.contents('.');
+  site.write({ 'package.json': site.text('package.old.json') });
+  await init(site, ['--no-compare']);
+  expect(site.contents('.')).toEqual(finished);
+});

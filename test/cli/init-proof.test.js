@@ -39,7 +39,7 @@ test('a script whose new build does less stays on its old config, and is named',
     'webpack.config.js': "module.exports = { entry: './src/a.js' };",
     // No other config can have this plugin write its file.
     'webpack.notes.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Notes', (compilation) => {
-        if (compiler.options.plugins.length === 1) compilation.emitAsset('notes.txt', new compiler.webpack.sources.RawSource('a'));
+        if (!compiler.options.plugins.some((plugin) => plugin.prefabSummary)) compilation.emitAsset('notes.txt', new compiler.webpack.sources.RawSource('a'));
       });
       module.exports = { mode: 'production', entry: './src/a.js', plugins: [emit] };`,
     'src/a.js': 'console.log(1);',

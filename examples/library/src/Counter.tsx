@@ -1,6 +1,6 @@
 'use client';
 
-import { use, useState } from 'react';
+import { use, useState, type ReactElement } from 'react';
 import { Badge } from './Badge';
 import styles from './Counter.module.css';
 import { Noun } from './noun';
@@ -9,7 +9,7 @@ export interface CounterProps {
   start?: number;
 }
 
-export function Counter({ start = 0 }: CounterProps) {
+export function Counter({ start = 0 }: CounterProps): ReactElement {
   const [count, setCount] = useState(start);
   return (
     <button className={styles.counter} onClick={() => setCount(count + 1)}>

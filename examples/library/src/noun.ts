@@ -1,6 +1,6 @@
 'use client';
 
-import { createContext } from 'react';
+import { createContext, type Context } from 'react';
 
 /** What the counters below it count. */
-export const Noun = createContext('item');
+export const Noun: Context<string> = createContext('item');

@@ -1,8 +1,7 @@
 // Types for every import that webpack-prefab understands. Add "webpack-prefab/client" to "types" in tsconfig.json.
 // TypeScript takes the first pattern that matches, so the longer ones come first.
 
-/** Declare your own variables in an interface of the same name. */
-interface ImportMetaEnv {
+interface PrefabEnv {
   readonly MODE: 'development' | 'production';
   readonly DEV: boolean;
   readonly PROD: boolean;
@@ -11,9 +10,47 @@ interface ImportMetaEnv {
   readonly [name: string]: unknown;
 }
 
-interface ImportMeta {
+/** `ImportMeta` inherits these, so that the declarations of webpack, Rspack or Vite override them and do not clash. */
+interface PrefabImportMeta {
   readonly env: ImportMetaEnv;
+  glob: {
+    <T = unknown>(pattern: string | string[], options: PrefabGlobOptions & { eager: true }): Record<string, T>;
+    <T = unknown>(pattern: string | string[], options?: PrefabGlobOptions & { eager?: false }): Record<string, () => Promise<T>>;
+  };
+  /** Only under the dev server. */
+  webpackHot?: {
+    accept(): void;
+    accept(dependencies: string | string[], onUpdate?: () => void): void;
+    decline(dependencies?: string | string[]): void;
+    dispose(onDispose: (data: Record<string, unknown>) => void): void;
+    invalidate(): void;
+    data?: object;
+  };
+  webpackContext(
+    folder: string,
+    options?: {
+      recursive?: boolean;
+      regExp?: RegExp;
+      include?: RegExp;
+      exclude?: RegExp;
+      chunkName?: string;
+      mode?: 'sync' | 'eager' | 'weak' | 'lazy' | 'lazy-once';
+    },
+  ): { (request: string): unknown; keys(): string[] };
 }
+
+interface PrefabGlobOptions {
+  /** One export, in place of the whole module. */
+  import?: string;
+  query?: string;
+  base?: string;
+  exhaustive?: boolean;
+}
+
+/* eslint-disable @typescript-eslint/no-empty-object-type */
+/** Declare your own variables in an interface of the same name. */
+interface ImportMetaEnv extends PrefabEnv {}
+interface ImportMeta extends PrefabImportMeta {}
 
 // Queries. A query that carries a value ends in a marker that gives its type: photo.jpg?w=640&url.
 declare module '*?url' {

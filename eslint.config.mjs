@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each folder may import only those before it. */
-const LAYERS = ['shared', 'markup', 'formats', 'engine', 'kit', 'features', 'config', 'cli'];
+const LAYERS = ['shared', 'markup', 'formats', 'engine', 'kit', 'features', 'config', 'hosts', 'cli'];
 /** No feature imports another, except these. */
 const FEATURE_IMPORTS = { minify: ['styles', 'pages'] };
 
@@ -27,7 +27,7 @@ const zones = [
     message: 'No feature imports another. Share it through src/kit.',
   })),
   {
-    target: ['src/kit', 'src/features', 'src/config', 'src/cli', 'presets'],
+    target: ['src/kit', 'src/features', 'src/config', 'src/hosts', 'src/cli', 'presets'],
     from: ['src/engine/webpack', 'src/engine/rspack'],
     message: 'Ask `project.engine`, so that this works on any engine.',
   },

@@ -20,7 +20,7 @@ const ONE_ENGINE = [
 
 /** `npm run test:slow` runs these, `npm test` all others, and `npx jest` both. */
 const SLOW =
-  '/test/(?:features/(?:cache/(?:cache|model)|styles/(?:frameworks|meaning))|package/(?:monorepo|published-library|types))\\.test';
+  '/test/(?:features/(?:cache/(?:cache|model)|styles/(?:frameworks|meaning))|cli/(?:templates|init-proof)|hosts/runners|package/(?:monorepo|published-library|types))\\.test';
 const otherSpeed = { test: [SLOW], 'test:slow': [`^(?!.*${SLOW})`] }[process.env.npm_lifecycle_event] ?? [];
 
 module.exports = {
@@ -37,7 +37,7 @@ module.exports = {
       ...common,
       displayName: 'rspack',
       testMatch: [
-        '<rootDir>/test/{features/**/*,config/merging,engine/{encodings,tested-versions},cli/inspect,package/{examples,published-library}}.test.js',
+        '<rootDir>/test/{features/**/*,hosts/*,config/merging,engine/{encodings,tested-versions},cli/inspect,package/{examples,published-library}}.test.js',
       ],
       testPathIgnorePatterns: [...ONE_ENGINE.map((name) => `/features/${name}\\.test\\.js$`), ...otherSpeed],
       modulePathIgnorePatterns: ['__snapshots__', '/test/latest/'],

@@ -6,6 +6,7 @@ import { Expander } from '../src/features/define/expand';
 import { Derived } from '../src/features/define/options';
 import { readEnvFiles } from '../src/features/define/public-env';
 import { importsSvgComponent, svgModuleRule } from '../src/features/scripts/svg-module';
+import { readCommandLine } from '../src/kit/command-line';
 import { createTsconfigReader } from '../src/kit/tsconfig';
 import type { Context, Filenames } from '../src/kit/project';
 import { BUILT_IN_QUERY, ownedBy } from '../src/kit/rules';
@@ -55,6 +56,15 @@ function settingsFor(root: string, mode: Mode): EnvOptions {
     },
   };
 }
+
+/** Tests that were written for react-scripts expect a class to be its own name, and a file its base name. */
+const IN_TESTS: EnvOptions = {
+  define: { files: ['.env', '.env.test', '.env.test.local'], values: { PUBLIC_URL: '' } },
+  css: { modules: { localIdentName: '[local]' } },
+  assets: { inlineLimit: 0 },
+  filenames: { asset: '[name][ext]' },
+  fragments: { baseNames: { output: { publicPath: '' } } },
+};
 
 function rules(root: string): RuleSetRule[] {
   const withComponents = !peerProblem(root, 'SVG', ['@svgr/core', '@svgr/plugin-jsx']);
@@ -129,7 +139,7 @@ export function createReactApp({ root: given }: { root?: string } = {}): Options
     envs: {
       development: settingsFor(root, 'development'),
       production: settingsFor(root, 'production'),
-      test: { filenames: filenames('') },
+      test: readCommandLine().host === 'tests' ? IN_TESTS : { filenames: filenames('') },
     },
   };
 }

@@ -7,11 +7,11 @@ import { transform } from '@swc/core';
 import { globSync } from 'tinyglobby';
 import { write } from './files.mjs';
 
-const ENTRY_POINTS = ['src/index', 'src/rspack', 'presets/index'];
+const ENTRY_POINTS = ['src/index', 'src/rspack', 'presets/index', 'src/hosts/vitest', 'src/hosts/storybook'];
 const LOADED_BY_PATH =
-  /\.loader$|^src\/(?:cli\/(?:cli|init\/planner|init\/proof\/probe)|features\/type-check\/past-syntax|shared\/heavy|formats\/markdown)$/;
-/** These go into the user's bundle. */
-const FOR_THE_PAGE = /\/(?:lazy-client|mark-links|own-origin|nonce|any-origin)$/;
+  /\.loader$|^src\/(?:cli\/(?:cli|init\/planner|init\/proof\/probe)|features\/type-check\/past-syntax|hosts\/(?:jest\/(?:preset|resolver|transformer)|tests\/thread)|shared\/heavy|formats\/markdown)$/;
+/** These go into the user's bundle or tests. */
+const FOR_THE_PAGE = /\/(?:lazy-client|mark-links|own-origin|nonce|any-origin|jest\/variables)$/;
 const NO_CODE = ['src/features/styles/stand-in.css', 'src/engine/rspack/no-paths.json'];
 
 const runtime = (vendored) => `

@@ -15,6 +15,7 @@ const REQUESTS = [
   'dotenv',
   'express',
   'get-tsconfig',
+  'http-proxy-middleware',
   'js-yaml',
   'json5',
   'markdown-it',

@@ -1,15 +1,18 @@
 import { parseArgs } from 'node:util';
+import { loadConfigs } from '../config/load-config';
 import { plainError } from '../shared/errors';
 import { nearest } from '../shared/schema';
 import { inspectConfigs } from './inspect';
-import { loadConfigs } from './load-config';
 import { printable, printReport } from './print';
 
 const HELP = `Usage: webpack-prefab init [options]
        webpack-prefab inspect [FILE] [options]
+       webpack-prefab preview [options]
 
-init starts a project in this folder, or moves its build over from a webpack config, Create React App or Encore.
+init starts a project in this folder, or moves its build over from a webpack config, Create React App, Encore,
+@wordpress/scripts or Laravel Mix.
 
+  --template NAME     Start a TypeScript project: react, vue, ts or library
   --dry-run           Print what it would do, and change nothing
   --no-install        Change package.json, and install nothing
   --no-compare        Do not compare each script's old build with its new one
@@ -23,10 +26,21 @@ With FILE, which may end in a query (src/logo.svg?react), it shows the rules tha
   -c, --config FILE   The config file. Default: webpack.config.* or rspack.config.*
   --json              Print JSON
 
+preview serves the last build. It takes --env, --mode and --config as inspect does.
+
+  --port N            Default: the first free one from 4173
+  --host NAME         Default: localhost
+
   -h, --help          Print this help
 `;
 
 const help = { type: 'boolean', short: 'h' } as const;
+const configFlags = {
+  env: { type: 'string', multiple: true },
+  mode: { type: 'string' },
+  config: { type: 'string', short: 'c' },
+  help,
+} as const;
 
 async function runInit(args: string[]): Promise<void> {
   const { values } = parseArgs({
@@ -36,6 +50,7 @@ async function runInit(args: string[]): Promise<void> {
       'no-install': { type: 'boolean' },
       'no-compare': { type: 'boolean' },
       engine: { type: 'string' },
+      template: { type: 'string' },
       help,
     },
   });
@@ -49,25 +64,27 @@ async function runInit(args: string[]): Promise<void> {
     install: !values['no-install'],
     compare: !values['no-compare'],
     bundler: engine,
+    template: values.template,
   });
 }
 
+async function runPreview(args: string[]): Promise<void> {
+  const { values } = parseArgs({ args, options: { ...configFlags, port: { type: 'string' }, host: { type: 'string' } } });
+  if (values.help) return void process.stdout.write(HELP);
+  await (require('./preview') as typeof import('./preview')).preview(values);
+}
+
 async function main(): Promise<void> {
+  if (process.argv[2] === 'preview') return runPreview(process.argv.slice(3));
   if (process.argv[2] === 'init') return runInit(process.argv.slice(3));
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: {
-      env: { type: 'string', multiple: true },
-      mode: { type: 'string' },
-      config: { type: 'string', short: 'c' },
-      json: { type: 'boolean' },
-      help,
-    },
+    options: { ...configFlags, json: { type: 'boolean' } },
   });
   const [command, file, extra] = positionals;
   if (values.help) return void process.stdout.write(HELP);
   if (command !== 'inspect') {
-    const meant = command && nearest(command, ['init', 'inspect']);
+    const meant = command && nearest(command, ['init', 'inspect', 'preview']);
     const guess = meant ? ` Did you mean "${meant}"?` : '';
     throw plainError(`${command ? `Unknown command "${command}".${guess}` : 'A command is missing.'}\n\n${HELP}`);
   }

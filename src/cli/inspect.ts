@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import type { Configuration, RuleSetRule } from 'webpack';
-import type { PrefabPlugin, Summary } from '../config/final-config';
+import { prefabPluginOf, type Summary } from '../config/final-config';
 import type { Engine } from '../engine/types';
 import { chooseRoute, routeSettings, type Route } from '../features/styles/route';
 import { languageOf } from '../features/styles/style-language.loader';
 import { isRule, ownedBy, ownerOf, type RuleOwner } from '../kit/rules';
 import { plainError } from '../shared/errors';
-import { isFile, toArray, toPosix } from '../shared/util';
+import { isFile, toPosix } from '../shared/util';
 
 export interface MatchedRule {
   /** `built-in`, `yours` or `plugin` */
@@ -98,9 +98,7 @@ async function inspectFile(engine: Engine, config: Configuration, request: strin
 export async function inspectConfigs(configs: Configuration[], file: string | undefined): Promise<Report[]> {
   const reports: Report[] = [];
   for (const config of configs) {
-    const ours = toArray<unknown>(config?.plugins).find(
-      (plugin): plugin is PrefabPlugin => 'prefabSummary' in Object(plugin),
-    );
+    const ours = prefabPluginOf(config);
     if (ours)
       reports.push({
         name: config.name,

@@ -3,6 +3,7 @@ import { merge } from 'webpack-merge';
 import type { Project } from '../kit/project';
 import { markRules } from '../kit/rules';
 import { fail, isPlainObject } from '../shared/schema';
+import { markPlugins } from './hosted';
 import type { Settings } from './layers';
 import { builtIns } from './registry';
 
@@ -13,7 +14,7 @@ export function assemble(settings: Settings, project: Project): Configuration[] 
     .filter(project.context.enabled)
     .map((name) => {
       const own = builtIns.get(name)?.config(settings.fragmentOptions(name), project) ?? {};
-      const base = markRules(own, { fragment: name, builtIn: true });
+      const base = markRules(markPlugins(own), { fragment: name, builtIn: true });
       const override = settings.overrides.get(name);
       if (!override) return base;
 

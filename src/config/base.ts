@@ -38,9 +38,9 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
         // webpack's size hints count bytes before gzip; `budgets` takes their place.
         options.performance ??= false;
       }),
-      new OutputGuardPlugin(project.serve),
+      ...(project.commandLine.host ? [] : [new OutputGuardPlugin(project.serve)]),
       new StylesPlugin(project),
-      ...(settings.library?.declarations
+      ...(settings.library?.declarations && !project.commandLine.host
         ? [new DeclarationsPlugin(project, settings.fragmentOptions('typeCheck'))]
         : []),
     ],

@@ -1,9 +1,10 @@
-import type { Compiler } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
 import { assertBundler, bundlerOf } from '../engine/right-bundler';
 import type { Engine } from '../engine/types';
 import { logger } from '../kit/compilation';
 import type { Project } from '../kit/project';
 import { fail } from '../shared/schema';
+import { toArray } from '../shared/util';
 import { modeConflict } from './env';
 import type { Settings } from './layers';
 import { letUserRulesWin, respectImportAttributes } from './rule-precedence';
@@ -14,12 +15,17 @@ export interface Summary {
   fragments: Record<string, { enabled: boolean; changed: boolean }>;
 }
 
+/** Nothing for a config that does not come from `createConfig`. */
+export const prefabPluginOf = (config: Configuration | undefined): PrefabPlugin | undefined =>
+  toArray<unknown>(config?.plugins).find((plugin): plugin is PrefabPlugin => 'prefabSummary' in Object(plugin));
+
 /** The first plugin: it sees the final config, before any other plugin has added to it. */
 export class PrefabPlugin {
   readonly reportsOnly = true;
-  /** These two are for `inspect`. */
+  /** These three are for the tools that load a config. */
   readonly prefabSummary: Summary;
   readonly prefabEngine: Engine;
+  readonly prefabProject: () => Project;
   readonly #env: Settings['env'];
 
   constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
@@ -29,6 +35,7 @@ export class PrefabPlugin {
     });
     this.#env = env;
     this.prefabEngine = project.engine;
+    this.prefabProject = () => project;
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
       kind,

@@ -191,6 +191,7 @@ export interface Engine {
   /** Compiles worklets as well as workers, and names a service worker's file, given its source's. */
   workers(compiler: Compiler, nameOf: (source: string) => string): void;
   reactRefresh(compiler: Compiler): void;
+  createCompiler(config: Configuration): Compiler;
   /** Asks the bundler what a script's import of a file would get. `prepare` sees the rules after the plugins have. */
   matchRules(
     config: Configuration,

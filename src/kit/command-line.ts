@@ -20,6 +20,20 @@ export interface CommandLine {
   mode?: string;
   /** Every `--env` value. */
   env: string[];
+  /** Set where another tool has loaded the config, to compile the sources as the build does. */
+  host?: 'tests' | 'storybook';
+}
+
+let pretended: Partial<CommandLine> = {};
+
+/** Has each config that `load` makes see this command line. */
+export async function withCommandLine<T>(given: Partial<CommandLine>, load: () => Promise<T>): Promise<T> {
+  pretended = given;
+  try {
+    return await load();
+  } finally {
+    pretended = {};
+  }
 }
 
 const WEBPACK_COMMAND = /^webpack(?:-cli|-dev-server)?$/;
@@ -88,5 +102,6 @@ export function readCommandLine([, script, ...given]: string[] = process.argv): 
     preset: env.findLast((value) => value.startsWith('preset='))?.slice('preset='.length),
     mode: typeof flags.mode === 'string' ? flags.mode : undefined,
     env,
+    ...pretended,
   };
 }

@@ -298,7 +298,7 @@ test('an Encore config moves without Encore', async () => {
   expect(JSON.stringify(manifest)).not.toContain('notes');
 });
 
-test('a Create React App keeps its test script, and gets what it borrowed from react-scripts', async () => {
+test('a Create React App moves its tests too, and gets what it borrowed from react-scripts', async () => {
   const site = old({
     'package.json': {
       scripts: {
@@ -314,8 +314,8 @@ test('a Create React App keeps its test script, and gets what it borrowed from r
   const output = await init(site, ['--dry-run']);
   expect(output).toMatch(/"start" to: PORT=3001 webpack serve\n/);
   expect(output).toMatch(/"build" to: webpack\n/);
-  expect(output).toMatch(/depend on @svgr\/core[^]*createReactApp\(\), \{\n {2}typeCheck[^]*test script/);
-  expect(output).not.toMatch(/"test" to|uninstall/);
+  expect(output).toMatch(/depend on @svgr\/core[^]*createReactApp\(\), \{\n {2}typeCheck/);
+  expect(output).toMatch(/"test" to: jest\n[^]*npm uninstall react-scripts/);
 });
 
 browserTest('a page with a module script and no bundler is bundled', async () => {
@@ -325,7 +325,7 @@ browserTest('a page with a module script and no bundler is bundled', async () =>
     'js/more.js': show('<p>more</p>'),
   });
   await init(site);
-  await site.build();
+  await site.spawning().build();
   expect(await (await site.open()).innerText('p')).toBe('more');
 });
 

@@ -65,6 +65,7 @@ test('the tarball holds only what users need', () => {
     'dist/core.js',
     'dist/src/engine/rspack/no-paths.json',
     'dist/src/features/styles/stand-in.css',
+    'jest-preset.js',
     'package.json',
   ]);
 });

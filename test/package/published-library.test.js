@@ -3,6 +3,7 @@ const { join } = require('node:path');
 const { browserTest, example, project, REPOSITORY } = require('../support');
 
 const bin = (path) => join(REPOSITORY, 'node_modules', path);
+const VITE = join(require.resolve('vite/package.json', { paths: [bin('vitest')] }), '../bin/vite.js');
 
 browserTest('the example library passes the package checkers, and works in a webpack app and in Vite', async () => {
   const library = example('library');
@@ -18,7 +19,7 @@ browserTest('the example library passes the package checkers, and works in a web
   });
   for (const part of ['package.json', 'dist'])
     cpSync(library.path(part), app.path(`node_modules/example-library/${part}`), { recursive: true });
-  await app.node([bin('vite/bin/vite.js'), 'build', '--outDir', 'by-vite']);
+  await app.node([VITE, 'build', '--outDir', 'by-vite']);
   app.remove('index.html');
   app.configure({});
   await app.build();

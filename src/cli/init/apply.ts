@@ -4,6 +4,7 @@ import { sync as spawnSync } from 'cross-spawn';
 import { plainError } from '../../shared/errors';
 import { packageManager, type PackageJson } from '../../shared/packages';
 import { findPackage, isOlder } from '../../shared/peers';
+import { isPlainObject } from '../../shared/schema';
 import { isFile, realPath, relativePath } from '../../shared/util';
 import { asideName } from './old-config';
 import { isReplacedPackage, packagesToSet } from './packages';
@@ -21,8 +22,11 @@ export interface Changes {
 }
 
 /** With the indentation and the line ends that it had. */
-function newPackageJson(site: Site, { scripts, packages }: Pick<Changes, 'scripts' | 'packages'>, old: string): string {
+function newPackageJson(site: Site, { settings = {} }: Plan, { scripts, packages }: Pick<Changes, 'scripts' | 'packages'>, old: string): string {
   const json: PackageJson = old ? structuredClone(site.json) : ({ private: true } as PackageJson);
+  const keys = json as Record<string, unknown>;
+  for (const [key, value] of Object.entries(settings))
+    keys[key] = isPlainObject(value) && isPlainObject(keys[key]) ? { ...value, ...keys[key] } : (keys[key] ?? value);
   json.scripts = { ...json.scripts, ...scripts };
   for (const [name, range] of Object.entries(packages)) {
     const list = json.dependencies?.[name] ? 'dependencies' : 'devDependencies';
@@ -48,7 +52,7 @@ export function changesFor(site: Site, plan: Plan, root = site.root): Changes {
     aside: new Map(
       [...(old ? [manifest] : []), ...replacedConfigs(site, plan)].map((file) => [name(file), name(asideName(file))]),
     ),
-    write: new Map(Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, set, old) })),
+    write: new Map(Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, plan, set, old) })),
   };
 }
 

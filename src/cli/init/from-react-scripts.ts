@@ -8,6 +8,7 @@ import { plainConfig } from './config-file';
 import { configName } from './old-config';
 import { Account, type Plan, type Site } from './plan';
 import { Code } from './print';
+import { moveTests, typesWithoutReactScripts } from './react-scripts-tests';
 import { findInvocations, rewriteScripts, scriptsOf, serves } from './scripts';
 
 /** react-scripts reports no type error in these. */
@@ -42,7 +43,7 @@ export function fromReactScripts(site: Site): Plan | undefined {
   account.carried.add('the conventions of react-scripts, through createReactApp()');
   account.replaced.add('react-scripts start').add('react-scripts build');
   account.left.add('ESLint, which no longer runs in the build. Run it by itself.');
-  if (/\b(?:react-scripts|craco|react-app-rewired) test/.test(JSON.stringify(json.scripts)))
+  if (/\b(?:craco|react-app-rewired) test/.test(JSON.stringify(json.scripts)))
     account.left.add('The test script, which is left alone and still needs react-scripts.');
   for (const file of ['craco.config.js', 'craco.config.ts', 'config-overrides.js'].filter((name) =>
     isFile(join(root, name)),
@@ -62,6 +63,8 @@ export function fromReactScripts(site: Site): Plan | undefined {
       rewriteOf: (old) => ({ mode: serves(old) ? 'development' : 'production' }),
     },
   );
+  const tests = moveTests(site, { ...json.scripts, ...scripts });
+  if (tests.settings) account.replaced.add('react-scripts test, through Jest. It runs once, unless you add --watch');
   const settings = [
     JSON.stringify(json.scripts),
     ...glob(root, '.env*').map((file) => readFileSync(join(root, file), 'utf8')),
@@ -74,8 +77,10 @@ export function fromReactScripts(site: Site): Plan | undefined {
   return {
     found: 'a Create React App',
     configs: { [configName(site, 'esm')]: plainConfig(call, { format: 'esm', bundler, left: account.left }) },
-    scripts,
-    packages: borrowedPackages(site),
+    ...typesWithoutReactScripts(site),
+    settings: tests.settings,
+    scripts: { ...scripts, ...tests.scripts },
+    packages: { ...borrowedPackages(site), ...tests.packages },
     retired: [],
     moved: scriptsOf(invocations),
     renames: true,

@@ -6,6 +6,7 @@ import { packageManager } from '../../shared/packages';
 import { isFile, realPath } from '../../shared/util';
 import { assertNoLinks, changesFor, install, writeChanges, type Changes } from './apply';
 import { childEnv, runNode, stopChildren } from './child';
+import { askForTemplate, fromTemplate } from './from-template';
 import { defaultConfigs, usesPreset } from './old-config';
 import type { Bundler, Plan, Site } from './plan';
 import type { Answer } from './planner';
@@ -19,6 +20,7 @@ export interface InitFlags {
   install: boolean;
   compare: boolean;
   bundler: Bundler;
+  template?: string;
 }
 
 const { say } = report;
@@ -101,6 +103,14 @@ async function inScratch<T>(root: string, work: (scratch: Scratch) => Promise<T>
   }
 }
 
+/** A template has no old build to read or to compare with. */
+function startFrom(site: Site, template: string): Awaited<ReturnType<typeof rehearse>> {
+  const plan = fromTemplate(site, template);
+  say(`Found ${plan.found}.`);
+  const changes = changesFor(site, plan);
+  return { proof: { plan, verdicts: [] }, changes, account: report.account(site, plan, changes) };
+}
+
 function installHere(root: string, onFailure: string): void {
   const manager = packageManager(root);
   say(`Running ${manager} install`);
@@ -134,7 +144,10 @@ export async function init(flags: InitFlags): Promise<void> {
     return say(`${basename(done)} already uses webpack-prefab, so nothing was changed.${hint}`);
   }
 
-  const { proof, changes, account } = await inScratch(root, (scratch) => rehearse(site, flags, resumes, scratch));
+  const template = resumes ? undefined : (flags.template ?? (await askForTemplate(root)));
+  const { proof, changes, account } = template
+    ? startFrom(site, template)
+    : await inScratch(root, (scratch) => rehearse(site, flags, resumes, scratch));
   if (!proof.plan || !changes)
     return say(
       `${account}${report.verdicts(proof)}\nNothing was changed. To move all the same, and mend the rest by hand, run init --no-compare.`,
@@ -164,7 +177,10 @@ export async function init(flags: InitFlags): Promise<void> {
     throw plainError(
       `The build failed. To go on, run ${manager} run ${broken.script}, and mend what it reports.\n${wayBack}`,
     );
-  if (proof.verdicts.some(({ state }) => state === 'good')) return say('The project builds.');
+  const next = `Next, run: ${flags.install ? '' : `${manager} install && `}${manager} run dev`;
+  if (template) return say(next);
+  const isNew = !proof.plan.moved.length && 'dev' in proof.plan.scripts;
+  if (proof.verdicts.some(({ state }) => state === 'good')) return say(`The project builds.${isNew ? `\n${next}` : ''}`);
   const script = Object.keys(proof.plan.scripts).find((name) => name === `${flags.bundler}:build`) ?? 'build';
   say(
     `Nothing was built or compared. To go on, run ${flags.install ? '' : `${manager} install and `}${manager} run ${script}.`,

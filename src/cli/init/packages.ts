@@ -105,6 +105,7 @@ export function packagesThatCanGo(site: Site, plan: Plan): string[] {
   // The old text of any config but the main one counts too, since other tools may have been given its rules.
   const gone = [
     ...plan.retired,
+    ...Object.keys(plan.files ?? {}),
     main,
     ...(plan.moved.length ? defaultConfigs(root).map((file) => basename(file)) : []),
   ];

@@ -41,6 +41,8 @@ export interface Plan {
   configs: Record<string, string>;
   /** Starter files. */
   files?: Record<string, string>;
+  /** Keys of package.json. Where it has one already, its own values win. */
+  settings?: Record<string, unknown>;
   /** Scripts to set, by name. */
   scripts: Record<string, string>;
   /** Packages that this project needs beside the usual ones, each with the range to ask for. */

@@ -1,6 +1,8 @@
 // What `init` prints.
 
+import { join } from 'node:path';
 import { packageManager } from '../../shared/packages';
+import { isFile } from '../../shared/util';
 import type { Changes } from './apply';
 import { packagesThatCanGo } from './packages';
 import type { Plan, Site } from './plan';
@@ -59,8 +61,11 @@ export function notReproduced({ verdicts: all }: Proof): string {
 }
 
 export function wayBack(root: string, { aside, write }: Changes): string {
-  const added = [...write.keys()].filter((file) => !aside.has(file));
+  const unkept = [...write.keys()].filter((file) => !aside.has(file));
+  const edited = unkept.filter((file) => isFile(join(root, file)));
+  const added = unkept.filter((file) => !edited.includes(file));
   const undoing = [
+    ...edited.map((file) => `undo the edit to ${file}`),
     ...(added.length ? [`delete ${added.join(' and ')}`] : []),
     ...[...aside].reverse().map(([file, kept]) => `rename ${kept} to ${file}`),
   ];

@@ -1,3 +1,4 @@
+import type { Compiler } from 'webpack';
 import { writeFile } from 'node:fs';
 import { SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
 import { NODE_MODULES } from '../../shared/util';
@@ -12,6 +13,7 @@ import { asCommon, own, ownCompilation } from './compiler';
 import { define, namesDefinedByPlugins } from './define';
 import { inlineBelow } from './inlining';
 import { compileLazily, UNDECIDED } from './lazy-compilation';
+import { loadPeer } from '../../shared/peers';
 import { buildInParts } from './parts';
 import { matchRules } from './match-rules';
 import { RspackPlugin } from './plugin';
@@ -62,6 +64,11 @@ export const rspackEngine: Engine = {
   }),
   // Rspack's command checks its dev server's version itself.
   prepareServing() {},
+  createCompiler: (config) =>
+    loadPeer<{ rspack(config: object): Compiler }>(config.context!, 'This config', '@rspack/core').rspack({
+      ...config,
+      incremental: false,
+    }),
   buildInParts,
 
   minifyScripts(compiler, minimizerOptions, alone) {

@@ -55,6 +55,7 @@ export const webpackEngine: Engine = {
   definedNames,
   lazy: compileLazily,
   speedUpScripts: () => [],
+  createCompiler: (config) => (require('webpack') as typeof import('webpack'))(config),
   buildInParts: keepImportCalls,
   minifyScripts: minifyWithSwc,
 

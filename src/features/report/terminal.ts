@@ -12,6 +12,7 @@ const BAR_WIDTH = 24;
 type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
 
 const COMPRESSIBLE = /\.(?:html|svg|json|wasm)$/;
+const COMPRESSED = /\.(?:gz|br|zst)$/;
 
 export class ProgressBarPlugin {
   readonly reportsOnly = true;
@@ -76,8 +77,9 @@ export class SizeTablePlugin {
       if (!first || compilation.errors.length) return;
       // One file may be named with several queries.
       const files = new Map(shippedAssets(compilation).map((asset) => [withoutQuery(asset.name), asset]));
+      const isCompressedCopy = (name: string): boolean => COMPRESSED.test(withoutQuery(name)) && files.has(withoutQuery(name).replace(COMPRESSED, ''));
       const rows = [...files.values()]
-        .filter(({ name }) => !name.endsWith('.LICENSE.txt'))
+        .filter(({ name }) => !name.endsWith('.LICENSE.txt') && !isCompressedCopy(name))
         .map(({ name, source }) => ({ name: withoutQuery(name), size: source.size(), source }))
         .sort((a, b) => b.size - a.size);
       // Only the rows shown are gzipped, and that runs while the files are written.

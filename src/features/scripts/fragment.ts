@@ -42,7 +42,8 @@ export const scripts = defineFragment<ScriptsOptions>()({
   },
   config(options, project) {
     const { kind, mode } = project;
-    const targets = kind === 'ssr' ? { node: '20' } : engineTargets(project.targets);
+    const inNode = kind === 'ssr' || project.commandLine.host === 'tests';
+    const targets = inNode ? { node: '20' } : engineTargets(project.targets);
     const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
     const pure = kind === 'library' && coreJs;
     const swc: SwcLoaderOptions = {
@@ -57,7 +58,7 @@ export const scripts = defineFragment<ScriptsOptions>()({
     ];
     const asked = options.compiler === 'babel' || Boolean(options.babel);
     const babel = options.compiler !== 'swc' && (asked || hasConfig(project, BABEL_CONFIGS));
-    const dependencies = options.dependencies ?? (kind !== 'ssr' && hasOldTarget(project.targets));
+    const dependencies = options.dependencies ?? (!inNode && hasOldTarget(project.targets));
     const lowered = dependencies === true ? NODE_MODULES : packagePattern(dependencies || []);
 
     const common: RuleSetRule = {

@@ -147,3 +147,12 @@ test('the table lists a file once, however many queries name it', async () => {
   const css = '@font-face { src: url(./a.eot?v=2); src: url(./a.eot?#iefix&v=2) }';
   expect((await build(importing('a.css', css, { 'src/a.eot': png(60) }))).output.match(/a\.\w+\.eot/g)).toHaveLength(1);
 });
+
+test('compressed copies stay out of the size table', async () => {
+  const site = project(
+    { 'src/index.js': `console.log('${'tea '.repeat(500)}');` },
+    "merge(createConfig(), { plugins: [new (require('compression-webpack-plugin'))()] })",
+  );
+  expect(await site.build()).not.toContain('.gz');
+  expect(site.list(/main.*\.gz$/)).toHaveLength(1);
+});

@@ -1,0 +1,41 @@
+// What a config is to a test runner or to Storybook: its ways to read sources, without all that makes a site of them.
+
+import type { Configuration } from 'webpack';
+import type { CommandLine } from '../kit/command-line';
+import { toArray } from '../shared/util';
+import type { Options } from './options';
+
+const NO_SITE: Options = {
+  ...{ html: false, copy: false, clean: false, cache: false, devServer: false, splitting: false, minify: false },
+  ...{ purge: false, integrity: false, manifest: false, budgets: false, analyze: false, typeCheck: false },
+};
+
+/** The user's layers of options, between those that a host needs. */
+export function layersFor(host: CommandLine['host'], layers: Options[]): Options[] {
+  if (host === 'storybook') return [...layers, { ...NO_SITE, hashing: false, report: false, css: { extract: false } }];
+  if (host !== 'tests') return layers;
+  return [
+    // A unit test wants readable class names, and must not get the variables of production.
+    { envs: { test: { extends: 'development' } } },
+    ...layers,
+    { ...NO_SITE, vue: false, devtool: 'source-map', css: { extract: true }, scripts: { polyfills: false } },
+  ];
+}
+
+/** By their `apply`, since webpack-merge copies a plugin that is a plain object. */
+const builtIn = new WeakSet<object>();
+const applyOf = (plugin: unknown): object => (Object(plugin) as { apply?: object }).apply ?? {};
+
+export function markPlugins(config: Configuration): Configuration {
+  for (const plugin of toArray<unknown>(config.plugins)) builtIn.add(applyOf(plugin));
+  return config;
+}
+
+/** Of the user's plugins, these say what a source means. Any other might write files. */
+const ABOUT_SOURCES = /^(?:Define|Environment|Provide|NormalModuleReplacement|VueLoader)Plugin$|^Dotenv$|CssExtract/;
+
+export const pluginsForSources = ({ plugins = [] }: Configuration): NonNullable<Configuration['plugins']> =>
+  plugins.filter((plugin) => {
+    const { name = plugin && plugin.constructor.name } = Object(plugin) as { name?: string };
+    return builtIn.has(applyOf(plugin)) || ABOUT_SOURCES.test(String(name));
+  });

@@ -1,0 +1,3 @@
+// The transformer gives this file its content, which puts the build's variables into `process.env`.
+
+export {};

@@ -1,0 +1,103 @@
+// The project's own compiler, run for one file at a time. It writes nothing.
+
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Compilation, Compiler, Configuration, ExternalItemFunctionData, ResolveOptions } from 'webpack';
+import { textOf } from '../../kit/compilation';
+import { plainError } from '../../shared/errors';
+import { findPeer } from '../../shared/peers';
+import { literal } from '../../shared/serialize';
+import { digest, escapeRequest, isFile, NODE_MODULES } from '../../shared/util';
+import type { Hosted } from '../hosted-config';
+import { captured } from './capture.loader';
+import { writeWhole } from './write-whole';
+
+export interface Built {
+  /** An ES module, or CommonJS where its source was. */
+  code: string;
+  map?: string;
+  /** The project's files that it was made from. */
+  dependencies: string[];
+}
+
+const OUTPUT = 'value.mjs';
+const CAPTURE = escapeRequest(require.resolve('./capture.loader'));
+
+/** What a loader's code imports from a package, such as React, must be the copy that the test has. */
+async function leavePackages({ request = '', dependencyType }: ExternalItemFunctionData): Promise<string | undefined> {
+  const isPackage = /^(?!@swc\/helpers|\w+:)[@\w][^!?]*$/.test(request);
+  return isPackage && (dependencyType === 'esm' || dependencyType === 'commonjs') ? `module ${request}` : undefined;
+}
+
+export class Builder {
+  readonly #compiler: Compiler;
+  readonly #project: Hosted['project'];
+  #entry = '';
+  #output = '';
+  /** What plugins define, as of the last build. */
+  definedNames = new Set<string>();
+
+  constructor({ config, project }: Hosted) {
+    this.#project = project;
+    const { output = {}, module = {} } = config;
+    const parser = { javascript: { url: 'relative', exportsPresence: false } } as const;
+    this.#compiler = project.engine.createCompiler({
+      ...config,
+      ...{ cache: false, watch: false, target: ['web', 'es2022'], externals: leavePackages },
+      entry: () => ({ main: this.#entry }),
+      module: { ...module, parser: { ...module.parser, ...parser } },
+      optimization: { ...config.optimization, minimize: false, splitChunks: false, runtimeChunk: false },
+      output: {
+        ...output,
+        ...{ filename: OUTPUT, module: true, chunkFormat: 'module', library: { type: 'module' }, clean: false },
+        publicPath: output.publicPath === 'auto' ? '/' : output.publicPath,
+      },
+    } as Configuration);
+    this.#compiler.hooks.shouldEmit.tap({ name: 'PrefabTests', before: 'NoEmitOnErrorsPlugin' }, (compilation) => {
+      const asset = compilation.getAsset(OUTPUT);
+      this.#output = asset ? textOf(asset).replace(/\n\/\/# sourceMappingURL=.*\s*$/, '') : '';
+      this.definedNames = project.engine.definedNames(compilation);
+      return false;
+    });
+  }
+
+  private async run(entry: string): Promise<string[]> {
+    this.#entry = entry;
+    this.#compiler.purgeInputFileSystem();
+    const compilation = await new Promise<Compilation>((done, fail) =>
+      this.#compiler.run((error, stats) => (error ? fail(error) : done(stats!.compilation))),
+    );
+    const errors = [...compilation.errors].map(({ message }) => stripVTControlCharacters(message));
+    if (errors.length) throw plainError(errors.join('\n'));
+    return [...compilation.fileDependencies].filter((path) => !NODE_MODULES.test(path) && isFile(path));
+  }
+
+  /** A script as its loaders leave it, with its imports untouched. */
+  async script(file: string): Promise<Built> {
+    const dependencies = await this.run(`${CAPTURE}!${escapeRequest(file)}`);
+    const { code, map } = captured;
+    return { code, map: map && typeof map === 'object' ? JSON.stringify(map) : map, dependencies };
+  }
+
+  /** The source goes into a file, since a rule may ask that its importer be a script, or read it. */
+  async bundle(source: string): Promise<Built> {
+    const file = join(this.#project.cacheFolder, 'tests', `${digest(source, 16)}.mjs`);
+    if (!isFile(file)) writeWhole(file, source);
+    const dependencies = await this.run(escapeRequest(file));
+    return { code: this.#output, dependencies };
+  }
+
+  /** What an import of anything but a script gives. */
+  value(resource: string): Promise<Built> {
+    const from = `from ${literal(resource)};\n`;
+    const mayBeComponent = /\.svg$/i.test(resource) && findPeer(this.#project.root, '@svgr/core');
+    const component = mayBeComponent ? `export { ReactComponent } ${from}` : '';
+    return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);
+  }
+
+  /** Gives `false` for what an alias makes an empty module. */
+  resolve(folder: string, request: string, options: ResolveOptions): Promise<string | false | undefined> {
+    const resolver = this.#compiler.resolverFactory.get('normal', { dependencyType: 'esm', fullySpecified: false, ...options });
+    return new Promise((done) => resolver.resolve({}, folder, request, {}, (error, found) => done(error ? undefined : found)));
+  }
+}

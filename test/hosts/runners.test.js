@@ -1,0 +1,102 @@
+const { join } = require('node:path');
+const { png, project, REPOSITORY, svg } = require('../support');
+
+const RUNNERS = {
+  jest: {
+    files: { 'jest.config.js': "module.exports = { preset: 'webpack-prefab', cacheDirectory: '<rootDir>/.jest' };" },
+    args: [join(REPOSITORY, 'node_modules/jest/bin/jest.js'), '-i'],
+  },
+  vitest: {
+    files: {
+      'vitest.config.mjs': `import { prefab } from 'webpack-prefab/vitest';
+        export default { plugins: [prefab()], cacheDir: '.vite', test: { globals: true } };`,
+    },
+    args: [join(REPOSITORY, 'node_modules/vitest/vitest.mjs'), 'run'],
+  },
+};
+
+const config = (more = '') => `merge(
+  createConfig({ publicPath: '/', react: true, define: { prefix: 'SHOP_', values: { CUPS: 3 } }, data: { csv: { typed: true } } }, {${more}}),
+  { resolve: { alias: { '~lib': __dirname + '/src/lib', gone: false, old: 'only-esm' } },
+    module: { rules: [{ test: /\\.note$/, loader: __dirname + '/shout.cjs' }] },
+    plugins: [{ apply: (compiler) => compiler.hooks.done.tap('Mark', () => require('fs').writeFileSync('marked', '')) },
+      new (require('webpack').DefinePlugin)({ __VERSION__: '"1.2"', LIMITS: { low: 1 + 1 } })] })`;
+
+const shop = {
+  '.env': 'SHOP_NAME=Leaf\nSECRET=hidden',
+  'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
+  'shout.cjs': 'module.exports = (text) => `export default ${JSON.stringify(text.toUpperCase())};`;',
+  'node_modules/only-esm/package.json': { type: 'module', exports: { import: './index.js' } },
+  'node_modules/only-esm/index.js': "export const esm = 'esm';",
+  'src/lib/price.ts': 'export enum Price { Low = 4 }',
+  'src/card.module.scss': "@use 'parts'; .card-title { composes: base from './base.module.css' }",
+  'src/_parts.scss': '.from-partial { top: 0 }',
+  'src/base.module.css': '.base { top: 0 }',
+  'src/plain.css': 'p { background: url(./big.png) }',
+  'src/prices.csv': 'tea,price\ngreen,4\n',
+  'src/words.yaml': 'hello: Welcome',
+  'src/post.md': '---\ntitle: Tea\n---\n# Green',
+  'src/hello.note': 'hello',
+  'src/big.png': png(90),
+  'src/icon.svg': svg(3),
+  'src/other.svg': svg(4),
+  'src/values.jsx': `import './plain.css'; import styles from './card.module.scss'; import text from './base.module.css?inline';
+    import { ReactComponent } from './other.svg'; import big from './big.png'; import small from './icon.svg'; import url from './icon.svg?url'; import raw from './words.yaml?raw';
+    import Icon from './icon.svg?react'; import prices from '@/prices.csv'; import rows from './prices.csv?header=false';
+    import { hello } from './words.yaml'; import post from './post.md'; import note from './hello.note';
+    import { Price } from '~lib/price'; import gone from 'gone'; import { esm } from 'only-esm'; import { esm as old } from 'old';
+    const { SHOP_NAME, SECRET } = import.meta.env;
+    export const values = [styles, text, big, small, url, raw, Icon.render({}).type, ReactComponent.render({}).type, prices, rows, hello, post, note, Price.Low, gone, esm, old,
+      (<b>a</b>).type, SHOP_NAME, SECRET, process.env.SHOP_NAME, import.meta.env.CUPS, import.meta.env.PROD, __VERSION__, LIMITS.low];`,
+  'src/index.js': "import { values } from './values'; globalThis.result = JSON.stringify(values);",
+  'src/values.test.js': `import { writeFileSync } from 'node:fs'; import { values } from './values';
+    test('values', () => writeFileSync('seen.json', JSON.stringify(values)));`,
+};
+
+describe.each(Object.entries(RUNNERS))('%s', (name, { files, args }) => {
+  test('each import and constant is what it is in a build, and follows the config', async () => {
+    const site = project({ ...shop, ...files }, config());
+    await site.node(args);
+    expect(['dist', 'marked'].map(site.exists)).toEqual([false, false]);
+    await site.build(['--mode', 'development']);
+    expect(JSON.parse(site.text('seen.json'))).toEqual(JSON.parse(await site.evaluate()));
+    if (name !== 'jest') return;
+
+    site.write({ '.env': 'SHOP_NAME=Twig' });
+    site.configure(config('data: { csv: { typed: false } }'));
+    await site.node(args);
+    expect(site.text('seen.json')).toMatch(/"price":"4".*"Twig"/);
+    site.write({ 'src/_parts.scss': '.renamed { top: 0 }' });
+    await site.node(args);
+    expect(site.text('seen.json')).toContain('renamed');
+  });
+
+  test('a Vue file gets a message that says what to add', async () => {
+    const site = project({ ...files, 'src/A.vue': '<template>a</template>', 'src/a.test.js': "import './A.vue';" });
+    expect(await site.node(args, { fails: true })).toMatch(/src\/A\.vue: .*(?:vue3-jest|plugin-vue)/);
+  });
+});
+
+test('in Jest, mocks are hoisted, exports can be spied on, and traces and coverage point at the source', async () => {
+  const { files, args } = RUNNERS.jest;
+  const site = project({
+    ...files,
+    'src/clock.ts': 'export const now = (): number => 1;',
+    'src/brew.ts': `import { now } from './clock';
+interface Cup { at: number }
+export const brew = (): Cup => ({ at: now() });
+export function spill(): never {
+  throw new Error('spilt');
+}
+export function unused(): void {
+  brew();
+}`,
+    'src/brew.test.ts': `import * as kitchen from './brew';
+      jest.mock('./clock', () => ({ now: () => 7 }));
+      test('mocked', () => expect(kitchen.brew()).toEqual({ at: 7 }));
+      test('spied', () => { jest.spyOn(kitchen, 'brew').mockReturnValueOnce({ at: 9 }); expect(kitchen.brew().at).toBe(9); });
+      test('fails', () => kitchen.spill());`,
+  });
+  const output = await site.node([...args, '--coverage'], { fails: true });
+  expect(output).toMatch(/src\/brew\.ts:5:9[^]*brew\.ts .*\| 8 *\n[^]*1 failed, 2 passed/);
+});

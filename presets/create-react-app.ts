@@ -5,14 +5,14 @@ import { CreateReactAppPlugin } from '../src/features/create-react-app/plugin';
 import { Expander } from '../src/features/define/expand';
 import { Derived } from '../src/features/define/options';
 import { readEnvFiles } from '../src/features/define/public-env';
-import { importsSvgComponent, svgModuleRule } from '../src/features/scripts/svg-module';
+import { svgForScripts } from '../src/features/scripts/svg-module';
 import { readCommandLine } from '../src/kit/command-line';
 import { createTsconfigReader } from '../src/kit/tsconfig';
 import type { Context, Filenames } from '../src/kit/project';
 import { BUILT_IN_QUERY, ownedBy } from '../src/kit/rules';
 import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../src/shared/file-types';
 import { readPackage } from '../src/shared/packages';
-import { findPeer, peerProblem } from '../src/shared/peers';
+import { findPeer } from '../src/shared/peers';
 import type { Mode } from '../src/shared/targets';
 import { isFile, NODE_MODULES } from '../src/shared/util';
 
@@ -67,10 +67,8 @@ const IN_TESTS: EnvOptions = {
 };
 
 function rules(root: string): RuleSetRule[] {
-  const withComponents = !peerProblem(root, 'SVG', ['@svgr/core', '@svgr/plugin-jsx']);
   const conventions: RuleSetRule[] = [
-    // Without SVGR, an importer that asks for a component goes on to the rule that gives the install command.
-    svgModuleRule((file) => SCRIPT_FILE.test(file) && (withComponents || !importsSvgComponent(file)), withComponents),
+    svgForScripts(root),
     {
       test: /^(?:\/|\w:)/,
       exclude: [SCRIPT_FILE, BUILT_IN_STYLESHEET, ASSET_FILE, /\.(?:html|json|gltf)$/i],

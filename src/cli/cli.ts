@@ -1,13 +1,18 @@
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadConfigs } from '../config/load-config';
+import { readBlocks } from '../features/wordpress/blocks';
+import { blocksManifest } from '../features/wordpress/blocks-manifest';
 import { plainError } from '../shared/errors';
 import { nearest } from '../shared/schema';
+import { writeWhole } from '../shared/write-whole';
 import { inspectConfigs } from './inspect';
 import { printable, printReport } from './print';
 
 const HELP = `Usage: webpack-prefab init [options]
        webpack-prefab inspect [FILE] [options]
        webpack-prefab preview [options]
+       webpack-prefab blocks-manifest [--input FOLDER] [--output FILE]
 
 init starts a project in this folder, or moves its build over from a webpack config, Create React App, Encore,
 @wordpress/scripts or Laravel Mix.
@@ -30,6 +35,8 @@ preview serves the last build. It takes --env, --mode and --config as inspect do
 
   --port N            Default: the first free one from 4173
   --host NAME         Default: localhost
+
+blocks-manifest writes each block.json of a folder into one PHP file. Default: build and build/blocks-manifest.php
 
   -h, --help          Print this help
 `;
@@ -74,7 +81,18 @@ async function runPreview(args: string[]): Promise<void> {
   await (require('./preview') as typeof import('./preview')).preview(values);
 }
 
+function runBlocksManifest(args: string[]): void {
+  const { values } = parseArgs({ args, options: { input: { type: 'string', default: 'build' }, output: { type: 'string' } } });
+  const { input, output = join(input, 'blocks-manifest.php') } = values;
+  const blocks = readBlocks(process.cwd(), resolve(input), (error) => {
+    throw error;
+  });
+  if (!blocks.length) throw plainError(`There is no block.json in ${input}. Name their folder with --input.`);
+  writeWhole(resolve(output), blocksManifest(blocks));
+}
+
 async function main(): Promise<void> {
+  if (process.argv[2] === 'blocks-manifest') return runBlocksManifest(process.argv.slice(3));
   if (process.argv[2] === 'preview') return runPreview(process.argv.slice(3));
   if (process.argv[2] === 'init') return runInit(process.argv.slice(3));
   const { values, positionals } = parseArgs({
@@ -84,7 +102,7 @@ async function main(): Promise<void> {
   const [command, file, extra] = positionals;
   if (values.help) return void process.stdout.write(HELP);
   if (command !== 'inspect') {
-    const meant = command && nearest(command, ['init', 'inspect', 'preview']);
+    const meant = command && nearest(command, ['init', 'inspect', 'preview', 'blocks-manifest']);
     const guess = meant ? ` Did you mean "${meant}"?` : '';
     throw plainError(`${command ? `Unknown command "${command}".${guess}` : 'A command is missing.'}\n\n${HELP}`);
   }

@@ -11,8 +11,11 @@ export const STAGES = {
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
+    /** While stylesheets still have their comments. */
+    mirrorCss: 200,
     /** OPTIMIZE_COMPATIBILITY */
     lowerCss: 300,
+    joinFiles: 350,
     /** Just before OPTIMIZE_SIZE, to see later what a user's minimizer changed. */
     beforeMinify: 399,
     /** OPTIMIZE_SIZE */

@@ -54,3 +54,12 @@ export function whenPageConnects({ middleware, webSocketServer }: Server, listen
   if (middleware?.onConnect) middleware.onConnect(listener);
   else webSocketServer?.implementation?.on('connection', listener);
 }
+
+export function originOf({ server, options }: Server): string {
+  const address = server?.address();
+  const host = !options.host || ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
+  const scheme = !options.server?.type || options.server.type === 'http' ? 'http' : 'https';
+  return address && typeof address === 'object'
+    ? `${scheme}://${host.includes(':') ? `[${host}]` : host}:${address.port}`
+    : '';
+}

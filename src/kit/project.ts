@@ -116,6 +116,8 @@ export interface StyleChain {
   use: Context['styleLoaders'];
   /** The chain for a stylesheet that is wanted as a file, by `new URL()` or a `<link>`. */
   asFile(): RuleSetUseItem[];
+  /** The chain for a stylesheet that `entry` names. */
+  asEntry(): RuleSetUseItem[];
 }
 
 export interface Entries {

@@ -17,6 +17,7 @@ const OLDEST: Record<string, string> = {
   less: '4.0.0',
   'less-loader': '11.0.0',
   purgecss: '6.0.0',
+  rtlcss: '4.0.0',
   sharp: '0.33.0',
   svgo: '4.0.0',
   vue: '3.2.13',

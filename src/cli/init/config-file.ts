@@ -1,7 +1,7 @@
 // The last steps of writing a config: its imports, and the comment on what was not moved.
 
 import { isEsModule, type Bundler, type Format } from './plan';
-import { codeIn, printCall, quote, type Call, type Import } from './print';
+import { codeIn, printCalls, quote, type Call, type Import } from './print';
 import { inserting, parseSource, rewrite, type Source } from './source/parse';
 import { exportOf } from './source/sites';
 
@@ -60,8 +60,9 @@ export function finishConfig(source: Source, { format, bundler, left, calls }: F
   return `${(bundler === 'rspack' ? forRspack : text).trimEnd()}\n`;
 }
 
-/** A config that is one call and nothing else. */
-export function plainConfig(call: Call, finish: Omit<Finish, 'calls'>): string {
-  const text = `${exporting(finish.format)} ${printCall(call)};\n`;
-  return finishConfig(parseSource('webpack.config.ts', text), { ...finish, calls: [call] });
+/** A config that has these calls and nothing else. */
+export function plainConfig(given: Call | Call[], finish: Omit<Finish, 'calls'>): string {
+  const calls = [given].flat();
+  const text = `${exporting(finish.format)} ${printCalls(calls, calls.length > 1)};\n`;
+  return finishConfig(parseSource('webpack.config.ts', text), { ...finish, calls });
 }

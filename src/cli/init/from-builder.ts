@@ -13,7 +13,7 @@ import { Evaluator, type Evaluated } from './evaluate';
 import { configName } from './old-config';
 import { formatOf } from './packages';
 import { Account, addAccount, type Site } from './plan';
-import { printCalls, type Code } from './print';
+import { print, printCalls, type Code } from './print';
 import type { RecordedCall } from './recorder';
 import type { Invocation, Rewrite } from './scripts';
 import { Notes } from './source/notes';
@@ -39,6 +39,8 @@ export interface Builder {
   /** The package that the config imports. */
   name: string;
   modeOf(run: Invocation): Mode;
+  /** Takes out of the file's text what must neither run nor stay. */
+  prepare?(text: string): string;
   /** The stand-in for one run. */
   standIn(notes: Notes, run: Invocation, calls: RecordedCall[]): unknown;
   /** Fills a draft for each config that a run made, and gives the layer that goes before its options. */
@@ -102,7 +104,7 @@ export async function moveBuilder(
   builder: Builder,
   stem?: string,
 ): Promise<MovedBuilder> {
-  const old = parseSource(file, readFileSync(file, 'utf8'));
+  const old = parseSource(file, (builder.prepare ?? String)(readFileSync(file, 'utf8')));
   const format = formatOf(site, old);
   const name = configName(site, format, stem);
   const path = join(site.root, name);
@@ -139,7 +141,9 @@ export async function moveBuilder(
       (lists[count++] ??= []).push(draft);
       return draft;
     };
-    layers = Object.assign(builder.move(carrier, newDraft, evaluated, calls, loops), layers);
+    const own = builder.move(carrier, newDraft, evaluated, calls, loops);
+    if (layers.length && print(own) !== print(layers)) account.left.add(`What differs between the scripts in the options of ${own[0]!.text.split('(')[0]}(). All get those of production.`);
+    if (builder.modeOf(run) === 'production' || !layers.length) layers = own;
     isList ||= evaluated.isList;
     for (const label of carrier.stuck)
       carrier.account.left.add(

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { glob } from '../../shared/glob';
 import { readPackage, type PackageJson } from '../../shared/packages';
@@ -22,6 +23,8 @@ const OLD_TOOLS = [
   'copy-webpack-plugin',
   'webpack-merge',
   'react-scripts',
+  'laravel-mix',
+  '@wordpress/scripts',
   '@symfony/webpack-encore',
   'node-sass',
   'sass',
@@ -61,6 +64,13 @@ export function packagesFor({ declared }: Site, used: Set<string>, config: strin
     ...(config.includes('polyfills: true') && { 'core-js': '^3.30.0' }),
     ...(config.includes('typeCheck') && !declared.typescript && { typescript: '^5.9.0' }),
   };
+}
+
+/** The packages that a config imports, and that only the old tool has brought along. */
+export function borrowedBy({ root, declared }: Site, config: string): Record<string, string> {
+  const imported = [...config.matchAll(/(?:\brequire\(\s*|\bfrom )['"]((?:@[\w.-]+\/)?\w[\w.-]*)['"/]/g)].map(([, name]) => name!);
+  const lacking = imported.filter((name) => !declared[name] && !isBuiltin(name) && !/^(?:webpack|webpack-prefab|@rspack\/core)$/.test(name));
+  return Object.fromEntries(lacking.map((name) => [name, findPackage(root, name)?.json.version?.replace(/^/, '^') ?? '*']));
 }
 
 /** This very copy, as its installer was asked for it: a version, a tarball or a git URL. */
@@ -120,7 +130,9 @@ export function packagesThatCanGo(site: Site, plan: Plan): string[] {
   const { dependencies: _, devDependencies: __, scripts, ...settings } = json;
   const commands = Object.values({ ...scripts, ...plan.scripts, eject: '' })
     .join('\n')
-    .replace(/\bencore\b/, '@symfony/webpack-encore');
+    .replace(/\bencore\b/, '@symfony/webpack-encore')
+    .replace(/\bwp-scripts\b/, '@wordpress/scripts')
+    .replace(/(?<![\w.-])mix\b/, 'laravel-mix');
   const mentions = [...Object.values(plan.configs), ...others, commands, JSON.stringify(settings)].join('\n');
   const keepsBabel =
     /babel-(?:loader|jest|node)|@babel\/|\bjest\b|\bbabel\b[:\s"]/.test(mentions) ||

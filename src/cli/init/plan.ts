@@ -49,12 +49,16 @@ export interface Plan {
   packages: Record<string, string>;
   /** Packages that keep their version, since a script calls them from Node. */
   held?: string[];
+  /** Versions that the old build needs to run at all, for the comparison. */
+  oldPackages?: Record<string, string>;
   /** Old config files that nothing reads any more. */
   retired: string[];
   /** The scripts that ran the old build and will run the new one. */
   moved: string[];
   /** Whether scripts and styles get new names, which the pages or a manifest then give. */
   renames?: boolean;
+  /** Whether the same files come from other entries, so that the sources of all are compared as one. */
+  regroupsEntries?: boolean;
   /** Whether some script goes on running the old build, which then needs all that it had. */
   keepsOldBuild?: boolean;
   account: Account;

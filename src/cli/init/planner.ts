@@ -1,9 +1,11 @@
 // Runs in a process of its own, in the scratch copy, since reading an old config runs it.
 
 import { fromEncore } from './from-encore';
+import { fromMix } from './from-mix';
 import { fromNothing } from './from-nothing';
 import { fromReactScripts } from './from-react-scripts';
 import { fromWebpack } from './from-webpack';
+import { fromWpScripts } from './from-wp-scripts';
 import type { Bundler, Plan, Site } from './plan';
 import { readSite } from './site';
 
@@ -14,6 +16,8 @@ async function makePlan(site: Site): Promise<Plan> {
   const stillReactScripts = /react-scripts|craco|rewired/.test(site.json.scripts?.build ?? '');
   return (
     (stillReactScripts ? fromReactScripts(site) : undefined) ??
+    fromWpScripts(site) ??
+    (await fromMix(site)) ??
     (await fromEncore(site)) ??
     (await fromWebpack(site)) ??
     fromReactScripts(site) ??

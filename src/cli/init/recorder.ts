@@ -23,8 +23,9 @@ export function recorder(notes: Notes, calls: RecordedCall[], answers: (builder:
     return builder;
   };
   const get = (_: unknown, key: string | symbol): unknown => {
-    if (typeof key === 'symbol' || key === 'then' || key === '__esModule') return undefined;
-    return ({ when, default: builder, ...answers(builder) } as Tree)[key] ?? record(key);
+    if (typeof key === 'symbol' || key === '__esModule') return undefined;
+    const answer = ({ when, default: builder, ...answers(builder) } as Tree)[key];
+    return answer ?? (key === 'then' ? undefined : record(key));
   };
   const builder: unknown = new Proxy({}, { get });
   return builder;

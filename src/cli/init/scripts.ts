@@ -96,10 +96,11 @@ export const imagined = (script: string, program: string, ...args: string[]): In
 export const flagValue = ({ args }: Pick<Invocation, 'args'>, ...names: string[]): string | undefined =>
   args.findLast((_, index) => names.includes(args[index - 1]!));
 
-export const serves = ({ program, args, own }: Invocation): boolean =>
-  own
-    ? /webpack-dev-(?:server|middleware)/.test(own.text)
-    : program === 'webpack-dev-server' || ['serve', 'server', 's', 'start', 'dev-server'].includes(args[0]!);
+export function serves({ program, args, own }: Invocation): boolean {
+  if (own) return /webpack-dev-(?:server|middleware)/.test(own.text);
+  if (program === 'mix' || program === 'wp-scripts') return args.includes('--hot');
+  return program === 'webpack-dev-server' || ['serve', 'server', 's', 'start', 'dev-server'].includes(args[0]!);
+}
 
 export const watches = ({ args }: Invocation): boolean => args.some((arg) => ['watch', '--watch', '-w'].includes(arg));
 
@@ -115,10 +116,10 @@ export function envArgs({ args }: Invocation): string[] {
 
 const BOTH = ['--port', '--host', '--open', '--json', '--config-name', '--entry', '--output-path', '-o', '--devtool'];
 const WEBPACK_ONLY =
-  /^--(?:analyze|profile|no-|server-type|stats|history-api|allowed-hosts|client-|output-|static|target|fail-on)/;
+  /^--(?:analyze|profile|no-|server-type|stats|history-api|allowed-hosts|client-|output-|static|target|fail-on|watch-options)/;
 /** What the preset does anyway, or the new command says in another way. */
 const SETTLED =
-  /^(?:-[cwpd]|--(?:config|mode|env|watch|hot|inline|progress|colors?|info|display|hide-modules|node-env|config-node-env|optimize-minimize|bail)\b.*)$/;
+  /^(?:-[cwpd]|--(?:config|mode|env|watch(?!-options)|hot|inline|progress|colors?|info|display|hide-modules|node-env|config-node-env|optimize-minimize|bail)\b.*)$/;
 
 /** How one command is to be written. */
 export interface Rewrite {

@@ -1,24 +1,15 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, extname, join, posix } from 'node:path';
+import { extname, join, posix } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, initialFiles, onAssets, publicPathOf, shippedAssets } from '../../kit/compilation';
-import { servedPath, whenListening, type Server } from '../../kit/dev-server';
+import { originOf, servedPath, whenListening } from '../../kit/dev-server';
 import { isCss, isScript, isStyleOnly } from '../../shared/file-types';
 import { encodePath, withoutQuery } from '../../shared/util';
+import { writeWhole } from '../../shared/write-whole';
 
 const FONT = /\.(?:woff2?|ttf|otf|eot)$/i;
 
 const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
   Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
-
-function originOf({ server, options }: Server): string {
-  const address = server?.address();
-  const host = !options.host || ['0.0.0.0', '::'].includes(options.host) ? 'localhost' : options.host;
-  const scheme = !options.server?.type || options.server.type === 'http' ? 'http' : 'https';
-  return address && typeof address === 'object'
-    ? `${scheme}://${host.includes(':') ? `[${host}]` : host}:${address.port}`
-    : '';
-}
 
 /** Each emitted file under the name that a server knows it by: `app.js` for a chunk, the source's path for an asset. */
 function flatManifest(compilation: Compilation, omitted: Set<string>, asEncore: boolean): Map<string, string> {
@@ -111,11 +102,4 @@ export class ManifestPlugin {
       ],
     ];
   }
-}
-
-/** The back end may read the file at any moment, so it appears whole or not at all. */
-function writeWhole(path: string, content: string): void {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(`${path}.${process.pid}`, content);
-  renameSync(`${path}.${process.pid}`, path);
 }

@@ -1,5 +1,6 @@
 import { defineFragment } from '../../kit/fragment';
 import * as is from '../../shared/schema';
+import { JoinFilesPlugin } from './join';
 import type { CopyOptions } from './options';
 import { CopyFilesPlugin } from './plugin';
 
@@ -9,10 +10,11 @@ export const copy = defineFragment<CopyOptions>()({
     patterns: is.arrayOf(
       is.object({ from: is.name, to: is.string, filter: is.regExp, transform: is.callback }, { required: ['from'] }),
     ),
+    join: is.recordOf(is.arrayOf(is.name)),
   },
   defaults: { publicDir: 'public', patterns: [] },
-  config: ({ patterns }, { publicDir, pages, serve, enabled }) => ({
+  config: ({ patterns, join }, { publicDir, pages, serve, enabled }) => ({
     // The dev server reads the public folder from disk.
-    plugins: [new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages)],
+    plugins: [new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages), ...(join ? [new JoinFilesPlugin(join)] : [])],
   }),
 });

@@ -16,4 +16,6 @@ export interface CopyOptions {
   publicDir?: string | false;
   /** More to copy. @default [] */
   patterns?: CopyPattern[];
+  /** Files to join without bundling them, by the name in `outDir`: `{ 'js/old.js': ['a.js', 'plugins/*.js'] }`. @default {} */
+  join?: Record<string, string[]>;
 }

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { basename, isAbsolute } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
 import type { Page } from '../../kit/project';
 import { digest, isInside, relativePath } from '../../shared/util';
-import { findFiles, nameOfCopy } from './files';
+import { nameOfCopy } from './files';
+import { findInputs, readInput } from './inputs';
 import type { CopyPattern } from './options';
 
 /** Copies files byte for byte, after everything that would change them. */
@@ -33,18 +32,14 @@ export class CopyFilesPlugin {
 
   private async copy(compilation: Compilation, { from, to = '', filter, transform }: CopyPattern): Promise<number> {
     const { context, webpack, outputPath } = compilation.compiler;
-    const { base, files } = findFiles(context, from);
-    if (base && !existsSync(base)) compilation.missingDependencies.add(base);
-    // Watching a folder that holds the output would rebuild without end.
-    else if (base && !isInside(base, outputPath)) compilation.contextDependencies.add(base);
+    const { base, files } = findInputs(compilation, from);
     const folder = isAbsolute(to) ? relativePath(outputPath, to) : to;
 
     for (const [file, path] of files) {
       if (filter && path.search(filter) < 0) continue;
       if (this.pages.some(({ template }) => template === file) || basename(file) === '.DS_Store') continue;
       if (base && base !== outputPath && isInside(base, outputPath) && isInside(outputPath, file)) continue;
-      compilation.fileDependencies.add(file);
-      const read = await readFile(file);
+      const read = await readInput(compilation, file);
       const content = Buffer.from(transform ? await transform(read, file) : read);
       const name = nameOfCopy(folder, path, !base, (length) => digest(content, length ?? 8));
       const unhashedName = nameOfCopy(folder, path, !base, () => '');

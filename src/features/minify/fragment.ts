@@ -9,6 +9,8 @@ export const minify = defineFragment<MinifyOptions>()({
     css: is.oneOf('esbuild', 'lightningcss', 'cssnano', false),
     html: is.boolean,
     dropConsole: is.boolean,
+    keepComments: is.regExp,
+    keepNames: is.arrayOf(is.name),
   },
   defaults: { js: 'swc', css: 'esbuild', html: true, dropConsole: false },
   config(options, { targets, format, enabled, engine }) {

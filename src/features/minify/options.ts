@@ -7,4 +7,8 @@ export interface MinifyOptions {
   html?: boolean;
   /** Removes calls of `console`'s methods. @default false */
   dropConsole?: boolean;
+  /** The comments that stay in scripts. No licence is then moved to a file of its own. @default none */
+  keepComments?: RegExp;
+  /** Variables and functions that keep their names. @default [] */
+  keepNames?: string[];
 }

@@ -35,6 +35,7 @@ const hasVueLoader = ({ root }: Layout): boolean =>
 /** Why a build needs the usual extractor, and so nothing may stand in for it. */
 function speaksToExtractor({ extract, singleFile, modules }: CssOptions, vue: boolean): string | undefined {
   if (typeof extract === 'object') return '"css.extract" has options';
+  if (extract === 'entries') return 'only entries are extracted';
   if (singleFile) return '"css.singleFile" is set';
   if (typeof modules === 'object' && modules.localIdentName) return '"css.modules.localIdentName" is set';
   return vue ? 'the project uses vue-loader' : undefined;
@@ -47,12 +48,15 @@ export function createStyleChain(
 ): StyleChain {
   const { mode, kind, targets } = context;
   const extract = options.extract !== false || kind === 'ssr';
+  const onlyEntries = options.extract === 'entries' && kind !== 'ssr';
+  const keepsUrls = options.urls === false;
   const [emit, purged] = [kind !== 'ssr', context.enabled('purge')];
   const postcss = postcssLoaders(options, layout);
   const language: StyleLanguageOptions = {
     sass: options.sass ?? {},
     less: options.less ?? {},
     themes: options.themes ?? {},
+    keepsUrls,
   };
 
   // A library's files may have the same paths as its consumer's.
@@ -65,8 +69,9 @@ export function createStyleChain(
     : { getLocalIdent: names.getLocalIdent };
   let used = false;
 
-  function build(modules: boolean, loaders: RuleSetUseItem[], asFile: boolean): RuleSetUseItem[] {
+  function build(modules: boolean, loaders: RuleSetUseItem[], as: 'import' | 'file' | 'entry'): RuleSetUseItem[] {
     used = true;
+    const asFile = as === 'file';
     const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: fileName };
     // In the order in which they run. A stylesheet that css-loader imports goes through these too.
     const source = {
@@ -74,18 +79,18 @@ export function createStyleChain(
       yours: loaders.toReversed(),
       language: { loader: require.resolve('./style-language.loader'), options: language },
       postcss,
-      urls: { loader: require.resolve('./style-urls.loader'), options: { protect: modules && purged } },
+      urls: { loader: require.resolve('./style-urls.loader'), options: { protect: modules && purged, keepsUrls } },
     };
     const cssLoader = {
       importLoaders: Object.values(source).flat().length,
       // Root-relative URLs point into public/, or at the back end.
-      url: { filter: (url: string) => isRelativeUrl(url) },
+      url: { filter: (url: string) => !keepsUrls && isRelativeUrl(url) },
       modules: { ...(modules ? naming : { mode: 'icss' }), namedExport: false, exportLocalsConvention: 'as-is' },
     };
     const stages = {
       ...source,
       css: { loader: CSS_LOADER, options: cssLoader },
-      extract: extract
+      extract: extract && (as === 'entry' || !onlyEntries)
         ? { loader: engine.css.loader(), options: { defaultExport: true, emit } }
         : [
             { loader: require.resolve('./style-tags.loader'), options: output },
@@ -110,9 +115,10 @@ export function createStyleChain(
     needsExtractor: salt
       ? 'it is part of a library'
       : speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
-    changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || undefined,
+    changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || (keepsUrls && '"css.urls" is false') || (onlyEntries && 'only entries are extracted') || undefined,
     isUsed: () => used,
-    use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, false),
-    asFile: () => build(false, [], true),
+    use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, 'import'),
+    asFile: () => build(false, [], 'file'),
+    asEntry: () => build(false, [], 'entry'),
   };
 }

@@ -28,7 +28,8 @@ const oneStylesheet = {
 
 export const css = defineFragment<CssOptions>()({
   shape: {
-    extract: is.either(is.boolean, is.object(extractOptions)),
+    extract: is.either(is.boolean, is.oneOf('entries'), is.object(extractOptions)),
+    urls: is.boolean,
     singleFile: is.boolean,
     modules: is.either(is.boolean, is.object({ types: is.boolean, localIdentName: is.name })),
     sass: is.object({ additionalData, loadPaths: is.arrayOf(is.name) }, { open: true }),
@@ -36,7 +37,7 @@ export const css = defineFragment<CssOptions>()({
     postcss: is.either(is.boolean, is.object({ plugins: is.either(is.anyArray, is.anyObject) }, { open: true })),
     themes: is.recordOf(is.string),
   },
-  config({ modules, singleFile }, { styles, kind, engine }) {
+  config({ modules, singleFile, extract }, { styles, kind, engine }) {
     const common: RuleSetRule = {
       dependency: { not: 'url' },
       resourceQuery: { not: flag('raw') },
@@ -54,6 +55,7 @@ export const css = defineFragment<CssOptions>()({
         rules: [
           // new URL('./print.scss', import.meta.url), and a template's <link>
           { ...common, test: BUILT_IN_STYLESHEET, dependency: 'url', use: styles.asFile() },
+          ...(extract === 'entries' ? [{ ...common, test: BUILT_IN_STYLESHEET, issuer: { not: /./ }, use: styles.asEntry() }] : []),
           ...(modules === false ? [] : moduleRules),
           { ...common, test: BUILT_IN_STYLESHEET, use: styles.use() },
         ],

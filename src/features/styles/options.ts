@@ -34,8 +34,11 @@ export interface PostcssOptions {
 }
 
 export interface CssOptions {
-  /** `false` gives style tags; an object holds mini-css-extract-plugin's options. @default true */
-  extract?: boolean | ExtractOptions;
+  /** `false` gives style tags, and `'entries'` gives them to all but the stylesheets in `entry`. An object holds
+   * mini-css-extract-plugin's options. @default true */
+  extract?: boolean | 'entries' | ExtractOptions;
+  /** `false` leaves each `url()` as it is written. @default true */
+  urls?: boolean;
   /** One stylesheet for the whole build, in place of one per entry and lazy chunk. @default false */
   singleFile?: boolean;
   /** CSS modules, for files named `*.module.*`. `false` treats those as plain stylesheets. @default true */

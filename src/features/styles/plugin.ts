@@ -42,7 +42,8 @@ export class StylesPlugin {
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);
     // Under the dev server, an entry's script is what brings its hot updates.
-    if (!serve) removeStyleEntryScripts(compiler, engine);
+    const wantsScripts = compiler.options.plugins.some((plugin) => plugin && 'keepsStyleScripts' in plugin);
+    if (!serve && !wantsScripts) removeStyleEntryScripts(compiler, engine);
     compiler.hooks.finishMake.tap('PrefabStyles', startEsbuild);
     onAssets(compiler, 'lowerCss', (compilation) => lowerFiles(compilation, targets, engine));
   }

@@ -9,6 +9,7 @@ import { compileLess, compileSass, type Compiled } from './preprocessors';
 import { rebaseUrls } from './urls';
 
 export interface StyleLanguageOptions {
+  keepsUrls: boolean;
   sass: SassOptions;
   less: LessOptions;
   themes: Record<string, string>;
@@ -56,7 +57,7 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   const [css, map] = await (language === 'less'
     ? compileLess(loader, prelude + source, shift, less)
     : compileSass(loader, prelude + source, shift, language === 'sass', sass));
-  return [map ? rebaseUrls(loader, css, map) : css, loader.sourceMap ? map : undefined];
+  return [map && !loader.getOptions().keepsUrls ? rebaseUrls(loader, css, map) : css, loader.sourceMap ? map : undefined];
 }
 
 /** What was compiled to choose a route, kept for the module that then needs it. */

@@ -3,10 +3,10 @@ import { prepareImports } from './imports';
 import { prepareUrls } from './urls';
 
 /** The last step before css-loader. `protect` shields a CSS module from `purge`. */
-const styleUrls: LoaderDefinitionFunction<{ protect: boolean }> = function (source, map, meta) {
+const styleUrls: LoaderDefinitionFunction<{ protect: boolean; keepsUrls: boolean }> = function (source, map, meta) {
   const done = this.async();
-  const { protect } = this.getOptions();
-  prepareImports(this, prepareUrls(source)).then((prepared) => {
+  const { protect, keepsUrls } = this.getOptions();
+  prepareImports(this, keepsUrls ? source : prepareUrls(source)).then((prepared) => {
     const css = protect ? `/* purgecss start ignore */${prepared}\n/* purgecss end ignore */` : prepared;
     // css-loader reuses PostCSS's tree, which is only right while the text is the same.
     done(null, css, map, css === source ? meta : undefined);

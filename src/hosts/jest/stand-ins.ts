@@ -2,7 +2,7 @@
 
 import { basename, join } from 'node:path';
 import { digest, isFile, withoutQuery } from '../../shared/util';
-import { writeWhole } from '../tests/write-whole';
+import { writeWhole } from '../../shared/write-whole';
 
 export const STAND_IN = '.prefab';
 

@@ -5,7 +5,7 @@ import { digest, isFile, NODE_MODULES } from '../../shared/util';
 import type { Built } from '../tests/builder';
 import type { Code } from '../tests/finish';
 import { sourcesFor } from '../tests/thread';
-import { writeWhole } from '../tests/write-whole';
+import { writeWhole } from '../../shared/write-whole';
 import { STAND_IN } from './stand-ins';
 
 interface TransformOptions {

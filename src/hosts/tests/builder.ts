@@ -10,7 +10,7 @@ import { literal } from '../../shared/serialize';
 import { digest, escapeRequest, isFile, NODE_MODULES } from '../../shared/util';
 import type { Hosted } from '../hosted-config';
 import { captured } from './capture.loader';
-import { writeWhole } from './write-whole';
+import { writeWhole } from '../../shared/write-whole';
 
 export interface Built {
   /** An ES module, or CommonJS where its source was. */

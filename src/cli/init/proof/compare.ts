@@ -154,3 +154,15 @@ export function compare(given: Omit<Comparison, 'lost' | 'changed'>): Pick<Compa
   );
   return { lost: [...new Set(lost)], changed: [...new Set(comparison.changed)] };
 }
+
+/** The same build, as if all that it has came from one entry. */
+export function asOneEntry(observation: Observation): Observation {
+  // Mix starts the name of each file with a slash.
+  const bare = (files: string[]): string[] => [...new Set(files.map((file) => file.replace(/^\//, '')))];
+  const compilations = observation.compilations.map((compilation) => {
+    const all = (key: keyof EntryRecord): string[] => Object.values(compilation.entries).flatMap((entry) => entry[key]);
+    const entries = { all: { files: bare(all('files')), shipped: all('shipped'), reached: all('reached') } };
+    return { ...compilation, assets: bare(compilation.assets), entries };
+  });
+  return { ...observation, compilations };
+}

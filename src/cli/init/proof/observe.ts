@@ -35,6 +35,8 @@ export const TOOLS: Record<string, string> = {
   rspack: '@rspack/cli',
   encore: '@symfony/webpack-encore',
   'react-scripts': 'react-scripts',
+  'wp-scripts': '@wordpress/scripts',
+  mix: 'laravel-mix',
   craco: '@craco/craco',
   'react-app-rewired': 'react-app-rewired',
 };

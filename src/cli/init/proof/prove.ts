@@ -1,5 +1,7 @@
 // Builds each script the old way and the new way, in the scratch copy, and settles on what to do with the project.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { isFile, isInside, relativePath } from '../../../shared/util';
 import { changesFor, install, isInstalled, writeChanges } from '../apply';
 import type { Plan, Site } from '../plan';
@@ -7,7 +9,7 @@ import type { Scratch } from '../scratch';
 import { findInvocations, findNodeInvocations, serves, type Invocation } from '../scripts';
 import { readSite } from '../site';
 import { withScriptsStaying } from '../staying';
-import { compare, some } from './compare';
+import { asOneEntry, compare, some } from './compare';
 import { namedFiles } from './links';
 import { failed, observe, TOOLS, type Observation, type Outcome } from './observe';
 
@@ -35,7 +37,7 @@ export interface Proof {
 
 const PROGRAMS = Object.keys(TOOLS).join('|');
 const isBuild = ({ program, args }: Invocation): boolean =>
-  !/react|craco/.test(program) || args.some((arg) => arg === 'build' || arg === 'start');
+  !/react|craco|wp-scripts/.test(program) || args.some((arg) => arg === 'build' || arg === 'start');
 
 const runsOf = ({ root, json }: Site, script: string): Invocation[] =>
   [...findInvocations(json.scripts, PROGRAMS), ...findNodeInvocations(root, json.scripts)].filter(
@@ -62,8 +64,14 @@ class Prover {
     };
   }
 
-  async buildOld({ moved }: Plan): Promise<void> {
+  async buildOld({ moved, oldPackages }: Plan): Promise<void> {
     const site = this.settings.reset();
+    if (oldPackages && this.settings.install) {
+      this.settings.progress('Installing what the old build needs in a copy of the project');
+      const json = { ...site.json, devDependencies: { ...site.json.devDependencies, ...oldPackages } };
+      writeFileSync(join(site.root, 'package.json'), JSON.stringify(json));
+      install(site.root, { scripts: false });
+    }
     const build = this.runner(site, 'the old way');
     for (const script of moved) {
       this.old.set(script, []);
@@ -96,6 +104,8 @@ class Prover {
     run: Invocation,
   ): Omit<Verdict, 'script'> {
     const comparable = old && !failed(old);
+    if (failed(now) && failed(old) && now.failure === old.failure)
+      return { state: 'untried', text: `nothing was compared, since both builds fail in the same way: ${old.failure}` };
     const before = failed(old) ? `. The old build fails too: ${old.failure}` : '';
     if (failed(now))
       return { state: comparable ? 'lost' : 'broken', text: `the new build fails: ${now.failure}${before}` };
@@ -107,8 +117,8 @@ class Prover {
     const named = new Set(namedFiles(site, old).keys());
     const { lost, changed } = compare({
       root: site.root,
-      old,
-      now,
+      old: plan.regroupsEntries ? asOneEntry(old) : old,
+      now: plan.regroupsEntries ? asOneEntry(now) : now,
       served: serves(run),
       renames: Boolean(plan.renames),
       named,

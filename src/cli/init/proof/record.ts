@@ -31,7 +31,7 @@ export interface CompilationRecord {
 
 /** What compilers, loaders and dev servers add to a bundle. */
 const TOOLS =
-  /(?:^|\/)node_modules\/(?:@babel\/runtime|@swc\/helpers|@pmmmwh|@rspack|@symfony\/webpack-encore|babel-runtime|core-js|regenerator-runtime|tslib|react-(?:refresh|dev-utils|error-overlay|scripts)|[\w-]+-(?:loader|plugin)\b|webpack)|\/dist\/(?:src|vendor)\/.*(?:lazy-client|mark-links|-origin|nonce|refresh|stand-in)/;
+  /(?:^|\/)node_modules\/(?:@babel\/runtime|@swc\/helpers|@pmmmwh|@rspack|@symfony\/webpack-encore|babel-runtime|laravel-mix|(?:process|buffer|base64-js|ieee754|isarray)\/|core-js|regenerator-runtime|tslib|react-(?:refresh|dev-utils|error-overlay|scripts)|[\w-]+-(?:loader|plugin)\b|webpack)|\/dist\/(?:src|vendor)\/.*(?:lazy-client|mark-links|-origin|nonce|refresh|stand-in)/;
 
 type Composite = Module & { resource?: string; modules?: Composite[] };
 

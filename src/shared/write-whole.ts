@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 
-/** Several of a runner's workers may write one file, while another reads it. */
+/** For a file that another process may read at any moment: it appears whole or not at all. */
 export function writeWhole(file: string, text: string): void {
   const partial = `${file}.${process.pid}.${threadId}`;
   mkdirSync(dirname(file), { recursive: true });

@@ -78,8 +78,12 @@ export function laravelMix(options: LaravelMixOptions = {}): Options {
     assets: { inlineLimit: 0 },
     define: { prefix: 'MIX_', files: ['.env'] },
     css: { extract: 'entries', ...(plugins.length && { postcss: { plugins } }) },
-    // PHP serves what a template links with asset().
-    devServer: { devMiddleware: { writeToDisk: (path: string) => !/\.(?:js|css|map)$|hot-update/.test(path) } },
+    devServer: {
+      // Laravel's own tools serve an app as NAME.test.
+      allowedHosts: ['.test'],
+      // PHP serves what a template links with asset().
+      devMiddleware: { writeToDisk: (path: string) => !/\.(?:js|css|map)$|hot-update/.test(path) },
+    },
     fragments: { laravelMix: (context) => conventions(context, options) },
   };
 }

@@ -1,23 +1,12 @@
-import type { IncomingMessage } from 'node:http';
 import type { Compiler, MultiCompiler } from 'webpack';
 import type { Engine } from '../../engine/types';
 import { isFederated, runFirst } from '../../kit/compilation';
 import { servedPath, usablePublicDir } from '../../kit/dev-server';
 import { escapeRegExp, memo, toArray } from '../../shared/util';
+import { allowLocalPages } from './local-pages';
 import { keepPagesCurrent } from './reload';
 
 type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
-
-const LOCAL_ORIGIN = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?$/;
-
-/** A back end on this machine may load scripts, fonts and hot updates. No other site may read them. */
-function allowLocalOrigins({ headers: { origin = '' } }: IncomingMessage): Record<string, string> {
-  return {
-    Vary: 'Origin',
-    'Cross-Origin-Resource-Policy': 'same-site',
-    ...(LOCAL_ORIGIN.test(origin) && { 'Access-Control-Allow-Origin': origin }),
-  };
-}
 
 /** The options of the servers that this command is about to start. */
 const servers: ServerOptions[] = [];
@@ -108,7 +97,7 @@ export class DevServerPlugin {
     // Otherwise it is in the chunk of every import() that waits, and each rebuild weighs splitting it out of them all.
     if (lazyClient) runFirst(compiler, lazyClient);
     if (federated || behindBackEnd) runFirst(compiler, require.resolve('./own-origin'));
-    if (federated || behindBackEnd) options.headers ??= allowLocalOrigins;
+    if (federated || behindBackEnd) allowLocalPages(options);
     if (behindBackEnd) {
       // The page comes from another server, so chunks must be found from the script's own URL.
       options.devMiddleware = { publicPath: path, ...(options.devMiddleware as object) };

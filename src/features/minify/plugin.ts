@@ -74,23 +74,18 @@ export class MinifierPlugin {
       compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
-    if (keepComments) return this.minifyWithComments(compiler, options, keepComments);
+    // SWC keeps all comments or only licences.
+    if (keepComments)
+      return minifyWith(compiler, () => ({
+        minimizerOptions: { ...options, format: { comments: keepComments } },
+        extractComments: false,
+      }));
     if (this.options.js === 'swc') return this.engine.minifyScripts(compiler, options, isAlone(compiler));
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };
     minifyWith(compiler, ({ terserMinify }) => ({
       minify: [terserMinify, terserMinify],
       minimizerOptions: [licencesOnly, options],
-    }));
-  }
-
-  private minifyWithComments(compiler: Compiler, given: object, comments: RegExp): void {
-    const bySwc = this.options.js === 'swc';
-    const format = { comments: bySwc ? { regex: (comments.ignoreCase ? '(?i)' : '') + comments.source } : comments };
-    minifyWith(compiler, ({ swcMinify, terserMinify }) => ({
-      ...(bySwc ? { minify: swcMinify, parallel: false } : { minify: terserMinify }),
-      minimizerOptions: { ...given, format },
-      extractComments: false,
     }));
   }
 

@@ -20,7 +20,7 @@ const ONE_ENGINE = [
 
 /** `npm run test:slow` runs these, `npm test` all others, and `npx jest` both. */
 const SLOW =
-  '/test/(?:features/(?:cache/(?:cache|model)|styles/(?:frameworks|meaning))|cli/(?:templates|init-proof)|hosts/runners|package/(?:monorepo|published-library|types))\\.test';
+  '/test/(?:features/(?:cache/(?:cache|model)|styles/(?:frameworks|meaning))|cli/(?:templates|init-proof)|hosts/runners|package/(?:doc-pages|monorepo|published-library|types))\\.test';
 const otherSpeed = { test: [SLOW], 'test:slow': [`^(?!.*${SLOW})`] }[process.env.npm_lifecycle_event] ?? [];
 
 module.exports = {

@@ -19,7 +19,7 @@ const snippets = (language) =>
 /** One project that has every file that a snippet names. */
 const files = {
   ...Object.fromEntries(
-    ['index', 'chart', 'server', 'background', 'popup', 'pages/shop/index'].map((name) => [
+    ['index', 'chart', 'settings', 'server', 'background', 'popup', 'pages/shop/index'].map((name) => [
       `src/${name}.ts`,
       'export const a = 1;',
     ]),
@@ -31,6 +31,8 @@ const files = {
     compilerOptions: { module: 'preserve', skipLibCheck: true, types: ['webpack-prefab/client'] },
     files: ['src/index.ts'],
   },
+  'resources/js/app.js': '',
+  'resources/sass/app.scss': 'a { top: 0 }',
   'templates/page.php': '',
   'src/vendor/big.js': "window.big = () => require('never-resolved');",
   'src/legacy.js': `import Chart from 'chart.js'; import moment from 'moment'; import '~/vendor/big.js';

@@ -175,6 +175,28 @@ const checks = {
     }
   },
 
+  async wordpress(site) {
+    const core = `window.wp = { blocks: { registerBlockType: (name, { edit }) => (window.result = [name, edit()]) },
+      blockEditor: { useBlockProps: () => ({}) }, i18n: { __: (text) => text } };
+      window.ReactJSXRuntime = { jsx: (type, { children }) => children };`;
+    site.write({
+      'index.html': `<link rel="stylesheet" href="build/notice/style-index-rtl.css"><p class="wp-block-example-notice">a</p>
+        <script>${core}</script><script src="build/notice/index.js"></script>`,
+    });
+    const page = await site.open('', { out: '.' });
+    expect([await page.result(), await page.css('p', 'border-right-color')]).toEqual([['example/notice', 'We are open.'], BRAND]);
+    expect(site.text('build/notice/index.asset.php')).toContain("array('react-jsx-runtime', 'wp-block-editor', 'wp-blocks', 'wp-i18n')");
+  },
+
+  async 'laravel-mix'(site, mode) {
+    const urls = JSON.parse(site.text('public/mix-manifest.json'));
+    expect(urls['/js/app.js']).toMatch(mode === 'production' ? /^\/js\/app\.js\?id=\w{32}$/ : /^\/js\/app\.js$/);
+    const scripts = ['legacy', 'manifest', 'vendor', 'app'].map((name) => `<script src="${urls[`/js/${name}.js`]}"></script>`);
+    site.write({ 'public/index.html': `<link rel="stylesheet" href="${urls['/css/app.css']}"><h1></h1>${scripts.join('')}` });
+    const page = await site.open('', { out: 'public' });
+    expect([await page.innerText('h1'), await page.css('h1', 'color'), await page.css('h1', 'font-style'), await page.backgroundWidth('h1')]).toEqual(['Welcome to Green Leaf', BRAND, 'italic', 48]);
+  },
+
   async ssr(site) {
     const url = await startServer(site, 'dist-ssr/js/main.js');
     expect(await (await fetch(url)).text()).toContain('Cups of tea');
@@ -239,7 +261,7 @@ describe.each(
   test('emits these files, without a warning', async () => {
     const site = await built();
     expect(site.output).not.toMatch(/warning/i);
-    const files = ['dist', 'dist-ssr', 'public/build'].flatMap((out) =>
+    const files = ['dist', 'dist-ssr', 'build', name === 'laravel-mix' ? 'public' : 'public/build'].flatMap((out) =>
       site.list(/./, out).map((file) => `${out}/${file}`),
     );
     expect(files.map(stable).sort().join('\n')).toMatchSnapshot('files');

@@ -114,7 +114,7 @@ export function fromWpScripts(site: Site): Plan | undefined {
   const manifests = findInvocations(scripts, 'wp-scripts').filter((run) => commandOf(run) === 'build-blocks-manifest');
   const changed = replaceCommands(scripts, manifests, (_, text) => text.replace(/^.*?build-blocks-manifest/, 'webpack-prefab blocks-manifest'));
   const staying = scriptsOf(all.filter((run) => !moving.includes(run) && commandOf(run) !== 'build-blocks-manifest'));
-  if (staying.length) account.left.add(`The scripts ${staying.join(', ')}, which are left alone and still need ${PACKAGE}.`);
+  if (staying.length) account.left.add(`These scripts, which stay as they are and still need ${PACKAGE}: ${staying.join(', ')}.`);
   account.carried.add(`the conventions of ${PACKAGE}, through wordpress()`);
   if (isOlder(declared[PACKAGE] ?? '28', '28')) account.replaced.add('JSX, through the script react-jsx-runtime, which WordPress has from version 6.6 on');
   return {

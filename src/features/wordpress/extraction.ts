@@ -4,12 +4,13 @@ import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { bundlerOf } from '../../engine/right-bundler';
 import { onAssets } from '../../kit/compilation';
 import { isScript } from '../../shared/file-types';
+import { fail } from '../../shared/schema';
 import { digest, withoutQuery } from '../../shared/util';
 
 /** The methods of WordPress's plugin that know nothing of the bundler. */
 interface Extraction {
   apply(compiler: Compiler): void;
-  options: { injectPolyfill: boolean; outputFormat: string };
+  options: { injectPolyfill: boolean; outputFormat: string; [name: string]: unknown };
   useModules: boolean;
   externalizedDeps: Set<string>;
   externalizeWpDeps(data: object, done: (error?: Error | null, external?: string) => void): void;
@@ -29,6 +30,8 @@ function requestsIn({ chunkGraph }: Compilation, plugin: Extraction, chunks: Ite
 
 /** The plugin builds on the classes of webpack itself. On Rspack it is only asked, and this does the rest. */
 function applyToRspack(compiler: Compiler, plugin: Extraction): void {
+  const unknown = ['combineAssets', 'outputFilename', 'externalizedReport'].find((name) => plugin.options[name]);
+  if (unknown) fail(`the dependency extraction plugin's "${unknown}" does not work on Rspack. Leave it out, or build with webpack.`);
   plugin.useModules = Boolean(compiler.options.output.module);
   new compiler.webpack.ExternalsPlugin(plugin.useModules ? 'import' : 'window', plugin.externalizeWpDeps.bind(plugin)).apply(compiler);
   const polyfilled = new Set<string>();

@@ -4,7 +4,7 @@ import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { Server as HttpServer } from 'node:http';
 import { Server as HttpsServer } from 'node:https';
 import { dirname } from 'node:path';
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, Worker } from 'node:worker_threads';
 import type { Compiler, MultiCompiler, Stats } from 'webpack';
 import { isInside, withoutQuery } from '../../../shared/util';
 import { recordOf } from './record';
@@ -37,12 +37,22 @@ function before<T>(prototype: object, name: string, act: (self: T) => void): voi
   });
 }
 
-function keepPulse({ pulse }: ProbeSettings): void {
+/** A type check may keep the main thread to itself for minutes. An endless loop does so for longer. */
+const WHILE_BLOCKED = `
+  const { pulse, lastTurn } = require('node:worker_threads').workerData;
   let last = 0;
   setInterval(() => {
     const { user } = process.cpuUsage();
-    if (user - last > 50_000 || process.getActiveResourcesInfo().includes('ProcessWrap')) writeFileSync(pulse, '');
+    if (user - last > 200_000 && Date.now() - lastTurn[0] < 135_000) require('node:fs').writeFileSync(pulse, '');
     last = user;
+  }, 2000);`;
+
+function keepPulse({ pulse }: ProbeSettings): void {
+  const lastTurn = new Float64Array(new SharedArrayBuffer(8)).fill(Date.now());
+  new Worker(WHILE_BLOCKED, { eval: true, workerData: { pulse, lastTurn }, env: {}, execArgv: [] }).unref();
+  setInterval(() => {
+    lastTurn[0] = Date.now();
+    if (process.getActiveResourcesInfo().includes('ProcessWrap')) writeFileSync(pulse, '');
   }, 2000).unref();
 }
 

@@ -1,0 +1,1 @@
+window.shopName = 'Green Leaf';

@@ -22,7 +22,7 @@ interface PrefabImportMeta {
     accept(): void;
     accept(dependencies: string | string[], onUpdate?: () => void): void;
     decline(dependencies?: string | string[]): void;
-    dispose(onDispose: (data: Record<string, unknown>) => void): void;
+    dispose(onDispose: (data: object) => void): void;
     invalidate(): void;
     data?: object;
   };

@@ -79,8 +79,8 @@ export function laravelMix(options: LaravelMixOptions = {}): Options {
     define: { prefix: 'MIX_', files: ['.env'] },
     css: { extract: 'entries', ...(plugins.length && { postcss: { plugins } }) },
     devServer: {
-      // Laravel's own tools serve an app as NAME.test.
-      allowedHosts: ['.test'],
+      // Laravel's own tools serve an app as NAME.test, or on this address.
+      allowedHosts: ['.test', '127.0.0.1'],
       // PHP serves what a template links with asset().
       devMiddleware: { writeToDisk: (path: string) => !/\.(?:js|css|map)$|hot-update/.test(path) },
     },

@@ -1,5 +1,6 @@
 import { posix, resolve } from 'node:path';
 import type { Chunk, Configuration, RuleSetRule } from 'webpack';
+import { assetNamer } from '../src/config/filenames';
 import type { Options } from '../src/config/options';
 import { svgForScripts } from '../src/features/scripts/svg-module';
 import { CopyPlugin } from '../src/features/wordpress/block-files';
@@ -32,6 +33,8 @@ const SHAPE: is.Shape<WordPressOptions> = {
   ...{ modules: is.boolean, copyPhp: is.boolean, blocksManifest: is.boolean, externals: is.boolean },
 };
 
+const FONT = /\.(?:woff2?|eot|ttf|otf)(?:$|[?#])/i;
+
 /** `style.scss` is for the site as well as the editor, so it gets a file of its own. */
 const sharedStyles = {
   type: 'css/mini-extract',
@@ -44,22 +47,21 @@ const sharedStyles = {
   },
 } as const;
 
-function conventions({ root, serve }: Context, options: WordPressOptions & { source: string }): Configuration {
+function conventions({ root, serve, filename }: Context, options: WordPressOptions & { source: string }): Configuration {
   const { source: folder, modules = false, copyPhp = false, blocksManifest: manifest = false } = options;
+  const nameAsset = assetNamer(filename('asset'));
   const sharesRuntime = serve && !modules;
   const svgRules: RuleSetRule[] = [
     svgForScripts(root, '?inline'),
     { test: /\.svg$/i, dependency: 'url', resourceQuery: { not: BUILT_IN_QUERY }, type: 'asset/inline' },
   ];
   return {
-    ...(modules && { output: { module: true, chunkFormat: 'module', chunkLoading: 'import', library: { type: 'module' } } }),
-    resolve: { alias: { 'lodash-es': 'lodash' } },
-    module: {
-      rules: [
-        ...svgRules.map((rule) => ownedBy({ fragment: 'wordpress', builtIn: true, first: true }, rule)),
-        { test: /\.(?:woff2?|eot|ttf|otf)$/i, resourceQuery: { not: /inline|raw/ }, generator: { filename: 'fonts/[name].[contenthash:8][ext]' } },
-      ],
+    output: {
+      assetModuleFilename: (data) => nameAsset(data).replace(/^images(?=\/)/, FONT.test(data.filename ?? '') ? 'fonts' : '$&'),
+      ...(modules && { module: true, chunkFormat: 'module', chunkLoading: 'import', library: { type: 'module' } }),
     },
+    resolve: { alias: { 'lodash-es': 'lodash' } },
+    module: { rules: svgRules.map((rule) => ownedBy({ fragment: 'wordpress', builtIn: true, first: true }, rule)) },
     optimization: {
       runtimeChunk: sharesRuntime && 'single',
       splitChunks: { cacheGroups: { style: { ...sharedStyles }, default: false } },

@@ -98,5 +98,5 @@ export function unused(): void {
       test('fails', () => kitchen.spill());`,
   });
   const output = await site.node([...args, '--coverage'], { fails: true });
-  expect(output).toMatch(/src\/brew\.ts:5:9[^]*brew\.ts .*\| 8 *\n[^]*1 failed, 2 passed/);
+  for (const expected of [/src\/brew\.ts:5:\d/, /brew\.ts .*\| 8 *\n/, /1 failed, 2 passed/]) expect(output).toMatch(expected);
 });

@@ -22,6 +22,9 @@ type Composite = Module & { userRequest?: string; modules?: Composite[] };
 
 const POLYFILL_COMMENT = '/* wp:polyfill */';
 
+/** The plugin has every other module loaded by `import()`. */
+const isStatic = (request: string): boolean => request === '@wordpress/interactivity';
+
 function requestsIn({ chunkGraph }: Compilation, plugin: Extraction, chunks: Iterable<Chunk>): string[] {
   const modules = [...chunks].flatMap((chunk): Composite[] => [...chunkGraph.getChunkModulesIterable(chunk)]);
   const requests = modules.flatMap((module) => [module, ...(module.modules ?? [])]).map(({ userRequest }) => userRequest!);
@@ -48,7 +51,7 @@ function applyToRspack(compiler: Compiler, plugin: Extraction): void {
         const requests = [...new Set(requestsIn(compilation, plugin, [chunk, ...chunk.getAllAsyncChunks()]))];
         const polyfill = plugin.options.injectPolyfill || polyfilled.has(script) ? ['wp-polyfill'] : [];
         const dependencies = plugin.useModules
-          ? requests.sort().map((id) => (id === '@wordpress/interactivity' ? id : { id, import: 'dynamic' }))
+          ? [...requests.filter(isStatic), ...requests.filter((id) => !isStatic(id)).sort().map((id) => ({ id, import: 'dynamic' }))]
           : [...new Set([...polyfill, ...requests.map((request) => plugin.mapRequestToDependency(request))])].sort();
         const contents = entrypoint.getFiles().flatMap((file) => compilation.getAsset(file)?.source.buffer() ?? []);
         const asset = { dependencies, version: digest(Buffer.concat(contents), 20), ...(plugin.useModules && { type: 'module' }) };

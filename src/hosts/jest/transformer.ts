@@ -41,8 +41,10 @@ export function process(source: string, file: string, { config: { rootDir } }: T
     return { code: `Object.assign(process.env, ${JSON.stringify(sourcesFor(rootDir).summary().variables)});` };
   if (isPublished(file) && !MODULE_SYNTAX.test(source)) return { code: source };
   const { code, map } = compiled(source, file, rootDir);
-  // Coverage ignores a map that is text.
-  return { code, map: map ? (JSON.parse(map) as object) : undefined };
+  if (!map) return { code };
+  // Under --coverage, the counts follow only a map that is an object, and stack traces only one that is in the code.
+  const comment = `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
+  return { code: `${code}\n${comment}`, map: JSON.parse(map) as object };
 }
 
 /** Only the result knows of all that it depends on, such as a Sass partial. */

@@ -82,7 +82,7 @@ export function recordOf(stats: Stats, definitions: object[]): CompilationRecord
     const files = entrypoint
       .getFiles()
       .map(withoutQuery)
-      .filter((file) => /\.(?:[cm]?js|css)$/.test(file) && !file.includes('hot-update'));
+      .filter((file) => /\.(?:[cm]?js|css)$/.test(file) && !/hot-update|-rtl\.css$/.test(file));
     const isReached = new Set(reached);
     return [name, { files, reached, shipped: shipped.filter((file) => isReached.has(file)) }];
   });

@@ -5,7 +5,7 @@ import { onAssets } from '../../../kit/compilation';
 import { LateDefaults } from '../../../kit/fragment';
 import type { LibraryOptions, Project } from '../../../kit/project';
 import { fail } from '../../../shared/schema';
-import { addExternals, libraryExternals } from '../externals';
+import { addExternals, libraryExternals, type Externals } from '../externals';
 import { FileHeadsPlugin } from '../file-heads';
 import { CJS_OUTPUT, ESM_OUTPUT } from '../outputs';
 import { nameImports } from './import-names';
@@ -40,8 +40,13 @@ function linkFiles(
   const hasParts = isUnchanged && (preserveModules || mayHaveParts(compiler, project));
   const packages = libraryExternals(project.packageJson, format, globals);
   const type = ({ esm: 'module-import', cjs: 'commonjs', umd: 'umd' } as const)[format];
+  // CommonJS in parts is converted from ES modules, where an `import` needs no runtime.
+  const asImports: Externals = async (data) => {
+    const external = await packages(data);
+    return external && data.dependencyType === 'esm' ? `module-import ${data.request}` : external;
+  };
   // Applied after the user's own `externals`, so that theirs decide first.
-  compiler.hooks.afterPlugins.tap('PrefabExternals', () => addExternals(compiler, type, packages));
+  compiler.hooks.afterPlugins.tap('PrefabExternals', () => addExternals(compiler, type, hasParts ? asImports : packages));
   if (format !== 'umd') onAssets(compiler, 'lazyStyles', injectIntoChunks);
   if (!hasParts) return onAssets(compiler, 'linkParts', nameImports);
   if (format === 'cjs') {

@@ -132,6 +132,14 @@ export interface Scripts {
   noticeChanges(compiler: Compiler): void;
 }
 
+/** What an engine is told of a library that is built as several files. */
+export interface Parts {
+  /** What an import asks for in the output, if it leaves its file. */
+  externalFor(issuer: string, request: string): string | undefined;
+  /** Whether a module's exports are those of a file. */
+  hasOwnFile(resource: string): boolean;
+}
+
 /** Definitions that may change under watch. */
 export type Varies = (name: string) => boolean;
 
@@ -199,11 +207,8 @@ export interface Engine {
     query: string,
     prepare: (rules: unknown[]) => RuleSetRule[],
   ): Promise<Effects>;
-  /**
-   * Prepares for files that import each other as externals, where what is external may change while the importer does not.
-   * `externalFor` gives what an `import()` of one asks for.
-   */
-  buildInParts(compiler: Compiler, externalFor: (issuer: string, request: string) => string | undefined): void;
+  /** Prepares for files that import each other as externals, where what is external may change while the importer does not. */
+  buildInParts(compiler: Compiler, parts: Parts): void;
   writesToDisk(compiler: Compiler): boolean;
   failed(compilation: Compilation, module: Module): boolean;
   /** The files that a module's loaders read. */

@@ -11,10 +11,10 @@ import { AssetHashesPlugin } from './asset-hashes';
 import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
 import { define, definedNames } from './define';
 import { extendRuntime } from './integrity';
-import { keepImportCalls } from './import-calls';
 import { compileLazily } from './lazy-compilation';
 import { matchRules } from './match-rules';
 import { ModuleUrlPlugin } from './module-url';
+import { buildInParts } from './parts';
 import { followPaths, preferShippedScripts } from './resolving';
 import { SourceEncodingPlugin } from './source-encoding';
 import { css } from './styles';
@@ -56,7 +56,7 @@ export const webpackEngine: Engine = {
   lazy: compileLazily,
   speedUpScripts: () => [],
   createCompiler: (config) => (require('webpack') as typeof import('webpack'))(config),
-  buildInParts: keepImportCalls,
+  buildInParts,
   minifyScripts: minifyWithSwc,
 
   prepareServing(compiler) {

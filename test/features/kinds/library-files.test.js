@@ -143,7 +143,7 @@ describe('preserveModules', () => {
     const site = await build(
       {
         'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
-        'src/index.ts': `export { even } from '@/maths/even'; export { default as sizes } from './sizes.yaml';
+        'src/index.ts': `export * from '@/maths/even'; export { default as sizes } from './sizes.yaml';
           export const later = () => import('./later/index').then(({ word }) => word);`,
         'src/maths/even.ts':
           "import { odd } from './odd'; export const even = (n: number): boolean => n === 0 || odd(n - 1);",

@@ -1,7 +1,7 @@
 // Says how a new build differs from the old one.
 
 import { basename, join } from 'node:path';
-import { SCRIPT_FILE } from '../../../shared/file-types';
+import { isCss, SCRIPT_FILE } from '../../../shared/file-types';
 import { escapeRegExp, relativePath } from '../../../shared/util';
 import { PACKAGE_NAME } from '../evaluate';
 import { compareManifests, comparePages, entryFiles, isHashed, pagesOf } from './links';
@@ -161,7 +161,11 @@ export function asOneEntry(observation: Observation): Observation {
   const bare = (files: string[]): string[] => [...new Set(files.map((file) => file.replace(/^\//, '')))];
   const compilations = observation.compilations.map((compilation) => {
     const all = (key: keyof EntryRecord): string[] => Object.values(compilation.entries).flatMap((entry) => entry[key]);
-    const entries = { all: { files: bare(all('files')), shipped: all('shipped'), reached: all('reached') } };
+    // Under a dev server, an entry of stylesheets has a script too, which no page needs.
+    const needed = Object.values(compilation.entries).flatMap(({ files, shipped }) =>
+      shipped.some((file) => SCRIPT_FILE.test(file) && !file.startsWith('node_modules/')) ? files : files.filter(isCss),
+    );
+    const entries = { all: { files: bare(needed), shipped: all('shipped'), reached: all('reached') } };
     return { ...compilation, assets: bare(compilation.assets), entries };
   });
   return { ...observation, compilations };

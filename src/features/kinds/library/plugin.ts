@@ -27,8 +27,9 @@ const asDefaultExport = (request: string): string => inline([`export default req
 /** Builds a library as several files, which import each other as its sources do. */
 export class PartsPlugin {
   #layout!: Promise<Plan>;
-  /** By importer and request: what an `import()` that leaves the build asks for. */
+  /** By importer and request: what an import that leaves its file asks for. */
   #leaving = new Map<string, string>();
+  #roots = new Set<string>();
 
   constructor(
     private readonly project: Project,
@@ -53,7 +54,10 @@ export class PartsPlugin {
       if (compilation.compiler === compiler) await this.addEntries(compilation);
     });
     onAssets(compiler, 'linkParts', (compilation) => this.link(compilation));
-    this.project.engine.buildInParts(compiler, (issuer, request) => this.#leaving.get(importKey(issuer, request)));
+    this.project.engine.buildInParts(compiler, {
+      externalFor: (issuer, request) => this.#leaving.get(importKey(issuer, request)),
+      hasOwnFile: (resource) => this.#roots.has(resource),
+    });
   }
 
   private async plan(compilation: Compilation): Promise<Plan> {
@@ -73,6 +77,7 @@ export class PartsPlugin {
     );
     for (const [key, { source, entry }] of imports) if (source.type === 'esm') leaving.set(key, STAND_IN + entry);
     this.#leaving = leaving;
+    this.#roots = new Set([...layout.parts.values()].flatMap(({ source, names }) => (names ? [] : source.resource)));
     return { ...layout, imported: new Map(imports) };
   }
 

@@ -15,7 +15,10 @@ interface PrefabImportMeta {
   readonly env: ImportMetaEnv;
   glob: {
     <T = unknown>(pattern: string | string[], options: PrefabGlobOptions & { eager: true }): Record<string, T>;
-    <T = unknown>(pattern: string | string[], options?: PrefabGlobOptions & { eager?: false }): Record<string, () => Promise<T>>;
+    <T = unknown>(
+      pattern: string | string[],
+      options?: PrefabGlobOptions & { eager?: false },
+    ): Record<string, () => Promise<T>>;
   };
   /** Only under the dev server. */
   webpackHot?: {

@@ -34,7 +34,15 @@ const zones = [
 ];
 
 export default typescript.config(
-  { ignores: ['**/dist', '**/dist-ssr', 'bench/work', 'examples/{backend,laravel-mix}/public', 'examples/wordpress/build'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/dist-ssr',
+      'bench/work',
+      'examples/{backend,laravel-mix}/public',
+      'examples/wordpress/build',
+    ],
+  },
   js.configs.recommended,
   typescript.configs.recommended,
   {

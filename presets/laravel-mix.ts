@@ -61,7 +61,9 @@ function conventions({ serve, enabled }: Context, options: LaravelMixOptions): C
 /** The conventions of Laravel Mix 6, as a layer of options. An entry's name is its path in `public/`, as in `js/app`. */
 export function laravelMix(options: LaravelMixOptions = {}): Options {
   is.check(is.object(SHAPE), options, 'laravelMix');
-  const plugins = Object.entries(options.postcss ?? {}).map(([file, own]) => onlyFor(realPath(resolve(options.root ?? '.', file)), own));
+  const plugins = Object.entries(options.postcss ?? {}).map(([file, own]) =>
+    onlyFor(realPath(resolve(options.root ?? '.', file)), own),
+  );
   return {
     root: options.root,
     entry: { 'js/app': './resources/js/app' },

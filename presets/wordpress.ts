@@ -47,7 +47,10 @@ const sharedStyles = {
   },
 } as const;
 
-function conventions({ root, serve, filename }: Context, options: WordPressOptions & { source: string }): Configuration {
+function conventions(
+  { root, serve, filename }: Context,
+  options: WordPressOptions & { source: string },
+): Configuration {
   const { source: folder, modules = false, copyPhp = false, blocksManifest: manifest = false } = options;
   const nameAsset = assetNamer(filename('asset'));
   const sharesRuntime = serve && !modules;
@@ -57,7 +60,8 @@ function conventions({ root, serve, filename }: Context, options: WordPressOptio
   ];
   return {
     output: {
-      assetModuleFilename: (data) => nameAsset(data).replace(/^images(?=\/)/, FONT.test(data.filename ?? '') ? 'fonts' : '$&'),
+      assetModuleFilename: (data) =>
+        nameAsset(data).replace(/^images(?=\/)/, FONT.test(data.filename ?? '') ? 'fonts' : '$&'),
       ...(modules && { module: true, chunkFormat: 'module', chunkLoading: 'import', library: { type: 'module' } }),
     },
     resolve: { alias: { 'lodash-es': 'lodash' } },
@@ -86,7 +90,13 @@ export function wordpress(options: WordPressOptions = {}): Options {
     entry: () => findEntries(root, source, Boolean(options.modules)),
     outDir: 'build',
     devtool,
-    filenames: { js: '[name].js', chunk, css: '[name].css', cssChunk: '[name].css', asset: 'images/[name].[contenthash:8][ext]' },
+    filenames: {
+      js: '[name].js',
+      chunk,
+      css: '[name].css',
+      cssChunk: '[name].css',
+      asset: 'images/[name].[contenthash:8][ext]',
+    },
     html: false,
     splitting: false,
     react: !options.modules,

@@ -76,13 +76,19 @@ async function runInit(args: string[]): Promise<void> {
 }
 
 async function runPreview(args: string[]): Promise<void> {
-  const { values } = parseArgs({ args, options: { ...configFlags, port: { type: 'string' }, host: { type: 'string' } } });
+  const { values } = parseArgs({
+    args,
+    options: { ...configFlags, port: { type: 'string' }, host: { type: 'string' } },
+  });
   if (values.help) return void process.stdout.write(HELP);
   await (require('./preview') as typeof import('./preview')).preview(values);
 }
 
 function runBlocksManifest(args: string[]): void {
-  const { values } = parseArgs({ args, options: { input: { type: 'string', default: 'build' }, output: { type: 'string' } } });
+  const { values } = parseArgs({
+    args,
+    options: { input: { type: 'string', default: 'build' }, output: { type: 'string' } },
+  });
   const { input, output = join(input, 'blocks-manifest.php') } = values;
   const blocks = readBlocks(process.cwd(), resolve(input), (error) => {
     throw error;

@@ -35,7 +35,8 @@ type Route = ProxyOptions & { context?: string; path?: string; pathFilter?: stri
 const FIRST_PORT = 4173;
 const express = require('express') as typeof import('express');
 const say = (text: string): void => void process.stdout.write(`${text}\n`);
-const devServerOf = (config: Configuration): Record<string, unknown> => (config as { devServer?: never }).devServer ?? {};
+const devServerOf = (config: Configuration): Record<string, unknown> =>
+  (config as { devServer?: never }).devServer ?? {};
 
 function siteOf(config: Configuration): Site {
   const { path = join(process.cwd(), 'dist'), publicPath: given } = config.output ?? {};
@@ -53,14 +54,16 @@ function files({ folder }: Site): RequestHandler {
     ['', '.html', '/index.html']
       .map((ending) => join(folder, decodeUrl(path) + ending))
       .some((file) => existsSync(file) && !isInside(realPath(folder), realPath(file)));
-  return (request, response, next) => (leaves(request.path) ? void response.sendStatus(404) : serve(request, response, next));
+  return (request, response, next) =>
+    leaves(request.path) ? void response.sendStatus(404) : serve(request, response, next);
 }
 
 function deepRoutes({ folder, page }: Site): RequestHandler {
   return ({ method, path, headers }, response, next) => {
     // A route may have a dot too, as in /users/ann.lee.
     const isFileName = extname(path) !== '' && express.static.mime.lookup(path, 'route') !== 'route';
-    if (!page || !['GET', 'HEAD'].includes(method) || isFileName || !headers.accept?.includes('text/html')) return next();
+    if (!page || !['GET', 'HEAD'].includes(method) || isFileName || !headers.accept?.includes('text/html'))
+      return next();
     response.sendFile(page, { root: folder });
   };
 }
@@ -81,10 +84,14 @@ function proxy(given: unknown): RequestHandler {
 }
 
 async function listen(app: Express, { host = 'localhost', port }: PreviewFlags): Promise<Server> {
-  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) < 65_536)) throw plainError(`--port takes a number, not "${port}".`);
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) < 65_536))
+    throw plainError(`--port takes a number, not "${port}".`);
   for (let next = Number(port ?? FIRST_PORT); ; next++) {
     const server = app.listen(next, host);
-    const error = await once(server, 'listening').then(() => undefined, (thrown: NodeJS.ErrnoException) => thrown);
+    const error = await once(server, 'listening').then(
+      () => undefined,
+      (thrown: NodeJS.ErrnoException) => thrown,
+    );
     if (!error) return server;
     if (error.code !== 'EADDRINUSE') throw error;
     if (port) throw plainError(`Port ${port} is in use. Choose another with --port.`);
@@ -94,7 +101,8 @@ async function listen(app: Express, { host = 'localhost', port }: PreviewFlags):
 export async function preview(flags: PreviewFlags): Promise<void> {
   const all = await loadConfigs(flags);
   const configs = all.filter((config) => prefabPluginOf(config)?.prefabSummary.kind !== 'ssr');
-  if (!configs.length) throw plainError('This config builds a server, so there are no pages to serve. Run its output with Node.');
+  if (!configs.length)
+    throw plainError('This config builds a server, so there are no pages to serve. Run its output with Node.');
   const wanted = configs.map(siteOf).sort((a, b) => b.base.length - a.base.length);
   const sites = wanted.filter(({ folder }) => existsSync(folder) && readdirSync(folder).length);
   if (!sites.length)
@@ -105,7 +113,9 @@ export async function preview(flags: PreviewFlags): Promise<void> {
   const app = express().disable('x-powered-by');
   const routes = await proxyRoutes(configs, flags);
   const main = sites.findLast(({ page }) => page) ?? sites.at(-1)!;
-  const reactApp = configs.find((config) => prefabPluginOf(config)?.prefabSummary.fragments.createReactApp?.enabled)?.context;
+  const reactApp = configs.find(
+    (config) => prefabPluginOf(config)?.prefabSummary.fragments.createReactApp?.enabled,
+  )?.context;
   if (reactApp && isFile(join(reactApp, 'src/setupProxy.js'))) app.use(ownRoutes(join(reactApp, 'src/setupProxy.js')));
   const target = reactApp && readPackage(reactApp).json.proxy;
   if (target) routes.push(fallThrough(target, reactApp, main.base));
@@ -118,7 +128,9 @@ export async function preview(flags: PreviewFlags): Promise<void> {
 
   const { port } = (await listen(app, flags)).address() as AddressInfo;
   const host = flags.host?.includes(':') ? `[${flags.host}]` : (flags.host ?? 'localhost');
-  if (!main.publicPath && main.page) say("The page's URLs are relative, so a route such as /a/b will be blank. Set publicPath: '/' to mend that.");
-  if (/^(?:https?:)?\/\//.test(main.publicPath)) say(`The page loads its files from ${main.publicPath}, not from this server.`);
+  if (!main.publicPath && main.page)
+    say("The page's URLs are relative, so a route such as /a/b will be blank. Set publicPath: '/' to mend that.");
+  if (/^(?:https?:)?\/\//.test(main.publicPath))
+    say(`The page loads its files from ${main.publicPath}, not from this server.`);
   say(`Serving ${relative('.', main.folder)} at http://${host}:${port}${main.base}`);
 }

@@ -33,7 +33,13 @@ async function runTypeScript(file: string): Promise<unknown> {
     },
   });
   const module = { exports: {} };
-  const given = { module, exports: module.exports, require: createRequire(file), __filename: file, __dirname: dirname(file) };
+  const given = {
+    module,
+    exports: module.exports,
+    require: createRequire(file),
+    __filename: file,
+    __dirname: dirname(file),
+  };
   compileFunction(outputFiles![0]!.text, Object.keys(given), { filename: file })(...Object.values(given));
   return module.exports;
 }

@@ -24,7 +24,8 @@ mix.setPublicPath('dist').ts('src/app.ts', 'js/main.js').react().js(['src/a.js',
 });
 
 test('the scripts of Mix 5 move too, and Vue 2 is named', async () => {
-  const production = 'cross-env NODE_ENV=production node_modules/webpack/bin/webpack.js --progress --hide-modules --config=node_modules/laravel-mix/setup/webpack.config.js';
+  const production =
+    'cross-env NODE_ENV=production node_modules/webpack/bin/webpack.js --progress --hide-modules --config=node_modules/laravel-mix/setup/webpack.config.js';
   const output = await planned(mix("mix.js('a.js', 'public/js').vue();", { production }, { vue: '^2.6.0' }));
   expect(output).toMatch(/"production" to: cross-env NODE_ENV=production webpack\n[^]*Vue 2\. Move to Vue 3/);
 });
@@ -37,7 +38,9 @@ test('the flags of wp-scripts become options, and scripts that differ get a conf
     manifest: 'wp-scripts build-blocks-manifest --input=blocks',
     zip: 'wp-scripts plugin-zip',
   };
-  expect(await planned({ 'package.json': { scripts, devDependencies: { '@wordpress/scripts': '^30.0.0' } } })).toMatchSnapshot();
+  expect(
+    await planned({ 'package.json': { scripts, devDependencies: { '@wordpress/scripts': '^30.0.0' } } }),
+  ).toMatchSnapshot();
 });
 
 test('a config that spreads the default one, with its own entries and extraction plugin, builds', async () => {
@@ -57,5 +60,8 @@ test('a config that spreads the default one, with its own entries and extraction
   );
   await site.prefab(['init', '--no-install', '--no-compare']);
   await site.spawning().build();
-  expect([site.text('build/index.asset.php').includes("'shop'"), site.exists('build/screen.asset.php')]).toEqual([true, true]);
+  expect([site.text('build/index.asset.php').includes("'shop'"), site.exists('build/screen.asset.php')]).toEqual([
+    true,
+    true,
+  ]);
 });

@@ -98,5 +98,6 @@ export function unused(): void {
       test('fails', () => kitchen.spill());`,
   });
   const output = await site.node([...args, '--coverage'], { fails: true });
-  for (const expected of [/src\/brew\.ts:5:\d/, /brew\.ts .*\| 8 *\n/, /1 failed, 2 passed/]) expect(output).toMatch(expected);
+  for (const expected of [/src\/brew\.ts:5:\d/, /brew\.ts .*\| 8 *\n/, /1 failed, 2 passed/])
+    expect(output).toMatch(expected);
 });

@@ -5,7 +5,9 @@ const { join } = require('node:path');
 const { browserTest, project, RED, REPOSITORY, svg } = require('../support');
 
 function section(file, title) {
-  const text = readFileSync(join(REPOSITORY, 'docs', file), 'utf8').split(`\n## ${title}\n`)[1].split('\n## ')[0];
+  const text = readFileSync(join(REPOSITORY, 'docs', file), 'utf8')
+    .split(`\n## ${title}\n`)[1]
+    .split('\n## ')[0];
   const blocks = [...text.matchAll(/^```(\w+)\n([^]*?)^```/gm)];
   const code = (...languages) => blocks.find(([, language]) => languages.includes(language))?.[2];
   return { config: code('ts'), source: code('js', 'jsx', 'tsx'), other: code('sh', 'text') };
@@ -17,7 +19,8 @@ async function built(config, files) {
   return site;
 }
 
-const react = "import { createRoot } from 'react-dom/client'; import { App } from './App'; createRoot(root).render(<App />);";
+const react =
+  "import { createRoot } from 'react-dom/client'; import { App } from './App'; createRoot(root).render(<App />);";
 const hooks = `import { useState } from 'react';
   export function App() { const [color] = useState('red'); return <p style={{ color }}>Tea</p>; }`;
 
@@ -35,7 +38,8 @@ browserTest.each([
 
 browserTest('Svelte', async () => {
   const site = await built(section('frameworks.md', 'Svelte').config, {
-    'src/index.js': "import { mount } from 'svelte'; import App from './App.svelte'; mount(App, { target: document.body });",
+    'src/index.js':
+      "import { mount } from 'svelte'; import App from './App.svelte'; mount(App, { target: document.body });",
     'src/App.svelte': '<p>Tea</p><style>p { color: red }</style>',
   });
   expect(await (await site.open()).css('p', 'color')).toBe(RED);
@@ -52,7 +56,8 @@ browserTest('import.meta.glob', async () => {
     'src/all.js': section('frameworks.md', 'Many files at once').source,
     'src/pages/home.js': "export default 'home';",
     'src/posts/one.md': '# One',
-    'src/index.js': "import { pages, posts } from './all'; window.result = pages['./pages/home.js']().then((page) => [page.default, posts]);",
+    'src/index.js':
+      "import { pages, posts } from './all'; window.result = pages['./pages/home.js']().then((page) => [page.default, posts]);",
   });
   expect(await (await site.open()).result()).toEqual(['home', { './posts/one.md': '<h1>One</h1>\n' }]);
 });
@@ -70,5 +75,9 @@ browserTest("getting started, under the deployment page's security policy", asyn
     'src/teas.csv': 'name\nSencha\n',
   });
   const page = await site.open();
-  expect([await page.innerText('p'), await page.css('p', 'color'), await page.getAttribute('img', 'alt')]).toEqual(['Sencha', RED, 'Green Leaf']);
+  expect([await page.innerText('p'), await page.css('p', 'color'), await page.getAttribute('img', 'alt')]).toEqual([
+    'Sencha',
+    RED,
+    'Green Leaf',
+  ]);
 });

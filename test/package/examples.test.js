@@ -184,17 +184,31 @@ const checks = {
         <script>${core}</script><script src="build/notice/index.js"></script>`,
     });
     const page = await site.open('', { out: '.' });
-    expect([await page.result(), await page.css('p', 'border-right-color')]).toEqual([['example/notice', 'We are open.'], BRAND]);
-    expect(site.text('build/notice/index.asset.php')).toContain("array('react-jsx-runtime', 'wp-block-editor', 'wp-blocks', 'wp-i18n')");
+    expect([await page.result(), await page.css('p', 'border-right-color')]).toEqual([
+      ['example/notice', 'We are open.'],
+      BRAND,
+    ]);
+    expect(site.text('build/notice/index.asset.php')).toContain(
+      "array('react-jsx-runtime', 'wp-block-editor', 'wp-blocks', 'wp-i18n')",
+    );
   },
 
   async 'laravel-mix'(site, mode) {
     const urls = JSON.parse(site.text('public/mix-manifest.json'));
     expect(urls['/js/app.js']).toMatch(mode === 'production' ? /^\/js\/app\.js\?id=\w{32}$/ : /^\/js\/app\.js$/);
-    const scripts = ['legacy', 'manifest', 'vendor', 'app'].map((name) => `<script src="${urls[`/js/${name}.js`]}"></script>`);
-    site.write({ 'public/index.html': `<link rel="stylesheet" href="${urls['/css/app.css']}"><h1></h1>${scripts.join('')}` });
+    const scripts = ['legacy', 'manifest', 'vendor', 'app'].map(
+      (name) => `<script src="${urls[`/js/${name}.js`]}"></script>`,
+    );
+    site.write({
+      'public/index.html': `<link rel="stylesheet" href="${urls['/css/app.css']}"><h1></h1>${scripts.join('')}`,
+    });
     const page = await site.open('', { out: 'public' });
-    expect([await page.innerText('h1'), await page.css('h1', 'color'), await page.css('h1', 'font-style'), await page.backgroundWidth('h1')]).toEqual(['Welcome to Green Leaf', BRAND, 'italic', 48]);
+    expect([
+      await page.innerText('h1'),
+      await page.css('h1', 'color'),
+      await page.css('h1', 'font-style'),
+      await page.backgroundWidth('h1'),
+    ]).toEqual(['Welcome to Green Leaf', BRAND, 'italic', 48]);
   },
 
   async ssr(site) {

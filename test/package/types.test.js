@@ -76,14 +76,24 @@ test('css.modules.types lets tsc catch a misspelt class', async () => {
   ]);
 });
 
-test.each([[[]], [['webpack/module']], [['@rspack/core/module']]])('import.meta has its types, beside %j too', async (others) => {
-  const site = project({
-    'tsconfig.json': { compilerOptions: { ...compilerOptions, skipLibCheck: false, lib: ['es2022', 'dom'], types: ['webpack-prefab/client', ...others] } },
-    'a.ts': `export const lazy: Record<string, () => Promise<{ a: 1 }>> = import.meta.glob<{ a: 1 }>('./*.js');
+test.each([[[]], [['webpack/module']], [['@rspack/core/module']]])(
+  'import.meta has its types, beside %j too',
+  async (others) => {
+    const site = project({
+      'tsconfig.json': {
+        compilerOptions: {
+          ...compilerOptions,
+          skipLibCheck: false,
+          lib: ['es2022', 'dom'],
+          types: ['webpack-prefab/client', ...others],
+        },
+      },
+      'a.ts': `export const lazy: Record<string, () => Promise<{ a: 1 }>> = import.meta.glob<{ a: 1 }>('./*.js');
       export const eager: Record<string, string> = import.meta.glob<string>('./*.md', { eager: true, import: 'html' });
       export const keys: string[] = import.meta.webpackContext('.', { regExp: /js$/ }).keys();
       export const dev: boolean = import.meta.env.DEV;
       import.meta.webpackHot?.accept();`,
-  });
-  expect(await site.node([tsc])).toBe('');
-});
+    });
+    expect(await site.node([tsc])).toBe('');
+  },
+);

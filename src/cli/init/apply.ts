@@ -22,7 +22,12 @@ export interface Changes {
 }
 
 /** With the indentation and the line ends that it had. */
-function newPackageJson(site: Site, { settings = {} }: Plan, { scripts, packages }: Pick<Changes, 'scripts' | 'packages'>, old: string): string {
+function newPackageJson(
+  site: Site,
+  { settings = {} }: Plan,
+  { scripts, packages }: Pick<Changes, 'scripts' | 'packages'>,
+  old: string,
+): string {
   const json: PackageJson = old ? structuredClone(site.json) : ({ private: true } as PackageJson);
   const keys = json as Record<string, unknown>;
   for (const [key, value] of Object.entries(settings))
@@ -52,7 +57,9 @@ export function changesFor(site: Site, plan: Plan, root = site.root): Changes {
     aside: new Map(
       [...(old ? [manifest] : []), ...replacedConfigs(site, plan)].map((file) => [name(file), name(asideName(file))]),
     ),
-    write: new Map(Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, plan, set, old) })),
+    write: new Map(
+      Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, plan, set, old) }),
+    ),
   };
 }
 

@@ -142,7 +142,10 @@ export async function moveBuilder(
       return draft;
     };
     const own = builder.move(carrier, newDraft, evaluated, calls, loops);
-    if (layers.length && print(own) !== print(layers)) account.left.add(`What differs between the scripts in the options of ${own[0]!.text.split('(')[0]}(). All get those of production.`);
+    if (layers.length && print(own) !== print(layers))
+      account.left.add(
+        `What differs between the scripts in the options of ${own[0]!.text.split('(')[0]}(). All get those of production.`,
+      );
     if (builder.modeOf(run) === 'production' || !layers.length) layers = own;
     isList ||= evaluated.isList;
     for (const label of carrier.stuck)

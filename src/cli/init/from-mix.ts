@@ -10,7 +10,17 @@ import { borrowedBy, packagesFor } from './packages';
 import { Account, addAccount, type Plan, type Site } from './plan';
 import { Code, codeIn, print, pruned } from './print';
 import { recorder } from './recorder';
-import { findInvocations, flagValue, imagined, rewriteScripts, scriptsOf, serves, watches, type Invocation, type Rewrite } from './scripts';
+import {
+  findInvocations,
+  flagValue,
+  imagined,
+  rewriteScripts,
+  scriptsOf,
+  serves,
+  watches,
+  type Invocation,
+  type Rewrite,
+} from './scripts';
 import { localFile } from './source/parse';
 
 const MIX = 'laravel-mix';
@@ -20,7 +30,9 @@ const LAST_WEBPACK = '5.99.9';
 const PLUGIN_IMPORT = /^(?:require\(|import )\s*['"](?!\.)[^'"]*mix[^'"]*['"]\s*\)?;?[ \t]*$/gm;
 
 const modeOf = ({ args, variables }: Invocation): Mode =>
-  args.includes('--production') || args.includes('-p') || variables.NODE_ENV === 'production' ? 'production' : 'development';
+  args.includes('--production') || args.includes('-p') || variables.NODE_ENV === 'production'
+    ? 'production'
+    : 'development';
 
 const mix: Builder = {
   name: MIX,
@@ -62,7 +74,9 @@ export async function fromMix(site: Site): Promise<Plan | undefined> {
   const { root, json, bundler } = site;
   const usual = ['js', 'cjs'].map((ending) => join(root, `webpack.mix.${ending}`)).find(isFile);
   // Up to Mix 5, scripts gave webpack a config of Mix's.
-  const byWebpack = findInvocations(json.scripts, 'webpack(?:-dev-server)?').filter(({ args }) => args.join().includes(`${MIX}/setup`));
+  const byWebpack = findInvocations(json.scripts, 'webpack(?:-dev-server)?').filter(({ args }) =>
+    args.join().includes(`${MIX}/setup`),
+  );
   const runs = [...findInvocations(json.scripts, 'mix'), ...byWebpack];
   if (!runs.length && !(usual && site.declared[MIX])) return undefined;
   const fileOf = (run: Invocation): string => {
@@ -81,14 +95,27 @@ export async function fromMix(site: Site): Promise<Plan | undefined> {
     const own = runs.filter((run) => fileOf(run) === file);
     // Mix sets this variable for its file.
     const evaluated = own.map((run) => ({ ...run, variables: { ...run.variables, NODE_ENV: modeOf(run) } }));
-    const label = basename(file).replace(/\bwebpack\b|\bmix\b|\.c?js$/g, '').replace(/^\W+|\W+$/g, '') || 'other';
-    const moved = await moveBuilder(site, file, evaluated, mix, file === files[0] ? undefined : `${bundler}.${label}.config`);
+    const label =
+      basename(file)
+        .replace(/\bwebpack\b|\bmix\b|\.c?js$/g, '')
+        .replace(/^\W+|\W+$/g, '') || 'other';
+    const moved = await moveBuilder(
+      site,
+      file,
+      evaluated,
+      mix,
+      file === files[0] ? undefined : `${bundler}.${label}.config`,
+    );
     configs[moved.name] = moved.text;
     addAccount(account, moved.account);
     for (const name of moved.used) used.add(name);
-    own.forEach((run, index) => rewrites.set(asWebpack(run, moved.text.includes('NODE_ENV')), moved.rewriteOf(evaluated[index]!)));
+    own.forEach((run, index) =>
+      rewrites.set(asWebpack(run, moved.text.includes('NODE_ENV')), moved.rewriteOf(evaluated[index]!)),
+    );
     for (const plugin of readFileSync(file, 'utf8').match(PLUGIN_IMPORT) ?? [])
-      account.left.add(`The Mix plugin ${/['"](.*)['"]/.exec(plugin)![1]}. Merge the webpack plugin or rule that it stands for.`);
+      account.left.add(
+        `The Mix plugin ${/['"](.*)['"]/.exec(plugin)![1]}. Merge the webpack plugin or rule that it stands for.`,
+      );
   }
   account.carried.add('the conventions of Laravel Mix, through laravelMix()');
   const texts = Object.values(configs).join('\n');
@@ -96,7 +123,11 @@ export async function fromMix(site: Site): Promise<Plan | undefined> {
   return {
     found: `a Laravel Mix file: ${files.map((file) => relativePath(root, file)).join(', ')}`,
     configs,
-    scripts: rewriteScripts(json.scripts, [...rewrites.keys()], { bundler, left: account.left, rewriteOf: (run) => rewrites.get(run)! }),
+    scripts: rewriteScripts(json.scripts, [...rewrites.keys()], {
+      bundler,
+      left: account.left,
+      rewriteOf: (run) => rewrites.get(run)!,
+    }),
     packages: { buffer: '^6.0.3', process: '^0.11.10', ...borrowedBy(site, texts), ...packagesFor(site, used, texts) },
     oldPackages: installed && isOlder(LAST_WEBPACK, installed) ? { webpack: LAST_WEBPACK } : undefined,
     retired: files.map((file) => relativePath(root, file)),

@@ -32,7 +32,8 @@ export async function askForTemplate(root: string): Promise<string | undefined> 
   const choices = [...NAMES, 'plain'];
   let answer = '';
   while (!choices.includes(answer))
-    answer = (await terminal.question(`Which project: ${choices.join(', ')}? (react) `)).trim().toLowerCase() || 'react';
+    answer =
+      (await terminal.question(`Which project: ${choices.join(', ')}? (react) `)).trim().toLowerCase() || 'react';
   terminal.close();
   return answer === 'plain' ? undefined : answer;
 }
@@ -42,7 +43,10 @@ export function fromTemplate(site: Site, name: string): Plan {
   const template = TEMPLATES.get(name);
   if (!template) throw plainError(`--template takes ${NAMES.join(', ')}, not "${name}".`);
   const [old] = defaultConfigs(root);
-  if (old) throw plainError(`${basename(old)} is here already, and a template overwrites nothing. To move it over, leave out --template.`);
+  if (old)
+    throw plainError(
+      `${basename(old)} is here already, and a template overwrites nothing. To move it over, leave out --template.`,
+    );
 
   const account = new Account();
   const isFree = (what: string, taken: unknown): boolean => {
@@ -69,9 +73,17 @@ export function fromTemplate(site: Site, name: string): Plan {
     configs: { [configName(site, getsCli8(site) ? 'mts' : 'ts')]: config },
     files: Object.fromEntries(Object.entries(files).filter(([path]) => isFree(path, existsSync(join(root, path))))),
     scripts: Object.fromEntries(
-      Object.entries(scripts).filter(([key]) => isFree(`script "${key}"`, json.scripts?.[key] && !NO_TEST.test(json.scripts[key]))),
+      Object.entries(scripts).filter(([key]) =>
+        isFree(`script "${key}"`, json.scripts?.[key] && !NO_TEST.test(json.scripts[key])),
+      ),
     ),
-    settings: { name: basename(root).toLowerCase().replace(/[^\w.-]+/g, '-').replace(/^[._]+/, ''), ...template.settings },
+    settings: {
+      name: basename(root)
+        .toLowerCase()
+        .replace(/[^\w.-]+/g, '-')
+        .replace(/^[._]+/, ''),
+      ...template.settings,
+    },
     packages: { typescript: '~6.0.0', ...template.packages },
     retired: [],
     moved: [],

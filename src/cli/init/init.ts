@@ -180,7 +180,8 @@ export async function init(flags: InitFlags): Promise<void> {
   const next = `Next, run: ${flags.install ? '' : `${manager} install && `}${manager} run dev`;
   if (template) return say(next);
   const isNew = !proof.plan.moved.length && 'dev' in proof.plan.scripts;
-  if (proof.verdicts.some(({ state }) => state === 'good')) return say(`The project builds.${isNew ? `\n${next}` : ''}`);
+  if (proof.verdicts.some(({ state }) => state === 'good'))
+    return say(`The project builds.${isNew ? `\n${next}` : ''}`);
   const script = Object.keys(proof.plan.scripts).find((name) => name === `${flags.bundler}:build`) ?? 'build';
   say(
     `Nothing was built or compared. To go on, run ${flags.install ? '' : `${manager} install and `}${manager} run ${script}.`,

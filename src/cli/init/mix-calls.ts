@@ -44,23 +44,27 @@ export class MixMover extends CallMover {
   private output = (sources: unknown, to: unknown, isScript: boolean): string[] => {
     const { root } = this.carrier.site;
     const found = this.ways(sources).flatMap((path) => (isGlob(path) ? glob(root, path) : path));
-    if (this.ways(sources).some(isGlob)) this.leave(`The glob in ${this.call.method}()`, 'Its files are listed as they are today.');
+    if (this.ways(sources).some(isGlob))
+      this.leave(`The glob in ${this.call.method}()`, 'Its files are listed as they are today.');
     this.outputs.push({ sources: found, to: this.way(String(to).startsWith(root) ? to : `./${String(to)}`), isScript });
     return found;
   };
 
   private style = (source: unknown, to: unknown, pluginsAt: number): void => {
     const [file] = this.output(source, to, false);
-    if (toArray(this.call.args[pluginsAt]).length) this.layer.postcss = { ...(this.layer.postcss as Tree), [file!]: this.argument(pluginsAt) };
+    if (toArray(this.call.args[pluginsAt]).length)
+      this.layer.postcss = { ...(this.layer.postcss as Tree), [file!]: this.argument(pluginsAt) };
   };
 
-  private preprocessor = (name: string) => (source: unknown, to: unknown, options: Tree | undefined, _plugins: unknown): void => {
-    const { processUrls, ...rest } = options ?? {};
-    this.style(source, to, 3);
-    if (processUrls === false) this.draft.set({ css: { urls: false } });
-    if (name === 'stylus') this.stylus(rest);
-    else this.loader(`${name}-loader`, processUrls === undefined ? (options ?? {}) : rest);
-  };
+  private preprocessor =
+    (name: string) =>
+    (source: unknown, to: unknown, options: Tree | undefined, _plugins: unknown): void => {
+      const { processUrls, ...rest } = options ?? {};
+      this.style(source, to, 3);
+      if (processUrls === false) this.draft.set({ css: { urls: false } });
+      if (name === 'stylus') this.stylus(rest);
+      else this.loader(`${name}-loader`, processUrls === undefined ? (options ?? {}) : rest);
+    };
 
   private join = (from: unknown, to: unknown): void => void this.joins.push([this.ways(from), this.way(to)]);
 
@@ -71,8 +75,10 @@ export class MixMover extends CallMover {
   private extract = (given: unknown, output: string | undefined): void => {
     const options = isPlainObject(given) ? given : { [typeof given === 'string' ? 'to' : 'libraries']: given };
     const { libraries, test, to = output } = options;
-    if (typeof (test ?? libraries) === 'function') return this.leave('The function in extract()', 'List the packages in "extract".');
-    const packages = libraries instanceof RegExp ? new RegExp(String.raw`node_modules[\\/](?:${libraries.source})`, 'i') : libraries;
+    if (typeof (test ?? libraries) === 'function')
+      return this.leave('The function in extract()', 'List the packages in "extract".');
+    const packages =
+      libraries instanceof RegExp ? new RegExp(String.raw`node_modules[\\/](?:${libraries.source})`, 'i') : libraries;
     this.extractions.push([test ?? (toArray(packages).length ? packages : true), to as string | undefined]);
   };
 
@@ -80,7 +86,10 @@ export class MixMover extends CallMover {
     const { version, runtimeOnly, extractStyles, options: loader = {} } = options ?? {};
     const declared = this.carrier.site.declared.vue;
     if (version === 2 || isOlder(declared ?? '3', '3'))
-      return this.leave('vue(), since this is Vue 2', 'Move to Vue 3, or merge a rule for vue-loader 15 and its plugin.');
+      return this.leave(
+        'vue(), since this is Vue 2',
+        'Move to Vue 3, or merge a rule for vue-loader 15 and its plugin.',
+      );
     if (!declared) this.draft.set({ vue: true });
     // vue-loader finds out by itself whether it compiles for a server.
     const { optimizeSSR: _, ...rest } = loader as Tree;
@@ -91,12 +100,20 @@ export class MixMover extends CallMover {
   };
 
   private options = (options: Tree): void => {
-    const { processCssUrls, postCss, hmrOptions, manifest, publicPath, resourceRoot, runtimeChunkPath, terser, vue } = options;
+    const { processCssUrls, postCss, hmrOptions, manifest, publicPath, resourceRoot, runtimeChunkPath, terser, vue } =
+      options;
     const { host, port, https } = (hmrOptions ?? {}) as Tree;
     const { terserOptions: { compress = {} } = {} } = (terser ?? {}) as { terserOptions?: { compress?: Tree } };
     this.draft.set({
-      css: { urls: processCssUrls === false ? false : undefined, postcss: { plugins: postCss && this.carrier.member(options, 'postCss') } },
-      devServer: { host: host && this.carrier.member(hmrOptions, 'host'), port: port && this.carrier.member(hmrOptions, 'port'), server: https ? 'https' : undefined },
+      css: {
+        urls: processCssUrls === false ? false : undefined,
+        postcss: { plugins: postCss && this.carrier.member(options, 'postCss') },
+      },
+      devServer: {
+        host: host && this.carrier.member(hmrOptions, 'host'),
+        port: port && this.carrier.member(hmrOptions, 'port'),
+        server: https ? 'https' : undefined,
+      },
       minify: { dropConsole: Boolean(compress.drop_console) || undefined },
     });
     if (manifest !== undefined) this.layer.manifest = manifest;
@@ -106,7 +123,17 @@ export class MixMover extends CallMover {
     if (vue) this.loader('vue-loader', vue as Tree);
     this.rest(terser, 'extractComments', 'parallel', 'terserOptions');
     this.rest(compress, 'drop_console', 'warnings');
-    const read = ['processCssUrls', 'postCss', 'hmrOptions', 'manifest', 'publicPath', 'resourceRoot', 'runtimeChunkPath', 'terser', 'vue'];
+    const read = [
+      'processCssUrls',
+      'postCss',
+      'hmrOptions',
+      'manifest',
+      'publicPath',
+      'resourceRoot',
+      'runtimeChunkPath',
+      'terser',
+      'vue',
+    ];
     this.rest(options, ...read, ...SETTLED_OPTIONS);
   };
 
@@ -166,12 +193,15 @@ export class MixMover extends CallMover {
     setPublicPath: (path: unknown) => void (this.root = this.way(path)),
     setResourceRoot: (_path: unknown) => void (this.layer.resourceRoot = this.argument(0)),
     autoload: (libraries: Record<string, string | string[]>) => {
-      const names = Object.entries(libraries).flatMap(([library, given]) => toArray(given).map((name) => [name, library]));
+      const names = Object.entries(libraries).flatMap(([library, given]) =>
+        toArray(given).map((name) => [name, library]),
+      );
       this.plugin('ProvidePlugin', Object.fromEntries(names));
     },
     define: (_constants: unknown) => this.plugin('DefinePlugin', this.argument(0)),
     alias: (aliases: Record<string, string | { raw: string }>) => {
-      const absolute = (path: string): Code => new Code(`path.resolve(${quote(this.way(path))})`, [['path', 'node:path']]);
+      const absolute = (path: string): Code =>
+        new Code(`path.resolve(${quote(this.way(path))})`, [['path', 'node:path']]);
       const all = Object.entries(aliases).map(([name, to]) => [name, typeof to === 'string' ? absolute(to) : to.raw]);
       this.merge({ resolve: { alias: Object.fromEntries(all) } });
     },
@@ -191,14 +221,22 @@ export class MixMover extends CallMover {
     const { root: project } = this.carrier.site;
     const root = this.root ?? (isFile(join(project, 'artisan')) ? 'public' : '');
     const inRoot = (path: string): string => (`${path}/`.startsWith(`${root}/`) ? path.slice(root.length + 1) : path);
-    const isFolder = (path: string): boolean => !posix.extname(path) || (existsSync(join(project, path)) && statSync(join(project, path)).isDirectory());
+    const isFolder = (path: string): boolean =>
+      !posix.extname(path) || (existsSync(join(project, path)) && statSync(join(project, path)).isDirectory());
     const stem = (path: string): string => path.slice(0, path.length - posix.extname(path).length);
-    const nameOf = ({ sources, to }: Output): string => (isFolder(to) ? posix.join(inRoot(to), stem(posix.basename(sources[0] ?? ''))) : stem(inRoot(to)));
+    const nameOf = ({ sources, to }: Output): string =>
+      isFolder(to) ? posix.join(inRoot(to), stem(posix.basename(sources[0] ?? ''))) : stem(inRoot(to));
 
     const entries: Record<string, string[]> = {};
-    for (const output of this.outputs) (entries[nameOf(output)] ??= []).push(...output.sources.map((path) => path.replace(/^(?!\.\.\/)/, './')));
-    const entry = Object.fromEntries(Object.entries(entries).map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
-    const patterns = this.copies.map(([from, to]) => ({ from, to: posix.relative(root, to) + (from.includes('**') ? '/[base]' : '') }));
+    for (const output of this.outputs)
+      (entries[nameOf(output)] ??= []).push(...output.sources.map((path) => path.replace(/^(?!\.\.\/)/, './')));
+    const entry = Object.fromEntries(
+      Object.entries(entries).map(([name, list]) => [name, list.length > 1 ? list : list[0]]),
+    );
+    const patterns = this.copies.map(([from, to]) => ({
+      from,
+      to: posix.relative(root, to) + (from.includes('**') ? '/[base]' : ''),
+    }));
     this.draft.set({
       entry: this.outputs.length ? entry : new Code('{}'),
       outDir: root === 'public' ? undefined : root || '.',
@@ -208,7 +246,10 @@ export class MixMover extends CallMover {
     if (!this.extractions.length) return;
     const last = this.outputs.findLast(({ isScript }) => isScript);
     const folder = last ? posix.dirname(nameOf(last)) : 'js';
-    const groups = this.extractions.map(([packages, to]) => [to ? inRoot(this.way(`./${to}`)).replace(/\.js$/, '') : posix.join(folder, 'vendor'), packages]);
+    const groups = this.extractions.map(([packages, to]) => [
+      to ? inRoot(this.way(`./${to}`)).replace(/\.js$/, '') : posix.join(folder, 'vendor'),
+      packages,
+    ]);
     const runtime = posix.join(this.runtimeFolder ?? folder, 'manifest');
     this.layer.extract = groups.join() === 'js/vendor,true' || Object.fromEntries(groups);
     this.layer.runtime = runtime === 'js/manifest' ? undefined : runtime;

@@ -68,9 +68,15 @@ export function packagesFor({ declared }: Site, used: Set<string>, config: strin
 
 /** The packages that a config imports, and that only the old tool has brought along. */
 export function borrowedBy({ root, declared }: Site, config: string): Record<string, string> {
-  const imported = [...config.matchAll(/(?:\brequire\(\s*|\bfrom )['"]((?:@[\w.-]+\/)?\w[\w.-]*)['"/]/g)].map(([, name]) => name!);
-  const lacking = imported.filter((name) => !declared[name] && !isBuiltin(name) && !/^(?:webpack|webpack-prefab|@rspack\/core)$/.test(name));
-  return Object.fromEntries(lacking.map((name) => [name, findPackage(root, name)?.json.version?.replace(/^/, '^') ?? '*']));
+  const imported = [...config.matchAll(/(?:\brequire\(\s*|\bfrom )['"]((?:@[\w.-]+\/)?\w[\w.-]*)['"/]/g)].map(
+    ([, name]) => name!,
+  );
+  const lacking = imported.filter(
+    (name) => !declared[name] && !isBuiltin(name) && !/^(?:webpack|webpack-prefab|@rspack\/core)$/.test(name),
+  );
+  return Object.fromEntries(
+    lacking.map((name) => [name, findPackage(root, name)?.json.version?.replace(/^/, '^') ?? '*']),
+  );
 }
 
 /** This very copy, as its installer was asked for it: a version, a tarball or a git URL. */

@@ -23,11 +23,16 @@ declare module '*.svg' {
 export function typesWithoutReactScripts({ root, declared }: Site): Pick<Plan, 'files'> {
   const text = isFile(join(root, TYPES_FILE)) ? readFileSync(join(root, TYPES_FILE), 'utf8') : '';
   const canRead = !isOlder(declared.typescript ?? '0', '4.4');
-  return canRead && text.replace(OLD_TYPES, '').trim() === '' && text ? { files: { [TYPES_FILE]: `${NEW_TYPES}\n` } } : {};
+  return canRead && text.replace(OLD_TYPES, '').trim() === '' && text
+    ? { files: { [TYPES_FILE]: `${NEW_TYPES}\n` } }
+    : {};
 }
 
 /** `scripts` are those of package.json, as they stand once the build has moved. */
-export function moveTests(site: Site, scripts: Record<string, string>): Pick<Plan, 'scripts' | 'packages' | 'settings'> {
+export function moveTests(
+  site: Site,
+  scripts: Record<string, string>,
+): Pick<Plan, 'scripts' | 'packages' | 'settings'> {
   const { root, find } = site;
   const runs = findInvocations(scripts, 'react-scripts').filter(({ args }) => args.includes('test'));
   if (!runs.length) return { scripts: {}, packages: {} };

@@ -16,7 +16,9 @@ function keepImportCalls(compiler: Compiler, parser: Parser, { externalFor }: Pa
     if (!external) return undefined;
     // The answer depends on other modules.
     module.buildInfo!.cacheable = false;
-    module.addPresentationalDependency(new compiler.webpack.dependencies.ConstDependency(JSON.stringify(external), source.range!));
+    module.addPresentationalDependency(
+      new compiler.webpack.dependencies.ConstDependency(JSON.stringify(external), source.range!),
+    );
     return true;
   });
 }
@@ -43,10 +45,12 @@ export function buildInParts(compiler: Compiler, parts: Parts): void {
       });
     compilation.hooks.processAssets.tap({ name: NAME, stage: STAGES.processAssets.lazyStyles }, () => {
       for (const [name, { dependencies }] of compilation.entries) {
-        const stars = (compilation.moduleGraph.getResolvedModule(dependencies.at(-1)!)?.buildInfo?.prefabStars ?? []) as string[];
+        const stars = (compilation.moduleGraph.getResolvedModule(dependencies.at(-1)!)?.buildInfo?.prefabStars ??
+          []) as string[];
         const file = [...compilation.entrypoints.get(name)!.getEntrypointChunk().files].find(isScript);
         const lines = stars.map((request) => `\nexport * from ${JSON.stringify(request)};`).join('');
-        if (file && lines) compilation.updateAsset(file, (source) => new compiler.webpack.sources.ConcatSource(source, lines));
+        if (file && lines)
+          compilation.updateAsset(file, (source) => new compiler.webpack.sources.ConcatSource(source, lines));
       }
     });
   });

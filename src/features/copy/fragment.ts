@@ -15,6 +15,9 @@ export const copy = defineFragment<CopyOptions>()({
   defaults: { publicDir: 'public', patterns: [] },
   config: ({ patterns, join }, { publicDir, pages, serve, enabled }) => ({
     // The dev server reads the public folder from disk.
-    plugins: [new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages), ...(join ? [new JoinFilesPlugin(join)] : [])],
+    plugins: [
+      new CopyFilesPlugin(serve && enabled('devServer') ? undefined : publicDir, patterns, pages),
+      ...(join ? [new JoinFilesPlugin(join)] : []),
+    ],
   }),
 });

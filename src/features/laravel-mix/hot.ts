@@ -29,7 +29,14 @@ export function keepHotFile(compiler: Compiler, serve: boolean): void {
   let styles: string | undefined;
   let changed = false;
   compiler.hooks.emit.tap('PrefabMix', (compilation) => {
-    const now = digest(compilation.getAssets().filter(({ name }) => isCss(name)).map(textOf).join(), 16);
+    const now = digest(
+      compilation
+        .getAssets()
+        .filter(({ name }) => isCss(name))
+        .map(textOf)
+        .join(),
+      16,
+    );
     changed = styles !== undefined && now !== styles;
     styles = now;
   });

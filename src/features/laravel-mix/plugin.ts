@@ -25,6 +25,9 @@ export class LaravelMixPlugin {
     if (/node/.test(String(target).replace(/browserslist:.*/, ''))) return;
     keepHotFile(compiler, this.serve);
     const [process, buffer] = ['process/browser.js', 'buffer/'].map((request) => findPeer(compiler.context, request));
-    new compiler.webpack.ProvidePlugin({ ...(process && { process }), ...(buffer && { Buffer: [buffer, 'Buffer'] }) }).apply(compiler);
+    new compiler.webpack.ProvidePlugin({
+      ...(process && { process }),
+      ...(buffer && { Buffer: [buffer, 'Buffer'] }),
+    }).apply(compiler);
   }
 }

@@ -77,7 +77,8 @@ export class SizeTablePlugin {
       if (!first || compilation.errors.length) return;
       // One file may be named with several queries.
       const files = new Map(shippedAssets(compilation).map((asset) => [withoutQuery(asset.name), asset]));
-      const isCompressedCopy = (name: string): boolean => COMPRESSED.test(withoutQuery(name)) && files.has(withoutQuery(name).replace(COMPRESSED, ''));
+      const isCompressedCopy = (name: string): boolean =>
+        COMPRESSED.test(withoutQuery(name)) && files.has(withoutQuery(name).replace(COMPRESSED, ''));
       const rows = [...files.values()]
         .filter(({ name }) => !name.endsWith('.LICENSE.txt') && !isCompressedCopy(name))
         .map(({ name, source }) => ({ name: withoutQuery(name), size: source.size(), source }))

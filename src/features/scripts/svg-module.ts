@@ -24,5 +24,9 @@ export const svgModuleRule = (issuer: RuleSetCondition, component: boolean, quer
 /** For every script, as other presets have it. Without SVGR, an importer that asks for a component goes on to the rule that gives the install command. */
 export function svgForScripts(root: string, query?: string): RuleSetRule {
   const withComponents = !peerProblem(root, 'SVG', ['@svgr/core', '@svgr/plugin-jsx']);
-  return svgModuleRule((file) => SCRIPT_FILE.test(file) && (withComponents || !importsSvgComponent(file)), withComponents, query);
+  return svgModuleRule(
+    (file) => SCRIPT_FILE.test(file) && (withComponents || !importsSvgComponent(file)),
+    withComponents,
+    query,
+  );
 }

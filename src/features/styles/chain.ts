@@ -90,12 +90,13 @@ export function createStyleChain(
     const stages = {
       ...source,
       css: { loader: CSS_LOADER, options: cssLoader },
-      extract: extract && (as === 'entry' || !onlyEntries)
-        ? { loader: engine.css.loader(), options: { defaultExport: true, emit } }
-        : [
-            { loader: require.resolve('./style-tags.loader'), options: output },
-            { loader: require.resolve('style-loader') },
-          ],
+      extract:
+        extract && (as === 'entry' || !onlyEntries)
+          ? { loader: engine.css.loader(), options: { defaultExport: true, emit } }
+          : [
+              { loader: require.resolve('./style-tags.loader'), options: output },
+              { loader: require.resolve('style-loader') },
+            ],
       output: { loader: require.resolve('./style-output.loader'), options: output },
     };
     return Object.values<RuleSetUseItem | RuleSetUseItem[]>(stages)
@@ -115,7 +116,12 @@ export function createStyleChain(
     needsExtractor: salt
       ? 'it is part of a library'
       : speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
-    changesCss: (postcss.length && 'PostCSS runs') || (purged && '"purge" is on') || (keepsUrls && '"css.urls" is false') || (onlyEntries && 'only entries are extracted') || undefined,
+    changesCss:
+      (postcss.length && 'PostCSS runs') ||
+      (purged && '"purge" is on') ||
+      (keepsUrls && '"css.urls" is false') ||
+      (onlyEntries && 'only entries are extracted') ||
+      undefined,
     isUsed: () => used,
     use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, 'import'),
     asFile: () => build(false, [], 'file'),

@@ -55,7 +55,9 @@ export const css = defineFragment<CssOptions>()({
         rules: [
           // new URL('./print.scss', import.meta.url), and a template's <link>
           { ...common, test: BUILT_IN_STYLESHEET, dependency: 'url', use: styles.asFile() },
-          ...(extract === 'entries' ? [{ ...common, test: BUILT_IN_STYLESHEET, issuer: { not: /./ }, use: styles.asEntry() }] : []),
+          ...(extract === 'entries'
+            ? [{ ...common, test: BUILT_IN_STYLESHEET, issuer: { not: /./ }, use: styles.asEntry() }]
+            : []),
           ...(modules === false ? [] : moduleRules),
           { ...common, test: BUILT_IN_STYLESHEET, use: styles.use() },
         ],

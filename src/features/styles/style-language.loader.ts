@@ -57,7 +57,10 @@ async function compile(loader: Loader, source: string, given: SourceMap | undefi
   const [css, map] = await (language === 'less'
     ? compileLess(loader, prelude + source, shift, less)
     : compileSass(loader, prelude + source, shift, language === 'sass', sass));
-  return [map && !loader.getOptions().keepsUrls ? rebaseUrls(loader, css, map) : css, loader.sourceMap ? map : undefined];
+  return [
+    map && !loader.getOptions().keepsUrls ? rebaseUrls(loader, css, map) : css,
+    loader.sourceMap ? map : undefined,
+  ];
 }
 
 /** What was compiled to choose a route, kept for the module that then needs it. */

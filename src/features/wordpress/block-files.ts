@@ -28,10 +28,12 @@ export class CopyPlugin {
   private rewritten({ file, json }: Block): Block {
     const { folder, sharesRuntime } = this.settings;
     const runtime = `file:${relativePath(dirname(file), join(folder, 'runtime.js'))}`;
-    const fields = [...SCRIPT_FIELDS, ...MODULE_FIELDS].filter((field) => field in json).map((field) => {
-      const value = Array.isArray(json[field]) ? json[field].map(asBuilt) : asBuilt(json[field]);
-      return [field, sharesRuntime && SCRIPT_FIELDS.includes(field) ? [runtime, ...toArray(value)] : value];
-    });
+    const fields = [...SCRIPT_FIELDS, ...MODULE_FIELDS]
+      .filter((field) => field in json)
+      .map((field) => {
+        const value = Array.isArray(json[field]) ? json[field].map(asBuilt) : asBuilt(json[field]);
+        return [field, sharesRuntime && SCRIPT_FIELDS.includes(field) ? [runtime, ...toArray(value)] : value];
+      });
     return { file, json: { ...json, ...(Object.fromEntries(fields) as object) } };
   }
 
@@ -50,9 +52,17 @@ export class CopyPlugin {
     for (const block of blocks) {
       const named = filesIn(block, ['render', 'variations']);
       const scripts = filesIn(block, [...SCRIPT_FIELDS, ...MODULE_FIELDS]).filter((path) => isInside(folder, path));
-      for (const path of [...named.filter((each) => !isFile(each)), ...scripts.filter((each) => !sourceFor(folder, each))]) {
+      for (const path of [
+        ...named.filter((each) => !isFile(each)),
+        ...scripts.filter((each) => !sourceFor(folder, each)),
+      ]) {
         const isBuilt = compilation.getAsset(relativePath(folder, path));
-        if (!isBuilt) addError(compilation, `${relativePath(root, block.file)} names ${relativePath(root, path)}, which is not there.`, 'warnings');
+        if (!isBuilt)
+          addError(
+            compilation,
+            `${relativePath(root, block.file)} names ${relativePath(root, path)}, which is not there.`,
+            'warnings',
+          );
       }
       for (const path of named) if (isFile(path) && isInside(folder, path)) php.add(path);
     }

@@ -23,7 +23,13 @@ function readBlock(root: string, file: string): Block {
   } catch (error) {
     const { message } = error as Error;
     const offset = /position (\d+)/.exec(message)?.[1];
-    throw sourceError(root, file, `this is not valid JSON: ${message}`, offset ? { line: lineAt(text, Number(offset)) } : {}, text);
+    throw sourceError(
+      root,
+      file,
+      `this is not valid JSON: ${message}`,
+      offset ? { line: lineAt(text, Number(offset)) } : {},
+      text,
+    );
   }
 }
 
@@ -42,7 +48,9 @@ export const readBlocks = (root: string, folder: string, onError: (error: Error)
 export const filesIn = ({ file, json }: Block, fields: string[]): string[] =>
   fields
     .flatMap((field) => toArray(json[field]))
-    .flatMap((value) => (typeof value === 'string' && value.startsWith('file:') ? join(dirname(file), value.slice('file:'.length)) : []));
+    .flatMap((value) =>
+      typeof value === 'string' && value.startsWith('file:') ? join(dirname(file), value.slice('file:'.length)) : [],
+    );
 
 const stemOf = (path: string): string => path.replace(/\.\w+$/, '');
 
@@ -51,7 +59,9 @@ export const sourceFor = (folder: string, path: string): string | undefined =>
   isInside(folder, path) ? ENDINGS.map((ending) => stemOf(path) + ending).find(isFile) : undefined;
 
 export function findEntries(root: string, folder: string, modules: boolean): Record<string, string> {
-  const named = readBlocks(root, folder, () => {}).flatMap((block) => filesIn(block, modules ? MODULE_FIELDS : SCRIPT_FIELDS));
+  const named = readBlocks(root, folder, () => {}).flatMap((block) =>
+    filesIn(block, modules ? MODULE_FIELDS : SCRIPT_FIELDS),
+  );
   const found = (paths: string[]): string[] => paths.flatMap((path) => sourceFor(folder, path) ?? []);
   const sources = found(named).length || modules ? found(named) : found([join(folder, 'index.js')]);
   return Object.fromEntries(sources.map((source) => [stemOf(relativePath(folder, source)), source]));

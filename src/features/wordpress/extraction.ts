@@ -27,16 +27,24 @@ const isStatic = (request: string): boolean => request === '@wordpress/interacti
 
 function requestsIn({ chunkGraph }: Compilation, plugin: Extraction, chunks: Iterable<Chunk>): string[] {
   const modules = [...chunks].flatMap((chunk): Composite[] => [...chunkGraph.getChunkModulesIterable(chunk)]);
-  const requests = modules.flatMap((module) => [module, ...(module.modules ?? [])]).map(({ userRequest }) => userRequest!);
+  const requests = modules
+    .flatMap((module) => [module, ...(module.modules ?? [])])
+    .map(({ userRequest }) => userRequest!);
   return requests.filter((request) => plugin.externalizedDeps.has(request));
 }
 
 /** The plugin builds on the classes of webpack itself. On Rspack it is only asked, and this does the rest. */
 function applyToRspack(compiler: Compiler, plugin: Extraction): void {
   const unknown = ['combineAssets', 'outputFilename', 'externalizedReport'].find((name) => plugin.options[name]);
-  if (unknown) fail(`the dependency extraction plugin's "${unknown}" does not work on Rspack. Leave it out, or build with webpack.`);
+  if (unknown)
+    fail(
+      `the dependency extraction plugin's "${unknown}" does not work on Rspack. Leave it out, or build with webpack.`,
+    );
   plugin.useModules = Boolean(compiler.options.output.module);
-  new compiler.webpack.ExternalsPlugin(plugin.useModules ? 'import' : 'window', plugin.externalizeWpDeps.bind(plugin)).apply(compiler);
+  new compiler.webpack.ExternalsPlugin(
+    plugin.useModules ? 'import' : 'window',
+    plugin.externalizeWpDeps.bind(plugin),
+  ).apply(compiler);
   const polyfilled = new Set<string>();
   onAssets(compiler, 'mirrorCss', (compilation) => {
     polyfilled.clear();
@@ -51,12 +59,23 @@ function applyToRspack(compiler: Compiler, plugin: Extraction): void {
         const requests = [...new Set(requestsIn(compilation, plugin, [chunk, ...chunk.getAllAsyncChunks()]))];
         const polyfill = plugin.options.injectPolyfill || polyfilled.has(script) ? ['wp-polyfill'] : [];
         const dependencies = plugin.useModules
-          ? [...requests.filter(isStatic), ...requests.filter((id) => !isStatic(id)).sort().map((id) => ({ id, import: 'dynamic' }))]
+          ? [
+              ...requests.filter(isStatic),
+              ...requests
+                .filter((id) => !isStatic(id))
+                .sort()
+                .map((id) => ({ id, import: 'dynamic' })),
+            ]
           : [...new Set([...polyfill, ...requests.map((request) => plugin.mapRequestToDependency(request))])].sort();
         const contents = entrypoint.getFiles().flatMap((file) => compilation.getAsset(file)?.source.buffer() ?? []);
-        const asset = { dependencies, version: digest(Buffer.concat(contents), 20), ...(plugin.useModules && { type: 'module' }) };
+        const asset = {
+          dependencies,
+          version: digest(Buffer.concat(contents), 20),
+          ...(plugin.useModules && { type: 'module' }),
+        };
         const name = withoutQuery(script).replace(/\.m?js$/, `.asset.${plugin.options.outputFormat}`);
-        if (!compilation.getAsset(name)) compilation.emitAsset(name, new compiler.webpack.sources.RawSource(plugin.stringify(asset)));
+        if (!compilation.getAsset(name))
+          compilation.emitAsset(name, new compiler.webpack.sources.RawSource(plugin.stringify(asset)));
       }
   });
 }

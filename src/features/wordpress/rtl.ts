@@ -14,7 +14,10 @@ export class RtlCssPlugin {
             const rtlcss = loadPeer<typeof import('rtlcss')>(compiler.context, 'A right-to-left stylesheet', 'rtlcss');
             const twin = withoutQuery(file).replace(/\.css$/, '-rtl.css');
             if (compilation.getAsset(twin)) continue;
-            compilation.emitAsset(twin, new compiler.webpack.sources.RawSource(rtlcss.process(textOf(compilation.getAsset(file)!))));
+            compilation.emitAsset(
+              twin,
+              new compiler.webpack.sources.RawSource(rtlcss.process(textOf(compilation.getAsset(file)!))),
+            );
             chunk.files.add(twin);
           }
       } catch (error) {

@@ -15,7 +15,8 @@ interface TransformOptions {
 }
 
 const VARIABLES = require.resolve('./variables');
-const MODULE_SYNTAX = /(?:^|[;}\s])(?:import\s*[\w{*'"(.]|export\s*(?:[{*]|(?:default|const|let|var|function|class|async)\b))/;
+const MODULE_SYNTAX =
+  /(?:^|[;}\s])(?:import\s*[\w{*'"(.]|export\s*(?:[{*]|(?:default|const|let|var|function|class|async)\b))/;
 
 const isPublished = (file: string): boolean => NODE_MODULES.test(file) && PLAIN_SCRIPT.test(file);
 const stamp = (file: string): string => {
@@ -28,7 +29,8 @@ function compiled(source: string, file: string, rootDir: string): Code {
   const sources = sourcesFor(rootDir);
   const { version, cacheFolder } = sources.summary();
   const record = join(cacheFolder, 'jest', `${digest(file, 16)}.json`);
-  const keyOf = ({ dependencies }: Built): string => digest([version, source, ...dependencies.map(stamp)].join('\n'), 16);
+  const keyOf = ({ dependencies }: Built): string =>
+    digest([version, source, ...dependencies.map(stamp)].join('\n'), 16);
   const earlier = isFile(record) ? (JSON.parse(readFileSync(record, 'utf8')) as Built & { key: string }) : undefined;
   if (earlier && earlier.key === keyOf(earlier)) return earlier;
   const built = sources.ask('compile', file.endsWith(STAND_IN) ? source : file, 'jest');
@@ -36,7 +38,11 @@ function compiled(source: string, file: string, rootDir: string): Code {
   return built;
 }
 
-export function process(source: string, file: string, { config: { rootDir } }: TransformOptions): { code: string; map?: object } {
+export function process(
+  source: string,
+  file: string,
+  { config: { rootDir } }: TransformOptions,
+): { code: string; map?: object } {
   if (file === VARIABLES)
     return { code: `Object.assign(process.env, ${JSON.stringify(sourcesFor(rootDir).summary().variables)});` };
   if (isPublished(file) && !MODULE_SYNTAX.test(source)) return { code: source };

@@ -97,7 +97,13 @@ export class Builder {
 
   /** Gives `false` for what an alias makes an empty module. */
   resolve(folder: string, request: string, options: ResolveOptions): Promise<string | false | undefined> {
-    const resolver = this.#compiler.resolverFactory.get('normal', { dependencyType: 'esm', fullySpecified: false, ...options });
-    return new Promise((done) => resolver.resolve({}, folder, request, {}, (error, found) => done(error ? undefined : found)));
+    const resolver = this.#compiler.resolverFactory.get('normal', {
+      dependencyType: 'esm',
+      fullySpecified: false,
+      ...options,
+    });
+    return new Promise((done) =>
+      resolver.resolve({}, folder, request, {}, (error, found) => done(error ? undefined : found)),
+    );
   }
 }

@@ -16,7 +16,9 @@ const ONLY_IN_A_BUNDLE = ['import.meta.glob', 'import.meta.webpackContext'];
 const OBJECTS = ['process.env', 'import.meta.env'];
 
 async function evaluate(builder: Builder, names: string[]): Promise<Map<string, unknown>> {
-  const { code } = await builder.bundle(names.map((name) => `try { __found(${literal(name)}, ${name}) } catch {}`).join('\n'));
+  const { code } = await builder.bundle(
+    names.map((name) => `try { __found(${literal(name)}, ${name}) } catch {}`).join('\n'),
+  );
   const found = new Map<string, unknown>();
   const script = finish({ code }, 'constants.js', { commonJs: true, replacements: {} }).code;
   compileFunction(script, ['__found', 'process', 'exports'])(found.set.bind(found), { env: {} }, {});
@@ -38,7 +40,8 @@ export async function readConstants(builder: Builder): Promise<Constants> {
     const [, object, name = ''] = /^(process\.env|import\.meta\.env)\.(\w+)$/.exec(expression) ?? [];
     if (OBJECTS.includes(expression) || typeof value === 'function' || value === globalThis) continue;
     // React and others choose their build by NODE_ENV, which is the runner's to set.
-    const isVariable = object && typeof value === 'string' && (name === 'NODE_ENV' || (variables[name] ??= value) === value);
+    const isVariable =
+      object && typeof value === 'string' && (name === 'NODE_ENV' || (variables[name] ??= value) === value);
     const code = isVariable ? `process.env.${name}` : `(${toSource(value)})`;
     if (code !== expression) replacements[expression] = code;
     if (object === 'import.meta.env') members.push(`${literal(name)}: ${code}`);

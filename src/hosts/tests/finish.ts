@@ -7,7 +7,8 @@ export interface Code {
 }
 
 /** How SWC defines an export: by its name, or in a loop. */
-const EXPORT = /(Object\.defineProperty\((exports|target), ("(?:[^"\\]|\\.)*"|name), \{\s*enumerable: true,)(?=\s*get)/g;
+const EXPORT =
+  /(Object\.defineProperty\((exports|target), ("(?:[^"\\]|\\.)*"|name), \{\s*enumerable: true,)(?=\s*get)/g;
 
 /** Lets `jest.spyOn` and an assignment replace an export, as they can after Babel. Lines stay as they are. */
 const withReplaceableExports = (code: string): string =>
@@ -23,7 +24,14 @@ export function finish(
   { commonJs, replacements }: { commonJs: boolean; replacements: Record<string, string> },
 ): Code {
   const result = loadSwc().transformSync(code, {
-    ...{ filename, swcrc: false, configFile: false, isModule: 'unknown', sourceMaps: true, inputSourceMap: map ?? false },
+    ...{
+      filename,
+      swcrc: false,
+      configFile: false,
+      isModule: 'unknown',
+      sourceMaps: true,
+      inputSourceMap: map ?? false,
+    },
     ...(commonJs && { module: { type: 'commonjs' } }),
     jsc: {
       target: 'esnext',

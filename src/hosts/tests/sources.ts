@@ -55,12 +55,17 @@ export class Sources {
     const settings = fingerprint([version, config, project.allOptions]);
     const builder = new Builder(hosted);
     const constants = await readConstants(builder);
-    const texts = configSources([file], folder).filter((path) => !NODE_MODULES.test(path)).sort().map((path) => readFileSync(path, 'utf8'));
+    const texts = configSources([file], folder)
+      .filter((path) => !NODE_MODULES.test(path))
+      .sort()
+      .map((path) => readFileSync(path, 'utf8'));
     const { alias = {} } = config.resolve ?? {};
     return new Sources(project.root, builder, {
       ...constants,
       version: digest(settings + fingerprint([constants, texts]), 16),
-      aliases: (Array.isArray(alias) ? alias.map(({ name }) => name) : Object.keys(alias)).map((name) => name.replace(/\$$/, '')),
+      aliases: (Array.isArray(alias) ? alias.map(({ name }) => name) : Object.keys(alias)).map((name) =>
+        name.replace(/\$$/, ''),
+      ),
       cacheFolder: project.cacheFolder,
     });
   }

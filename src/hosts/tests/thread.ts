@@ -46,7 +46,12 @@ export class SourcesThread {
     const { port1, port2 } = new MessageChannel();
     const link: Link = { folder, port: port2, answered: this.#answered };
     const start = `require(${JSON.stringify(__filename)}).serve()`;
-    new Worker(start, { eval: true, workerData: link, transferList: [port2], execArgv: process.execArgv.filter((flag) => /^--(?:require|import)=/.test(flag)) }).unref();
+    new Worker(start, {
+      eval: true,
+      workerData: link,
+      transferList: [port2],
+      execArgv: process.execArgv.filter((flag) => /^--(?:require|import)=/.test(flag)),
+    }).unref();
     this.#port = port1;
   }
 
@@ -55,7 +60,8 @@ export class SourcesThread {
     this.#port.postMessage([method, args]);
     Atomics.wait(this.#answered, 0, 0, MOST_SECONDS * 1000);
     const answer = receiveMessageOnPort(this.#port)?.message as Answer | undefined;
-    if (!answer) throw plainError(`webpack-prefab waited ${MOST_SECONDS} seconds for ${args[0] ?? 'the config'}, and gave up.`);
+    if (!answer)
+      throw plainError(`webpack-prefab waited ${MOST_SECONDS} seconds for ${args[0] ?? 'the config'}, and gave up.`);
     if ('error' in answer) throw plainError(answer.error);
     return answer.value as Awaited<ReturnType<Sources[Name]>>;
   }

@@ -1,6 +1,7 @@
 const { BLUE, browserTest, build, listen, png, project, RED, until, visit } = require('../../support');
 
-const preset = (options = '{}', more = '{}') => `createConfig(require('webpack-prefab/presets').laravelMix(${options}), ${more})`;
+const preset = (options = '{}', more = '{}') =>
+  `createConfig(require('webpack-prefab/presets').laravelMix(${options}), ${more})`;
 const entry = "entry: { 'js/app': './app.js', 'css/app': './app.css', 'css/admin': './admin.scss' }";
 const files = {
   '.env': 'MIX_NAME=Leaf\nDB_PASSWORD=not-for-browsers',
@@ -29,13 +30,21 @@ test('files keep their names, the manifest versions them, and public/ is not emp
     [...listed, 'fonts/vendor/glyphs/glyphs.woff2', 'images/leaf.png', 'index.php', 'mix-manifest.json'].sort(),
   );
   expect(site.text('public/mix-manifest.json').match(/(?<=: "\/).*(?=\?id=\w{32}")/g)).toEqual(listed);
-  expect(site.text('public/css/all.css')).toMatch(/color:(?:blue|#00f).*\/images\/leaf\.png\?\w+[^]*woff2\?\w+#a.*color:red/);
+  expect(site.text('public/css/all.css')).toMatch(
+    /color:(?:blue|#00f).*\/images\/leaf\.png\?\w+[^]*woff2\?\w+#a.*color:red/,
+  );
   expect(site.read(/./, 'public')).not.toContain('not-for-browsers');
 });
 
 test('with css.urls off, a URL stays as it is written, even in a partial', async () => {
   const site = await build(files, preset('{}', `{ ${entry}, css: { urls: false } }`));
-  expect(site.read(/\.css$/, 'public').match(/url\(.*?\)/g).join().replaceAll('"', '')).toBe('url(fonts/glyphs.woff2#a),url(./img/leaf.png)');
+  expect(
+    site
+      .read(/\.css$/, 'public')
+      .match(/url\(.*?\)/g)
+      .join()
+      .replaceAll('"', ''),
+  ).toBe('url(fonts/glyphs.woff2#a),url(./img/leaf.png)');
 });
 
 browserTest('while the dev server runs, the hot file leads a page of another site to it', async () => {
@@ -43,7 +52,9 @@ browserTest('while the dev server runs, the hot file leads a page of another sit
   const origin = await site.serve();
   await until(() => site.text('public/hot') === origin);
   const laravel = await listen((_, response) =>
-    response.setHeader('content-type', 'text/html').end(`<link rel="stylesheet" href="${origin}/css/app.css"><p>a</p><script src="${origin}/js/app.js"></script>`),
+    response
+      .setHeader('content-type', 'text/html')
+      .end(`<link rel="stylesheet" href="${origin}/css/app.css"><p>a</p><script src="${origin}/js/app.js"></script>`),
   );
   const page = await visit('about:blank');
   await page.connected(() => page.goto(laravel.replace('localhost', '127.0.0.1')));

@@ -1,6 +1,7 @@
 const { build, png, project, settles, svg } = require('../../support');
 
-const preset = (options = {}) => `createConfig(require('webpack-prefab/presets').wordpress(${JSON.stringify(options)}))`;
+const preset = (options = {}) =>
+  `createConfig(require('webpack-prefab/presets').wordpress(${JSON.stringify(options)}))`;
 const block = (fields) => ({ name: 'teas/pot', ...fields });
 
 test('a block gets its scripts, styles, PHP and manifest, and a module gets its own kind of asset file', async () => {
@@ -30,15 +31,25 @@ test('a block gets its scripts, styles, PHP and manifest, and a module gets its 
   );
   expect(site.list(/^(?!\d+\.js)/, 'build').map((name) => name.replace(/\.\w{8}\./, '.'))).toEqual([
     ...['blocks-manifest.php', 'fonts/a.woff2', 'images/a.png'],
-    ...'block.json edit.asset.php edit.js render.php style-edit-rtl.css style-edit.css view.asset.php view.js'.split(' ').map((name) => `pot/${name}`),
+    ...'block.json edit.asset.php edit.js render.php style-edit-rtl.css style-edit.css view.asset.php view.js'
+      .split(' ')
+      .map((name) => `pot/${name}`),
   ]);
   const text = (name) => site.text(`build/${name}`);
   expect(JSON.parse(text('pot/block.json')).editorScript).toEqual(['wp-editor', 'file:./edit.js']);
   expect(text('blocks-manifest.php')).toContain(String.raw`'title' => 'It\'s a \\ $pot ?>'`);
-  expect(text('pot/edit.asset.php')).toContain("array('react', 'react-jsx-runtime', 'wp-api-fetch', 'wp-i18n', 'wp-polyfill')");
-  expect(text('pot/view.asset.php')).toMatch(/interactivity', array\('id' => '@wordpress\/a11y', 'import' => 'dynamic'\).*'module'/);
-  expect(text('pot/edit.js')).toMatch(/__\)\("Yes","teas"\).*__\)\("No","teas"\)[^]*translators: a drink[^"]*__\)\("Tea"/);
-  expect(text('pot/style-edit-rtl.css')).toMatch(/margin-right:1px;padding-left:2px;background:url\(\.\.\/images.*data:image\/svg/);
+  expect(text('pot/edit.asset.php')).toContain(
+    "array('react', 'react-jsx-runtime', 'wp-api-fetch', 'wp-i18n', 'wp-polyfill')",
+  );
+  expect(text('pot/view.asset.php')).toMatch(
+    /interactivity', array\('id' => '@wordpress\/a11y', 'import' => 'dynamic'\).*'module'/,
+  );
+  expect(text('pot/edit.js')).toMatch(
+    /__\)\("Yes","teas"\).*__\)\("No","teas"\)[^]*translators: a drink[^"]*__\)\("Tea"/,
+  );
+  expect(text('pot/style-edit-rtl.css')).toMatch(
+    /margin-right:1px;padding-left:2px;background:url\(\.\.\/images.*data:image\/svg/,
+  );
 });
 
 test('a block that is added under watch is built', async () => {
@@ -49,15 +60,24 @@ test('a block that is added under watch is built', async () => {
 });
 
 test('a block.json that is broken, or that names a missing script, is named', async () => {
-  const site = project({ 'src/a/block.json': '{\n"name": "a",\n}', 'src/b/block.json': block({ script: 'file:./gone.js' }) }, preset());
+  const site = project(
+    { 'src/a/block.json': '{\n"name": "a",\n}', 'src/b/block.json': block({ script: 'file:./gone.js' }) },
+    preset(),
+  );
   const output = await site.fail();
   expect(output).toMatch(/src\/a\/block\.json:3.*not valid JSON/);
   expect(output).toMatch(/src\/b\/block\.json names src\/b\/gone\.js/);
 });
 
 test('the dev server writes to disk, and each block loads the runtime first', async () => {
-  const site = project({ 'src/a/block.json': block({ editorScript: 'file:./index.js' }), 'src/a/index.js': '' }, preset());
+  const site = project(
+    { 'src/a/block.json': block({ editorScript: 'file:./index.js' }), 'src/a/index.js': '' },
+    preset(),
+  );
   await site.serve();
-  await settles(async () => JSON.parse(site.text('build/a/block.json')).editorScript, ['file:../runtime.js', 'file:./index.js']);
+  await settles(
+    async () => JSON.parse(site.text('build/a/block.json')).editorScript,
+    ['file:../runtime.js', 'file:./index.js'],
+  );
   await settles(async () => site.exists('build/runtime.js'), true);
 });

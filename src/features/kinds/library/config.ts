@@ -46,7 +46,9 @@ function linkFiles(
     return external && data.dependencyType === 'esm' ? `module-import ${data.request}` : external;
   };
   // Applied after the user's own `externals`, so that theirs decide first.
-  compiler.hooks.afterPlugins.tap('PrefabExternals', () => addExternals(compiler, type, hasParts ? asImports : packages));
+  compiler.hooks.afterPlugins.tap('PrefabExternals', () =>
+    addExternals(compiler, type, hasParts ? asImports : packages),
+  );
   if (format !== 'umd') onAssets(compiler, 'lazyStyles', injectIntoChunks);
   if (!hasParts) return onAssets(compiler, 'linkParts', nameImports);
   if (format === 'cjs') {

@@ -80,19 +80,21 @@ export class Builder {
   }
 
   /** The source goes into a file, since a rule may ask that its importer be a script, or read it. */
-  async bundle(source: string): Promise<Built> {
-    const file = join(this.#project.cacheFolder, 'tests', `${digest(source, 16)}.mjs`);
+  async bundle(source: string, ending = 'mjs'): Promise<Built> {
+    const file = join(this.#project.cacheFolder, 'tests', `${digest(source, 16)}.${ending}`);
     if (!isFile(file)) writeWhole(file, source);
     const dependencies = await this.run(escapeRequest(file));
     return { code: this.#output, dependencies };
   }
 
-  /** What an import of anything but a script gives. */
-  value(resource: string): Promise<Built> {
+  /** What an import of anything but a script gives. `require` gets an asset's URL itself, and not a module. */
+  async value(resource: string, byRequire: boolean): Promise<Built> {
     const from = `from ${literal(resource)};\n`;
     const mayBeComponent = /\.svg$/i.test(resource) && findPeer(this.#project.root, '@svgr/core');
     const component = mayBeComponent ? `export { ReactComponent } ${from}` : '';
-    return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);
+    if (!byRequire) return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);
+    const built = await this.bundle(`__give(require(${literal(resource)}));\n// ${component}`, 'cjs');
+    return { ...built, code: `${built.code}\nfunction __give(value) { module.exports = value; }` };
   }
 
   /** Gives `false` for what an alias makes an empty module. */

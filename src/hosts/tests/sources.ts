@@ -89,7 +89,7 @@ export class Sources {
     }
     const refusal = `${relativePath(this.root, resource)}: webpack-prefab cannot load this file in a test. ${whatToAdd(resource, runner)}`;
     if (/\.(?:vue|svelte)$/.test(resource)) throw plainError(refusal);
-    return this.builder.value(resource).catch((error: Error) => {
+    return this.builder.value(resource, runner === 'jest').catch((error: Error) => {
       throw /\bloader\b|\brule\b/.test(error.message) ? plainError(`${error.message}\n${refusal}`) : error;
     });
   }

@@ -60,6 +60,7 @@ const unitOf = (file: string): string =>
 
 function compareSources(comparison: Comparison, name: string, sides: [EntryRecord, CompilationRecord][]): void {
   const { root, served, lost, changed } = comparison;
+  const shown = (unit: string): string => (/^(?:\/|\w:)/.test(unit) ? relativePath(root, unit) : unit);
   const [missing, added] = sides.map(([{ shipped }], index) => {
     const [{ reached }, { read }] = sides[1 - index]!;
     // A stylesheet or an image may be taken in by a loader, and then is no module.
@@ -70,9 +71,13 @@ function compareSources(comparison: Comparison, name: string, sides: [EntryRecor
       ].map(unitOf),
     );
     const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit));
-    return units.map((unit) => (/^(?:\/|\w:)/.test(unit) ? relativePath(root, unit) : unit));
+    return units.map(shown);
   }) as [string[], string[]];
-  if (missing.length && !served) lost.push(`the entry "${name}" lacks ${some(missing)}`);
+  // A newer bundler sees through more constants, and drops the branch that cannot run. The constants are compared by themselves.
+  const optional = sides[0]![0].optional.map(unitOf).map(shown);
+  const isDeadCode = missing.every((unit) => optional.includes(unit));
+  if (missing.length && !served)
+    (isDeadCode ? changed : lost).push(`the entry "${name}" lacks ${some(missing)}${isDeadCode ? ', which no code that runs asks for' : ''}`);
   // Code that was meant to stay out, or a file that now wins over another, changes what runs.
   const scripts = added.filter((unit) => SCRIPT_FILE.test(unit) || !/\.\w+$/.test(unit));
   if (added.length && !served) (scripts.length ? lost : changed).push(`the entry "${name}" also has ${some(added)}`);
@@ -165,7 +170,7 @@ export function asOneEntry(observation: Observation): Observation {
     const needed = Object.values(compilation.entries).flatMap(({ files, shipped }) =>
       shipped.some((file) => SCRIPT_FILE.test(file) && !file.startsWith('node_modules/')) ? files : files.filter(isCss),
     );
-    const entries = { all: { files: bare(needed), shipped: all('shipped'), reached: all('reached') } };
+    const entries = { all: { files: bare(needed), shipped: all('shipped'), reached: all('reached'), optional: all('optional') } };
     return { ...compilation, assets: bare(compilation.assets), entries };
   });
   return { ...observation, compilations };

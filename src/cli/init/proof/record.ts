@@ -10,6 +10,8 @@ export interface EntryRecord {
   /** The sources in its output, and those that it imports, shaken out or not. Those of packages start at `node_modules/`. */
   shipped: string[];
   reached: string[];
+  /** Those that only a `require()` in an ES module leads to, which is how code is kept for one branch. */
+  optional: string[];
 }
 
 export interface CompilationRecord {
@@ -52,15 +54,18 @@ function modulesIn({ chunkGraph }: Compilation, chunks: Iterable<Chunk>): Compos
 }
 
 /** The modules that an entry imports, other than through a tool's own code. */
-function reachedFrom({ moduleGraph, entries }: Compilation, name: string): Set<Composite> {
+function reachedFrom({ moduleGraph, entries }: Compilation, name: string, withOptional = true): Set<Composite> {
   const found = new Set<Composite>(
     (entries.get(name)?.dependencies ?? []).flatMap((each) => moduleGraph.getModule(each) ?? []),
   );
   for (const module of found) {
     if (TOOLS.test(fileOf(module) ?? '')) continue;
     for (const inner of module.modules ?? []) found.add(inner);
-    for (const connection of moduleGraph.getOutgoingConnections(module))
+    const isEsm = module.buildMeta?.exportsType === 'namespace';
+    for (const connection of moduleGraph.getOutgoingConnections(module)) {
+      if (!withOptional && isEsm && connection.dependency?.type.startsWith('cjs')) continue;
       for (const next of [connection.module, connection.resolvedModule]) if (next) found.add(next);
+    }
   }
   return found;
 }
@@ -84,7 +89,9 @@ export function recordOf(stats: Stats, definitions: object[]): CompilationRecord
       .map(withoutQuery)
       .filter((file) => /\.(?:[cm]?js|css)$/.test(file) && !/hot-update|-rtl\.css$/.test(file));
     const isReached = new Set(reached);
-    return [name, { files, reached, shipped: shipped.filter((file) => isReached.has(file)) }];
+    const certain = new Set(compilation.moduleGraph ? names(reachedFrom(compilation, name, false)) : reached);
+    const optional = reached.filter((file) => !certain.has(file));
+    return [name, { files, reached, optional, shipped: shipped.filter((file) => isReached.has(file)) }];
   });
   const assets = compilation.getAssets?.() ?? [];
   const scripts = assets.filter(

@@ -18,6 +18,8 @@ export interface Comparison {
   renames: boolean;
   /** The files that package.json or an extension's manifest names. */
   named: Set<string>;
+  /** The project's own dependencies. */
+  declared: Record<string, string>;
   /** What someone may have relied on. */
   lost: string[];
   /** What differs, and does no harm. */
@@ -59,7 +61,7 @@ const unitOf = (file: string): string =>
   file.startsWith('node_modules/') ? PACKAGE_NAME.exec(file.slice('node_modules/'.length))![0] : file;
 
 function compareSources(comparison: Comparison, name: string, sides: [EntryRecord, CompilationRecord][]): void {
-  const { root, served, lost, changed } = comparison;
+  const { root, served, declared, lost, changed } = comparison;
   const shown = (unit: string): string => (/^(?:\/|\w:)/.test(unit) ? relativePath(root, unit) : unit);
   const [missing, added] = sides.map(([{ shipped }], index) => {
     const [{ reached }, { read }] = sides[1 - index]!;
@@ -71,7 +73,10 @@ function compareSources(comparison: Comparison, name: string, sides: [EntryRecor
       ].map(unitOf),
     );
     const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit));
-    return units.map(shown);
+    // An install may raise a package that the build's tools share with the app, and that one then needs others.
+    const isIndirect = (unit: string): boolean => !/^(?:\/|\w:)/.test(unit) && !(unit in declared);
+    if (!served && units.some(isIndirect)) changed.push(`its packages ${index ? 'now' : 'no longer'} bring ${some(units.filter(isIndirect))}`);
+    return units.filter((unit) => !isIndirect(unit)).map(shown);
   }) as [string[], string[]];
   // A newer bundler sees through more constants, and drops the branch that cannot run. The constants are compared by themselves.
   const optional = sides[0]![0].optional.map(unitOf).map(shown);

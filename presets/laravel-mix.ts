@@ -4,6 +4,7 @@ import type { Options } from '../src/config/options';
 import { mixAssetName } from '../src/features/laravel-mix/asset-names';
 import { BY_NAME, LaravelMixPlugin } from '../src/features/laravel-mix/plugin';
 import { onlyFor } from '../src/features/laravel-mix/postcss';
+import { RESOURCE_ROOT, ResourceRootPlugin } from '../src/features/laravel-mix/resource-root';
 import type { Context } from '../src/kit/project';
 import * as is from '../src/shared/schema';
 import { NODE_MODULES, packagePattern, realPath } from '../src/shared/util';
@@ -45,16 +46,19 @@ function extraction({ extract, runtime = 'js/manifest' }: LaravelMixOptions): Co
   return { runtimeChunk: { name: runtime }, splitChunks: { cacheGroups: Object.fromEntries(groups) } };
 }
 
-function conventions({ serve, enabled }: Context, options: LaravelMixOptions): Configuration {
-  const { manifest: name = 'mix-manifest.json', listed: more = [], resourceRoot: publicPath } = options;
+function conventions({ root, serve, enabled }: Context, options: LaravelMixOptions): Configuration {
+  const { manifest: name = 'mix-manifest.json', listed: more = [], resourceRoot } = options;
+  const isRelative = resourceRoot !== undefined && !/^(?:\/|\w+:)/.test(resourceRoot);
+  const publicPath = isRelative ? RESOURCE_ROOT : resourceRoot;
   const manifest = name ? { name, more, versions: enabled('hashing') && !serve } : undefined;
   return {
-    output: { assetModuleFilename: mixAssetName },
+    // Mix copies to anywhere in the project.
+    output: { assetModuleFilename: mixAssetName, allowOutside: [root] },
     module: publicPath === undefined ? {} : { generator: { asset: { publicPath }, 'asset/resource': { publicPath } } },
     // A Blade template often holds a Vue template, which only this build of Vue can compile.
     resolve: enabled('vue') ? { extensions: ['...', '.vue'], alias: { vue$: 'vue/dist/vue.esm-bundler.js' } } : {},
     optimization: extraction(options),
-    plugins: [new LaravelMixPlugin(manifest, serve)],
+    plugins: [new LaravelMixPlugin(manifest, serve), ...(isRelative ? [new ResourceRootPlugin(resourceRoot)] : [])],
   };
 }
 

@@ -83,7 +83,8 @@ export function wordpress(options: WordPressOptions = {}): Options {
   is.check(is.object(SHAPE), options, 'wordpress');
   const root = realPath(resolve(options.root ?? '.'));
   const source = resolve(root, options.source ?? process.env.WP_SOURCE_PATH ?? 'src');
-  const chunk = '[name].js?ver=[contenthash]';
+  // Both builds may load one source on demand, each in its own format.
+  const chunk = `[name]${options.modules ? '.module' : ''}.js?ver=[contenthash]`;
   const devtool = process.env.WP_DEVTOOL;
   return {
     root: options.root,

@@ -11,8 +11,8 @@ export const STAGES = {
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
-    /** While stylesheets still have their comments. */
-    mirrorCss: 200,
+    /** While files still have their comments. */
+    asWritten: 200,
     /** OPTIMIZE_COMPATIBILITY */
     lowerCss: 300,
     joinFiles: 350,

@@ -27,7 +27,7 @@ const MIX = 'laravel-mix';
 /** Mix 6 cannot build with a later webpack. */
 const LAST_WEBPACK = '5.99.9';
 /** A plugin adds its methods to Mix when it is required. */
-const PLUGIN_IMPORT = /^(?:require\(|import )\s*['"](?!\.)[^'"]*mix[^'"]*['"]\s*\)?;?[ \t]*$/gm;
+const PLUGIN_IMPORT = /^(?:require\(|import )\s*['"](?!\.|laravel-mix['"])[^'"]*mix[^'"]*['"]\s*\)?;?[ \t]*$/gm;
 
 const modeOf = ({ args, variables }: Invocation): Mode =>
   args.includes('--production') || args.includes('-p') || variables.NODE_ENV === 'production'
@@ -37,9 +37,11 @@ const modeOf = ({ args, variables }: Invocation): Mode =>
 const mix: Builder = {
   name: MIX,
   modeOf,
-  prepare: (text) => text.replace(PLUGIN_IMPORT, ''),
+  prepare: (text) => text.replace(/^require\(['"]laravel-mix['"]\)/m, 'const mix = $&; mix').replace(PLUGIN_IMPORT, ''),
   standIn: (notes, run, calls) =>
     recorder(notes, calls, (builder) => ({
+      // Mix 1 was imported by this name.
+      mix: builder,
       inProduction: () => modeOf(run) === 'production',
       then: () => (calls.push({ method: 'then', args: {} }), builder),
     })),

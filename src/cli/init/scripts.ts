@@ -11,7 +11,10 @@ export interface Invocation {
   start: number;
   end: number;
   program: string;
+  /** `--name=value` is two of these. */
   args: string[];
+  /** The arguments as they were typed, which some programs insist on. */
+  typed: string[];
   /** The variables that the script sets before it, or by a flag. */
   variables: Record<string, string>;
   /** Set where the script only calls another, with more flags or variables. That one is what gets rewritten. */
@@ -31,14 +34,13 @@ function commandsIn(scripts: Record<string, string>, start: string): Invocation[
   const pattern = new RegExp(String.raw`(?<=${BEFORE_COMMAND})${start}((?:\s+(?!\d>)${WORD})*)(?![\w:./-])`, 'g');
   return Object.entries(scripts).flatMap(([script, text]) =>
     [...text.matchAll(pattern)].map(({ 0: whole, 1: program, 2: words, index }) => {
-      const args = (words!.match(new RegExp(WORD, 'g')) ?? [])
-        .map((arg) => arg.replace(/(["'])(.*?)\1/g, '$2'))
-        .flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg);
+      const typed = (words!.match(new RegExp(WORD, 'g')) ?? []).map((arg) => arg.replace(/(["'])(.*?)\1/g, '$2'));
+      const args = typed.flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg);
       const before = [...text.slice(0, index).matchAll(VARIABLE)];
       const variables = Object.fromEntries(before.map(([, name, ...values]) => [name!, values.find(Boolean) ?? '']));
       const nodeEnv = flagValue({ args }, ...NODE_ENV_FLAGS);
       if (nodeEnv) variables.NODE_ENV = nodeEnv;
-      return { script, start: index, end: index + whole.length, program: program!, args, variables };
+      return { script, start: index, end: index + whole.length, program: program!, args, typed, variables };
     }),
   );
 }
@@ -56,7 +58,8 @@ function withVariants(scripts: Record<string, string>, direct: Invocation[]): In
     return bases.map((base) => {
       const isLast = base.end === scripts[base.script]!.trimEnd().length;
       const variables = { ...call.variables, ...base.variables };
-      return { ...base, script: call.script, args: [...base.args, ...(isLast ? args : [])], variables, base };
+      const typed = [...base.typed, ...(isLast ? call.typed.filter((arg) => arg !== '--') : [])];
+      return { ...base, script: call.script, args: [...base.args, ...(isLast ? args : [])], typed, variables, base };
     });
   });
   return [...direct, ...variants];
@@ -90,6 +93,7 @@ export const imagined = (script: string, program: string, ...args: string[]): In
   end: -1,
   program,
   args,
+  typed: args,
   variables: {},
 });
 

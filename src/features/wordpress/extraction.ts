@@ -46,7 +46,7 @@ function applyToRspack(compiler: Compiler, plugin: Extraction): void {
     plugin.externalizeWpDeps.bind(plugin),
   ).apply(compiler);
   const polyfilled = new Set<string>();
-  onAssets(compiler, 'mirrorCss', (compilation) => {
+  onAssets(compiler, 'asWritten', (compilation) => {
     polyfilled.clear();
     for (const { name, source } of compilation.getAssets())
       if (isScript(name) && source.buffer().includes(POLYFILL_COMMENT)) polyfilled.add(name);

@@ -7,7 +7,7 @@ import { withoutQuery } from '../../shared/util';
 /** Gives each stylesheet a mirrored twin, which WordPress loads for a language that runs from right to left. */
 export class RtlCssPlugin {
   apply(compiler: Compiler): void {
-    onAssets(compiler, 'mirrorCss', (compilation) => {
+    onAssets(compiler, 'asWritten', (compilation) => {
       try {
         for (const chunk of compilation.chunks)
           for (const file of [...chunk.files].filter((name) => isCss(name) && !/-rtl\.css/.test(name))) {

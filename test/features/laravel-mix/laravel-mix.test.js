@@ -64,3 +64,8 @@ browserTest('while the dev server runs, the hot file leads a page of another sit
   const foreign = await fetch(`${origin}/js/app.js`, { headers: { referer: 'https://evil.example/' } });
   expect(foreign.headers.get('cross-origin-resource-policy')).not.toBe('cross-origin');
 });
+
+test.each(['../', '/shop/'])('URLs start with the resource root %s', async (resourceRoot) => {
+  const site = await build(files, preset(JSON.stringify({ resourceRoot }), `{ ${entry} }`));
+  expect(site.text('public/css/app.css')).toContain(`url(${resourceRoot}images/leaf.png?`);
+});

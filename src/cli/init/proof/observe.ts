@@ -102,7 +102,7 @@ export async function observe(scratch: Scratch, { json }: Site, run: Invocation)
   const earlier = scratch.files();
   const hangs = (seconds: number): boolean =>
     seconds > MOST_SECONDS || Date.now() - statSync(pulse).mtimeMs > IDLE_SECONDS * 1000;
-  const { status, output, hung } = await runNode([...(command as string[]), ...run.args], { cwd: root, env }, hangs);
+  const { status, output, hung } = await runNode([...(command as string[]), ...run.typed], { cwd: root, env }, hangs);
 
   const lines = existsSync(report) ? readFileSync(report, 'utf8').trim().split('\n') : [];
   const compilations = lines.map((line) => JSON.parse(line) as CompilationRecord);

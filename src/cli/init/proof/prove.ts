@@ -122,7 +122,7 @@ class Prover {
       served: serves(run),
       renames: Boolean(plan.renames),
       named,
-      declared: site.declared,
+      declared: { ...site.json.peerDependencies, ...site.declared },
     });
     if (lost.length) return { state: 'lost', text: lost.slice(0, 4).join('; ') };
     return { state: 'good', text: changed.length ? `the same, but ${changed.join('; ')}` : 'the same' };

@@ -74,9 +74,8 @@ export async function observe(scratch: Scratch, { json }: Site, run: Invocation)
   const [report, pulse] = ['report', 'pulse'].map((name) => join(scratch.folder, `probe.${name}`)) as [string, string];
   rmSync(report, { force: true });
   writeFileSync(pulse, '');
-  const main = require.resolve(run.program === 'rspack' ? '@rspack/core' : 'webpack', { paths: [from] });
   const settings: ProbeSettings = {
-    bundler: main,
+    bundler: { name: run.program === 'rspack' ? '@rspack/core' : 'webpack', from },
     scratch: scratch.folder,
     report,
     pulse,

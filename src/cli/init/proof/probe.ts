@@ -3,15 +3,16 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { Server as HttpServer } from 'node:http';
 import { Server as HttpsServer } from 'node:https';
-import { dirname } from 'node:path';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { isMainThread, Worker } from 'node:worker_threads';
 import type { Compiler, MultiCompiler, Stats } from 'webpack';
 import { isInside, withoutQuery } from '../../../shared/util';
 import { recordOf } from './record';
 
 export interface ProbeSettings {
-  /** The file that loads the bundler. */
-  bundler: string;
+  /** The build's own process finds it, since `init` would remember the file that an older version had. */
+  bundler: { name: string; from: string };
   /** Nothing may be written outside of this folder. */
   scratch: string;
   /** Gets a line of JSON for each compilation. */
@@ -57,7 +58,7 @@ function keepPulse({ pulse }: ProbeSettings): void {
 }
 
 function follow(settings: ProbeSettings): void {
-  const bundler = require(settings.bundler) as Bundler;
+  const bundler = createRequire(join(settings.bundler.from, 'package.json'))(settings.bundler.name) as Bundler;
   const pending = new Set<Compiler>();
   const constants = new WeakMap<Compiler, object[]>();
   const { apply } = bundler.DefinePlugin.prototype;

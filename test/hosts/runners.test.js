@@ -62,7 +62,10 @@ describe.each(Object.entries(RUNNERS))('%s', (name, { files, args }) => {
     expect(JSON.parse(site.text('seen.json'))).toEqual(JSON.parse(await site.evaluate()));
     if (name !== 'jest') return;
 
-    site.write({ '.env': 'SHOP_NAME=Twig', 'src/url.test.js': "test('url', () => expect(require('./big.png')).toBe('/assets/big.png'));" });
+    site.write({
+      '.env': 'SHOP_NAME=Twig',
+      'src/url.test.js': "test('url', () => expect(require('./big.png')).toBe('/assets/big.png'));",
+    });
     site.configure(config('data: { csv: { typed: false } }'));
     await site.node(args);
     expect(site.text('seen.json')).toMatch(/"price":"4".*"Twig"/);

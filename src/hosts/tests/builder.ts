@@ -92,7 +92,8 @@ export class Builder {
     const from = `from ${literal(resource)};\n`;
     const mayBeComponent = /\.svg$/i.test(resource) && findPeer(this.#project.root, '@svgr/core');
     const component = mayBeComponent ? `export { ReactComponent } ${from}` : '';
-    if (!byRequire) return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);
+    if (!byRequire)
+      return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);
     const built = await this.bundle(`__give(require(${literal(resource)}));\n// ${component}`, 'cjs');
     return { ...built, code: `${built.code}\nfunction __give(value) { module.exports = value; }` };
   }

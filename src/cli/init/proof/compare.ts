@@ -75,14 +75,17 @@ function compareSources(comparison: Comparison, name: string, sides: [EntryRecor
     const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit));
     // An install may raise a package that the build's tools share with the app, and that one then needs others.
     const isIndirect = (unit: string): boolean => !/^(?:\/|\w:)/.test(unit) && !(unit in declared);
-    if (!served && units.some(isIndirect)) changed.push(`its packages ${index ? 'now' : 'no longer'} bring ${some(units.filter(isIndirect))}`);
+    if (!served && units.some(isIndirect))
+      changed.push(`its packages ${index ? 'now' : 'no longer'} bring ${some(units.filter(isIndirect))}`);
     return units.filter((unit) => !isIndirect(unit)).map(shown);
   }) as [string[], string[]];
   // A newer bundler sees through more constants, and drops the branch that cannot run. The constants are compared by themselves.
   const optional = sides[0]![0].optional.map(unitOf).map(shown);
   const isDeadCode = missing.every((unit) => optional.includes(unit));
   if (missing.length && !served)
-    (isDeadCode ? changed : lost).push(`the entry "${name}" lacks ${some(missing)}${isDeadCode ? ', which no code that runs asks for' : ''}`);
+    (isDeadCode ? changed : lost).push(
+      `the entry "${name}" lacks ${some(missing)}${isDeadCode ? ', which no code that runs asks for' : ''}`,
+    );
   // Code that was meant to stay out, or a file that now wins over another, changes what runs.
   const scripts = added.filter((unit) => SCRIPT_FILE.test(unit) || !/\.\w+$/.test(unit));
   if (added.length && !served) (scripts.length ? lost : changed).push(`the entry "${name}" also has ${some(added)}`);
@@ -175,7 +178,9 @@ export function asOneEntry(observation: Observation): Observation {
     const needed = Object.values(compilation.entries).flatMap(({ files, shipped }) =>
       shipped.some((file) => SCRIPT_FILE.test(file) && !file.startsWith('node_modules/')) ? files : files.filter(isCss),
     );
-    const entries = { all: { files: bare(needed), shipped: all('shipped'), reached: all('reached'), optional: all('optional') } };
+    const entries = {
+      all: { files: bare(needed), shipped: all('shipped'), reached: all('reached'), optional: all('optional') },
+    };
     return { ...compilation, assets: bare(compilation.assets), entries };
   });
   return { ...observation, compilations };

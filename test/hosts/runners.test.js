@@ -82,10 +82,11 @@ describe.each(Object.entries(RUNNERS))('%s', (name, { files, args }) => {
 
 test('in Jest, mocks are hoisted, exports can be spied on, and traces and coverage point at the source', async () => {
   const { files, args } = RUNNERS.jest;
-  const site = project({
-    ...files,
-    'src/clock.ts': 'export const now = (): number => 1;',
-    'src/brew.ts': `import { now } from './clock';
+  const site = project(
+    {
+      ...files,
+      'src/clock.ts': 'export const now = (): number => 1;',
+      'src/brew.ts': `import { now } from './clock';
 interface Cup { at: number }
 export const brew = (): Cup => ({ at: now() });
 export function spill(): never {
@@ -94,12 +95,14 @@ export function spill(): never {
 export function unused(): void {
   brew();
 }`,
-    'src/brew.test.ts': `import * as kitchen from './brew';
+      'src/brew.test.ts': `import * as kitchen from './brew';
       jest.mock('./clock', () => ({ now: () => 7 }));
       test('mocked', () => expect(kitchen.brew()).toEqual({ at: 7 }));
       test('spied', () => { jest.spyOn(kitchen, 'brew').mockReturnValueOnce({ at: 9 }); expect(kitchen.brew().at).toBe(9); });
       test('fails', () => kitchen.spill());`,
-  });
+    },
+    { kind: 'library' },
+  );
   const output = await site.node([...args, '--coverage'], { fails: true });
   for (const expected of [/src\/brew\.ts:5:\d/, /brew\.ts .*\| 8 *\n/, /1 failed, 2 passed/])
     expect(output).toMatch(expected);

@@ -20,7 +20,10 @@ async function evaluate(builder: Builder, names: string[]): Promise<Map<string, 
     names.map((name) => `try { __found(${literal(name)}, ${name}) } catch {}`).join('\n'),
   );
   const found = new Map<string, unknown>();
-  const script = finish({ code }, 'constants.js', { commonJs: true, replacements: {} }).code;
+  const script = finish({ code }, 'constants.js', {
+    commonJs: true,
+    replacements: { 'import.meta.env': 'undefined' },
+  }).code;
   compileFunction(script, ['__found', 'process', 'exports'])(found.set.bind(found), { env: {} }, {});
   return found;
 }

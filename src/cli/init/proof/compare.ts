@@ -40,7 +40,10 @@ function compareFiles({ root, old, now, served, renames, named, lost, changed }:
   const lazy = old.compilations.flatMap(({ outDir, lazy: files }) => files.map((file) => join(outDir, file)));
   const ofEntries = [...entryFiles(old).values()].flat();
   const isFixed = (file: string): boolean => !isHashed(file) && !INCIDENTAL.test(file) && !lazy.includes(file);
-  const gone = [...old.written.keys()].filter((file) => isFixed(file) && !now.written.has(file));
+  // A dev server's folder is only in its memory, so it may be another.
+  const isServed = (file: string): boolean =>
+    served && now.written.has(join(now.compilations[0]!.outDir, relativePath(old.compilations[0]!.outDir, file)));
+  const gone = [...old.written.keys()].filter((file) => isFixed(file) && !now.written.has(file) && !isServed(file));
   const renamed = gone.filter((file) => renames && ofEntries.includes(file) && !named.has(file));
   // A dev server offers what a build would copy.
   const missing = gone.filter(

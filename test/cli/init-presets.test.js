@@ -65,3 +65,8 @@ test('a config that spreads the default one, with its own entries and extraction
     true,
   ]);
 });
+
+test('a Mix project with Tailwind keeps the NODE_ENV that it purges by', async () => {
+  const files = { ...mix("mix.css('a.css', 'public');"), 'tailwind.config.js': '' };
+  expect(await planned(files)).toContain('"prod" to: webpack --config-node-env production\n');
+});

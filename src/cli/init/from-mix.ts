@@ -6,6 +6,7 @@ import type { Mode } from '../../shared/targets';
 import { isFile, relativePath } from '../../shared/util';
 import { moveBuilder, type Builder } from './from-builder';
 import { MixMover } from './mix-calls';
+import { mayReadNodeEnv } from './old-config';
 import { borrowedBy, packagesFor } from './packages';
 import { Account, addAccount, type Plan, type Site } from './plan';
 import { Code, codeIn, print, pruned } from './print';
@@ -112,7 +113,7 @@ export async function fromMix(site: Site): Promise<Plan | undefined> {
     addAccount(account, moved.account);
     for (const name of moved.used) used.add(name);
     own.forEach((run, index) =>
-      rewrites.set(asWebpack(run, moved.text.includes('NODE_ENV')), moved.rewriteOf(evaluated[index]!)),
+      rewrites.set(asWebpack(run, mayReadNodeEnv(site, moved.text)), moved.rewriteOf(evaluated[index]!)),
     );
     for (const plugin of readFileSync(file, 'utf8').match(PLUGIN_IMPORT) ?? [])
       account.left.add(

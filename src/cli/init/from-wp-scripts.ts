@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { isOlder } from '../../shared/peers';
 import { relativePath } from '../../shared/util';
 import { finishConfig, plainConfig } from './config-file';
-import { configName, defaultConfigs } from './old-config';
+import { configName, defaultConfigs, mayReadNodeEnv } from './old-config';
 import { borrowedBy, formatOf } from './packages';
 import { Account, type Plan, type Site } from './plan';
 import { Code, print, printCalls, pruned, type Call, type Tree } from './print';
@@ -136,7 +136,7 @@ export function fromWpScripts(site: Site): Plan | undefined {
       (run.variables.NODE_ENV ?? (commandOf(run) === 'build' && 'production')) === 'production'
         ? 'production'
         : 'development';
-    rewrites.set(asWebpack(run, configs[name]!.includes('NODE_ENV')), {
+    rewrites.set(asWebpack(run, mayReadNodeEnv(site, configs[name]!)), {
       mode,
       config: name.startsWith(`${bundler}.config.`) ? undefined : name,
     });

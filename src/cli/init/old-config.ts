@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { glob } from '../../shared/glob';
 import { isFile } from '../../shared/util';
 import type { Format, Site } from './plan';
 
@@ -35,3 +36,8 @@ export function configName({ bundler, json }: Site, format: Format, stem = `${bu
       : { ts: 'ts', mts: 'mts', esm: 'mjs', cjs: 'js' };
   return `${stem}.${endings[format]}`;
 }
+
+/** Whether a config, or a tool that it runs, may read NODE_ENV, which the old command set. Tailwind 2 purges by it. */
+export const mayReadNodeEnv = ({ root }: Site, config: string): boolean =>
+  /NODE_ENV|postcss/i.test(config) ||
+  glob(root, ['{postcss,tailwind,babel}.config.*', '.{postcss,babel}rc*']).length > 0;

@@ -48,8 +48,7 @@ function extraction({ extract, runtime = 'js/manifest' }: LaravelMixOptions): Co
 
 function conventions({ root, serve, enabled }: Context, options: LaravelMixOptions): Configuration {
   const { manifest: name = 'mix-manifest.json', listed: more = [], resourceRoot } = options;
-  const isRelative = resourceRoot !== undefined && !/^(?:\/|\w+:)/.test(resourceRoot);
-  const publicPath = isRelative ? RESOURCE_ROOT : resourceRoot;
+  const publicPath = resourceRoot === undefined ? undefined : RESOURCE_ROOT;
   const manifest = name ? { name, more, versions: enabled('hashing') && !serve } : undefined;
   return {
     // Mix copies to anywhere in the project.
@@ -58,7 +57,10 @@ function conventions({ root, serve, enabled }: Context, options: LaravelMixOptio
     // A Blade template often holds a Vue template, which only this build of Vue can compile.
     resolve: enabled('vue') ? { extensions: ['...', '.vue'], alias: { vue$: 'vue/dist/vue.esm-bundler.js' } } : {},
     optimization: extraction(options),
-    plugins: [new LaravelMixPlugin(manifest, serve), ...(isRelative ? [new ResourceRootPlugin(resourceRoot)] : [])],
+    plugins: [
+      new LaravelMixPlugin(manifest, serve),
+      ...(resourceRoot === undefined ? [] : [new ResourceRootPlugin(resourceRoot)]),
+    ],
   };
 }
 

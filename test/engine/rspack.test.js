@@ -103,12 +103,15 @@ browserTest("init moves a config over, with webpack's own plugins", async () => 
     },
     null,
   );
-  expect(await site.node([CLI, 'init', '--no-install', '--engine', 'rspack'])).toMatch(/Rspack compiled successfully/);
+  expect(await site.node([CLI, 'init', '--no-install', '--engine', 'rspack'])).toMatch(
+    /watch: the same, but .*no longer minified/,
+  );
   expect(site.text('rspack.config.js')).toMatch(/webpack-prefab\/rspack[^]*require\('@rspack\/core'\)/);
   expect(JSON.parse(site.text('package.json')).scripts).toEqual({
     build: 'rspack build',
     watch: 'rspack build --watch --mode development',
   });
+  await site.node([require.resolve('@rspack/cli/package.json').replace('package.json', 'bin/rspack.js'), 'build']);
   const page = await site.open();
   expect([await page.result(), await page.css('p', 'color')]).toEqual(['tea', RED]);
 });

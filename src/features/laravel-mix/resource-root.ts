@@ -2,8 +2,8 @@ import type { Compiler } from 'webpack';
 import { onAssets, textOf } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 
-/** Stands for a relative start of URLs, such as `../`, which the extractor would resolve away. */
-export const RESOURCE_ROOT = '/__prefab_resource_root__/';
+/** Stands for the start of URLs, such as `../`. The extractor would resolve anything but a full URL. */
+export const RESOURCE_ROOT = 'https://resource-root.invalid/';
 
 export class ResourceRootPlugin {
   constructor(private readonly root: string) {}

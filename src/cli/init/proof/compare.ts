@@ -14,6 +14,8 @@ export interface Comparison {
   now: Observation;
   /** Whether a dev server made them, which keeps no files and compiles a lazy part only when it is asked for. */
   served: boolean;
+  /** Whether the script watches and does not ask for production, and so need not minify. */
+  develops: boolean;
   /** Whether scripts and styles may have new names, where the pages or a manifest give those. */
   renames: boolean;
   /** The files that package.json or an extension's manifest names. */
@@ -142,7 +144,9 @@ function compareCompilations(comparison: Comparison, before: CompilationRecord, 
   if (oldPath !== newPath)
     lost.push(`its URLs are ${newPath}, and were ${oldPath}`.replace(/(are|were) (?!relative)/g, '$1 under '));
   if (before.minified !== after.minified)
-    (before.minified ? lost : changed).push(`it is ${after.minified ? 'now' : 'no longer'} minified`);
+    (before.minified && !comparison.develops ? lost : changed).push(
+      `it is ${after.minified ? 'now' : 'no longer'} minified`,
+    );
   if (before.mapped !== after.mapped)
     (before.mapped ? lost : changed).push(after.mapped ? 'it now has source maps' : 'it has no source maps');
 }

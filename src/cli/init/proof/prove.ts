@@ -6,7 +6,7 @@ import { isFile, isInside, relativePath } from '../../../shared/util';
 import { changesFor, install, isInstalled, writeChanges } from '../apply';
 import type { Plan, Site } from '../plan';
 import type { Scratch } from '../scratch';
-import { findInvocations, findNodeInvocations, serves, type Invocation } from '../scripts';
+import { findInvocations, findNodeInvocations, flagValue, serves, watches, type Invocation } from '../scripts';
 import { readSite } from '../site';
 import { withScriptsStaying } from '../staying';
 import { asOneEntry, compare, some } from './compare';
@@ -120,6 +120,7 @@ class Prover {
       old: plan.regroupsEntries ? asOneEntry(old) : old,
       now: plan.regroupsEntries ? asOneEntry(now) : now,
       served: serves(run),
+      develops: watches(run) && flagValue(run, '--mode') !== 'production',
       renames: Boolean(plan.renames),
       named,
       declared: { ...site.json.peerDependencies, ...site.declared },

@@ -1,14 +1,22 @@
-import type { Compiler } from 'webpack';
+import type { Compiler, MultiCompiler } from 'webpack';
 
-type SetUp = (middlewares: unknown[], server: unknown) => unknown[];
+export type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
+type SetUp = (middlewares: { name?: string }[], server: { compiler: Partial<MultiCompiler> }) => object[];
+
+/** Runs when the dev server sets up its routes, before the user's own `setupMiddlewares`. */
+export function onSetUp(options: ServerOptions, change: SetUp): void {
+  const earlier = options.setupMiddlewares as SetUp | undefined;
+  options.setupMiddlewares = ((given, server) => {
+    const all = change(given, server);
+    return earlier ? earlier(all, server) : all;
+  }) satisfies SetUp;
+}
 
 /** Adds to the dev server's routes: after the host check, and before the build or a proxy can answer. */
 export function addMiddleware({ options: { devServer } }: Compiler, name: string, create: () => unknown): void {
   if (!devServer) return;
-  const earlier = devServer.setupMiddlewares as SetUp | undefined;
-  devServer.setupMiddlewares = ((given, server) => {
-    const at = given.findIndex((each) => /\bdev-middleware$/.test((each as { name?: string }).name ?? ''));
-    const all = given.toSpliced(at, 0, { name, middleware: create() });
-    return earlier ? earlier(all, server) : all;
-  }) satisfies SetUp;
+  onSetUp(devServer, (given) => {
+    const at = given.findIndex((each) => /\bdev-middleware$/.test(each.name ?? ''));
+    return [...given.slice(0, at), { name, middleware: create() }, ...given.slice(at)];
+  });
 }

@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
+import { packageNameOf } from '../shared/packages';
 import { digest, NODE_MODULES, toPosix } from '../shared/util';
 import { EMPTY, isScriptFile } from './tests/sources';
 import { sourcesFor, type SourcesThread } from './tests/thread';
@@ -14,7 +15,6 @@ export interface VitestPlugin {
 }
 
 const COMPONENT = /\.(vue|svelte)(?:\?|$)/;
-const PACKAGE_NAME = /^(?:@[^/]+\/)?\w[^/]*/;
 
 /** Has Vitest read sources as the project's webpack or Rspack config does. */
 export function prefab(): VitestPlugin {
@@ -42,7 +42,7 @@ export function prefab(): VitestPlugin {
       const folder = isAbsolute(importer) ? dirname(importer) : root;
       const found = sources.ask('resolve', request, folder, ['node', 'import', 'default']);
       if (!found) return undefined;
-      const isPlainPackage = toPosix(found).includes(`/node_modules/${PACKAGE_NAME.exec(request)?.[0]}/`);
+      const isPlainPackage = toPosix(found).includes(`/node_modules/${packageNameOf(request)}/`);
       if (isScriptFile(found) || isForAnotherPlugin(found))
         return isPlainPackage && !request.startsWith('@swc/') ? undefined : toPosix(found);
       const id = `\0prefab:${digest(found, 12)}.js`;

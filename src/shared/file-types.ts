@@ -47,3 +47,6 @@ export function compiledTwin(file: string): string | undefined {
   if (!COMPILED_SCRIPT.test(file) || !NODE_MODULES.test(file)) return undefined;
   return [file.replace(/[jt]sx?$/i, 'js')].find(isFile);
 }
+
+/** Whether a file is a script of an installed package, as it runs. */
+export const isPublished = (file: string): boolean => NODE_MODULES.test(file) && PLAIN_SCRIPT.test(file);

@@ -66,3 +66,6 @@ export function installCommand(root: string, names: string[], dev: boolean): str
   const manager = packageManager(root);
   return [manager, manager === 'npm' ? 'install' : 'add', ...(dev ? ['-D'] : []), ...names].join(' ');
 }
+
+/** The package that a request names, unless it is a path. */
+export const packageNameOf = (request: string): string | undefined => /^(?:@[^/]+\/)?\w[^/\\]*/.exec(request)?.[0];

@@ -1,4 +1,5 @@
 import type { Compiler } from 'webpack';
+import { replaceIn } from '../replace';
 import { STAGES } from '../stages';
 import { own } from './compiler';
 
@@ -10,13 +11,11 @@ export function buildInParts(compiler: Compiler): void {
   Object.assign(own(compiler).options, { cache: false, incremental: false });
   compiler.hooks.thisCompilation.tap('PrefabParts', (compilation) =>
     compilation.hooks.processAssets.tap({ name: 'PrefabParts', stage: STAGES.processAssets.linkParts }, () => {
-      for (const { name, source, info } of compilation.getAssets()) {
-        const found = info.javascriptModule ? [...source.source().toString().matchAll(PLACEHOLDER_IN_NAME)] : [];
-        if (!found.length) continue;
-        const edited = new compiler.webpack.sources.ReplaceSource(source);
-        for (const { 0: text, index } of found) edited.replace(index, index + text.length - 1, '_chunk');
-        compilation.updateAsset(name, edited);
-      }
+      for (const { name, source } of compilation.getAssets().filter(({ info }) => info.javascriptModule))
+        compilation.updateAsset(
+          name,
+          replaceIn(compiler, source, PLACEHOLDER_IN_NAME, () => '_chunk'),
+        );
     }),
   );
 }

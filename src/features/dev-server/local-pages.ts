@@ -1,10 +1,7 @@
 // A back end on this machine may load scripts, fonts and hot updates. No other site may read them.
 
 import type { IncomingMessage } from 'node:http';
-import type { Compiler } from 'webpack';
-
-type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
-type SetUp = (middlewares: unknown[], server: unknown) => unknown[];
+import { onSetUp, type ServerOptions } from '../../engine/middleware';
 
 const LOCAL = /^https?:\/\/(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|(?:[\w-]+\.)+test)(?::\d+)?(?:\/|$)/;
 
@@ -27,9 +24,5 @@ function asSameSite(request: IncomingMessage, _response: unknown, next: () => vo
 
 export function allowLocalPages(options: ServerOptions): void {
   options.headers ??= headersFor;
-  const earlier = options.setupMiddlewares as SetUp | undefined;
-  options.setupMiddlewares = ((given, server) => {
-    const all = [{ name: 'local-pages', middleware: asSameSite }, ...given];
-    return earlier ? earlier(all, server) : all;
-  }) satisfies SetUp;
+  onSetUp(options, (given) => [{ name: 'local-pages', middleware: asSameSite }, ...given]);
 }

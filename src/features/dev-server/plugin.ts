@@ -1,12 +1,11 @@
-import type { Compiler, MultiCompiler } from 'webpack';
+import type { Compiler } from 'webpack';
+import { onSetUp, type ServerOptions } from '../../engine/middleware';
 import type { Engine } from '../../engine/types';
 import { isFederated, runFirst } from '../../kit/compilation';
 import { servedPath, usablePublicDir } from '../../kit/dev-server';
 import { escapeRegExp, memo, toArray } from '../../shared/util';
 import { allowLocalPages } from './local-pages';
 import { keepPagesCurrent } from './reload';
-
-type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
 
 /** The options of the servers that this command is about to start. */
 const servers: ServerOptions[] = [];
@@ -56,14 +55,12 @@ function addFallback(options: ServerOptions, path: string): void {
  * update for that hash, and reloads without end. Only the server knows of every config, ours or not.
  */
 function nameEachConfig(options: ServerOptions): void {
-  type SetUp = (middlewares: unknown[], server: { compiler: Partial<MultiCompiler> }) => unknown[];
-  const earlier = options.setupMiddlewares as SetUp | undefined;
-  options.setupMiddlewares = ((middlewares, server) => {
+  onSetUp(options, (middlewares, server) => {
     const { compilers = [] } = server.compiler;
     for (const [index, each] of compilers.length > 1 ? compilers.entries() : [])
       each.name = each.options.name ??= `config ${index + 1}`;
-    return earlier ? earlier(middlewares, server) : middlewares;
-  }) satisfies SetUp;
+    return middlewares;
+  });
 }
 
 /** Fills in what depends on the final output. */

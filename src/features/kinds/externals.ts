@@ -1,12 +1,11 @@
 import { isBuiltin } from 'node:module';
 import type { Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
 import { PLAIN_SCRIPT, SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
-import { runtimeDependencies, type PackageJson } from '../../shared/packages';
+import { packageNameOf, runtimeDependencies, type PackageJson } from '../../shared/packages';
 import { NODE_MODULES, withoutQuery } from '../../shared/util';
 
 const runsInNode = (file: string): boolean => PLAIN_SCRIPT.test(file) || file.endsWith('.node');
 
-const PACKAGE_NAME = /^(?:@[^/]+\/)?\w[^/\\]*/;
 const HAS_LOADER_OR_QUERY = /[!?]/;
 const JSX_RUNTIME = /^react\/jsx(-dev)?-runtime$/;
 
@@ -17,7 +16,7 @@ function packageOf({ request = '', dependencyType, contextInfo }: ExternalItemFu
     return undefined;
   // The compiler's own imports, which the project need not have installed.
   if (request.startsWith('@swc/helpers/_/')) return undefined;
-  return PACKAGE_NAME.exec(request)?.[0];
+  return packageNameOf(request);
 }
 
 export const resolveRequest = (data: ExternalItemFunctionData): Promise<string | undefined> =>

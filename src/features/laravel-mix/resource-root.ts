@@ -1,5 +1,6 @@
 import type { Compiler } from 'webpack';
-import { onAssets, textOf } from '../../kit/compilation';
+import { replaceIn } from '../../engine/replace';
+import { onAssets } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 
 /** Stands for the start of URLs, such as `../`. The extractor would resolve anything but a full URL. */
@@ -11,12 +12,11 @@ export class ResourceRootPlugin {
   apply(compiler: Compiler): void {
     const start = this.root.replace(/(?<=[^/])$/, '/');
     onAssets(compiler, 'asWritten', (compilation) => {
-      for (const asset of compilation.getAssets().filter(({ name }) => isCss(name) || isScript(name))) {
-        const edited = new compiler.webpack.sources.ReplaceSource(asset.source);
-        for (const { index } of textOf(asset).matchAll(new RegExp(RESOURCE_ROOT, 'g')))
-          edited.replace(index, index + RESOURCE_ROOT.length - 1, start);
-        compilation.updateAsset(asset.name, edited);
-      }
+      for (const { name, source } of compilation.getAssets().filter(({ name }) => isCss(name) || isScript(name)))
+        compilation.updateAsset(
+          name,
+          replaceIn(compiler, source, RESOURCE_ROOT, () => start),
+        );
     });
   }
 }

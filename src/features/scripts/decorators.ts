@@ -5,9 +5,9 @@
 import type { Options as SwcOptions } from '@swc/core';
 import type { LoaderContext } from 'webpack';
 import { sourceError } from '../../shared/errors';
-import { PLAIN_SCRIPT } from '../../shared/file-types';
+import { isPublished } from '../../shared/file-types';
 import { DECORATOR } from '../../shared/imports';
-import { NODE_MODULES, type SourceMap } from '../../shared/util';
+import type { SourceMap } from '../../shared/util';
 import { scriptLanguage } from './file-options';
 
 export const ACCESSOR = /\baccessor[ \t]+[#\w$]+\s*[!?:=;}]/;
@@ -20,9 +20,8 @@ export async function lowerDecorators(
   { jsc, isModule }: SwcOptions,
 ): Promise<[code: string, map: SourceMap | undefined] | undefined> {
   const { legacyDecorator, decoratorMetadata, useDefineForClassFields, verbatimModuleSyntax, react } = jsc!.transform!;
-  const published = NODE_MODULES.test(loader.resourcePath) && PLAIN_SCRIPT.test(loader.resourcePath);
   const inScript = (): boolean => isModule !== true && DECORATOR.test(source) && !MODULE_SYNTAX.test(source);
-  if (published || !(legacyDecorator ? ACCESSOR.test(source) : inScript())) return undefined;
+  if (isPublished(loader.resourcePath) || !(legacyDecorator ? ACCESSOR.test(source) : inScript())) return undefined;
   if (decoratorMetadata) {
     const cause = 'a file with an `accessor` gets no decorator metadata. Move the class that needs it to another file.';
     loader.emitWarning(sourceError(loader.rootContext, loader.resourcePath, cause));

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Message } from 'esbuild';
 import type { Asset, Compilation, Compiler, sources } from 'webpack';
+import { replaceIn } from '../../engine/replace';
 import { STAGES } from '../../engine/stages';
 import type { Engine } from '../../engine/types';
 import { addError, publicPathOf, textOf, updateInfo } from '../../kit/compilation';
@@ -31,14 +32,8 @@ function describe(compilation: Compilation, engine: Engine, { location, text: me
 }
 
 /** Where the bundler does not know of a stylesheet's URLs, they start with a stand-in until its own name is known. */
-function relinked(compilation: Compilation, { name, source }: Asset, css: string): sources.Source {
-  if (!css.includes(PUBLIC_PATH)) return source;
-  const edited = new compilation.compiler.webpack.sources.ReplaceSource(source);
-  const prefix = publicPathOf(compilation) || wayToRoot(name);
-  for (let at = -1; (at = css.indexOf(PUBLIC_PATH, at + 1)) >= 0;)
-    edited.replace(at, at + PUBLIC_PATH.length - 1, prefix);
-  return edited;
-}
+const relinked = (compilation: Compilation, { name, source }: Asset, css: string): sources.Source =>
+  replaceIn(compilation.compiler, source, PUBLIC_PATH, () => publicPathOf(compilation) || wayToRoot(name), css);
 
 interface Result {
   source: sources.Source;

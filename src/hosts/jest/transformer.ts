@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { PLAIN_SCRIPT } from '../../shared/file-types';
-import { digest, isFile, NODE_MODULES } from '../../shared/util';
+import { isPublished } from '../../shared/file-types';
+import { digest, isFile } from '../../shared/util';
 import type { Built } from '../tests/builder';
 import type { Code } from '../tests/finish';
 import { sourcesFor } from '../tests/thread';
@@ -18,7 +18,6 @@ const VARIABLES = require.resolve('./variables');
 const MODULE_SYNTAX =
   /(?:^|[;}\s])(?:import\s*[\w{*'"(.]|export\s*(?:[{*]|(?:default|const|let|var|function|class|async)\b))/;
 
-const isPublished = (file: string): boolean => NODE_MODULES.test(file) && PLAIN_SCRIPT.test(file);
 const stamp = (file: string): string => {
   const { mtimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
   return `${file} ${mtimeMs} ${size}`;

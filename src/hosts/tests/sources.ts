@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { configSources } from '../../features/cache/config-files';
 import { fingerprint } from '../../features/cache/fingerprint';
 import { plainError } from '../../shared/errors';
-import { PLAIN_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
+import { isPublished, SCRIPT_FILE } from '../../shared/file-types';
 import { digest, NODE_MODULES, relativePath, withoutQuery } from '../../shared/util';
 import { loadHosted } from '../hosted-config';
 import { Builder, type Built } from './builder';
@@ -84,8 +84,9 @@ export class Sources {
   private async build(resource: string, runner: Runner): Promise<Built> {
     if (resource === EMPTY) return { code: 'module.exports = {};', dependencies: [] };
     if (isScriptFile(resource)) {
-      const isPublished = NODE_MODULES.test(resource) && PLAIN_SCRIPT.test(resource);
-      return isPublished ? { code: readFileSync(resource, 'utf8'), dependencies: [] } : this.builder.script(resource);
+      return isPublished(resource)
+        ? { code: readFileSync(resource, 'utf8'), dependencies: [] }
+        : this.builder.script(resource);
     }
     const refusal = `${relativePath(this.root, resource)}: webpack-prefab cannot load this file in a test. ${whatToAdd(resource, runner)}`;
     if (/\.(?:vue|svelte)$/.test(resource)) throw plainError(refusal);

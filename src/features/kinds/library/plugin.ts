@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
-import { onAssets, textOf } from '../../../kit/compilation';
+import { replaceIn } from '../../../engine/replace';
+import { onAssets } from '../../../kit/compilation';
 import { preservedScripts, requestBetween, scriptOfEntry } from '../../../kit/library-files';
 import type { Project } from '../../../kit/project';
 import { isScript } from '../../../shared/file-types';
@@ -157,11 +158,11 @@ export class PartsPlugin {
       .flatMap(({ files }) => [...files])
       .filter((file) => isScript(file) && compilation.getAsset(file));
     for (const file of scripts) {
-      const asset = compilation.getAsset(file)!;
-      const linked = new compilation.compiler.webpack.sources.ReplaceSource(asset.source);
-      for (const { 0: whole, 1: entry, index } of textOf(asset).matchAll(STAND_INS))
-        linked.replace(index, index + whole.length - 1, requestBetween(file, fileOf(entry!)));
-      compilation.updateAsset(file, linked);
+      const link = ([, entry]: RegExpExecArray): string => requestBetween(file, fileOf(entry!));
+      compilation.updateAsset(
+        file,
+        replaceIn(compilation.compiler, compilation.getAsset(file)!.source, STAND_INS, link),
+      );
     }
     nameImports(compilation);
     if (this.project.format !== 'cjs') return;

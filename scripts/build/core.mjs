@@ -1,5 +1,6 @@
 // Joins our modules in dist/core.js, since Node takes longer to find and open 200 files than to run them. Each keeps its own
-// scope, `__dirname` and `require.resolve`, and runs when it is first required. What others load by its path gets a stub there.
+// scope, `__dirname` and `require.resolve`, and runs when one of its exports is first used. What others load by its path gets a
+// stub there. What no build needs is in dist/commands.js.
 import { cpSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
@@ -12,6 +13,7 @@ const LOADED_BY_PATH =
   /\.loader$|^src\/(?:cli\/(?:cli|init\/planner|init\/proof\/probe)|features\/type-check\/past-syntax|hosts\/(?:jest\/(?:preset|resolver|transformer)|tests\/thread)|shared\/heavy|formats\/markdown)$/;
 /** These go into the user's bundle or tests. */
 const FOR_THE_PAGE = /\/(?:lazy-client|mark-links|own-origin|nonce|any-origin|jest\/variables)$/;
+const IN_COMMANDS = /^src\/(?:cli|hosts)\//;
 const NO_CODE = ['src/features/styles/stand-in.css', 'src/engine/rspack/no-paths.json'];
 
 const runtime = (vendored) => `
@@ -19,6 +21,7 @@ const { createRequire } = require('node:module');
 const { dirname, join, posix } = require('node:path');
 const vendored = ${JSON.stringify(vendored)};
 const loaded = new Map();
+const find = (name) => (${IN_COMMANDS}.test(name) ? require('./commands.js') : modules)[name];
 
 function load(name) {
   if (loaded.has(name)) return loaded.get(name).exports;
@@ -28,14 +31,14 @@ function load(name) {
   const node = () => (outside ??= createRequire(file));
   function own(request) {
     const inner = request.startsWith('.') && posix.join(posix.dirname(name), request);
-    if (inner && Object.hasOwn(modules, inner)) return load(inner);
+    if (inner && find(inner)) return load(inner);
     if (Object.hasOwn(vendored, request)) return require(vendored[request]);
     return inner ? node()(request) : require(request);
   }
   Object.assign(own, { cache: require.cache, resolve: (...given) => node().resolve(...given) });
   loaded.set(name, module);
   try {
-    modules[name](module, module.exports, own, file, dirname(file));
+    find(name)(module, module.exports, own, file, dirname(file));
   } catch (error) {
     loaded.delete(name);
     throw error;
@@ -48,18 +51,26 @@ module.exports = load;
 
 async function wrapped(name) {
   const source = readFileSync(`${name}.ts`, 'utf8').replace(/^#!.*/, '');
-  const { code } = await transformModule(source, name);
+  const { code } = await transformModule(source, name, { patterns: ['^\\.', '^node:'] });
   return `// ${name}.ts\n${JSON.stringify(name)}(module, exports, require, __filename, __dirname) {\n${code}},\n`;
 }
 
-function transformModule(source, name) {
+function transformModule(source, name, lazy = false) {
   const options = {
     isModule: true,
     swcrc: false,
     filename: `${name}.ts`,
-    module: { type: 'commonjs', ignoreDynamic: true, importInterop: 'none' },
+    module: { type: 'commonjs', ignoreDynamic: true, importInterop: 'none', lazy },
   };
-  return transform(source, { ...options, jsc: { target: 'es2023', parser: { syntax: 'typescript' } } });
+  return transform(source, {
+    ...options,
+    jsc: {
+      target: 'es2023',
+      parser: { syntax: 'typescript' },
+      output: { charset: 'ascii' },
+      minify: { compress: false, mangle: false, format: { comments: false } },
+    },
+  });
 }
 
 function writeStub(name, load) {
@@ -80,8 +91,10 @@ export async function writeCore(vendored) {
     .map((file) => file.slice(0, -'.ts'.length))
     .sort();
   const inCore = names.filter((name) => !FOR_THE_PAGE.test(name));
-  const modules = await Promise.all(inCore.map(wrapped));
-  write('dist/core.js', `'use strict';\nconst modules = {\n${modules.join('\n')}};\n${runtime(vendored)}`);
+  const joined = async (commands) =>
+    (await Promise.all(inCore.filter((name) => IN_COMMANDS.test(name) === commands).map(wrapped))).join('\n');
+  write('dist/core.js', `'use strict';\nconst modules = {\n${await joined(false)}};\n${runtime(vendored)}`);
+  write('dist/commands.js', `'use strict';\nmodule.exports = {\n${await joined(true)}};\n`);
   for (const name of names.filter((each) => FOR_THE_PAGE.test(each)))
     write(`dist/${name}.js`, (await transformModule(readFileSync(`${name}.ts`, 'utf8'), name)).code);
   for (const file of NO_CODE) cpSync(file, `dist/${file}`);

@@ -122,6 +122,8 @@ export interface Scripts {
   /** Our loader, and one that mends the sources which SWC would get wrong. */
   loader: string;
   prepare: { loader: string; codeFilter(published: boolean): RegExp };
+  /** What a published script must hold to need SWC at all, given our loader's options. */
+  worthLowering(given: object): RegExp | undefined;
   /** The folders whose scripts have the usual settings, and the exceptions among them. */
   usual: { include: string[]; exclude: string[] };
   /** SWC's options, given our loader's. */

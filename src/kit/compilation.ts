@@ -55,22 +55,21 @@ export function publicPathOf(compilation: Compilation): string {
 }
 
 /**
- * The files that a build is made of: modules, templates, copied files and the partials of stylesheets. Not every
+ * Some of the files that a build is made of: modules, templates, copied files and the partials of stylesheets. Not every
  * dependency counts, since Tailwind depends on each file that it scans, the last build's output included.
  */
-export function sourceFiles(compilation: Compilation): Set<string> {
-  const modules = [compilation, ...compilation.children].flatMap((each) =>
-    [...each.modules].flatMap((module) => module.nameForCondition() ?? []),
-  );
+export function findSources(compilation: Compilation, wanted: (file: string) => boolean): string[] {
+  const all = [compilation, ...compilation.children];
+  const read = all.flatMap((each) => [...each.fileDependencies].filter(wanted));
+  // Rspack is slow to hand over its modules.
+  const modules = read.length ? all.flatMap((each) => [...each.modules]) : [];
   const copied = compilation
     .getAssets()
     .flatMap(({ info }) =>
       info.copied && info.sourceFilename ? resolve(compilation.compiler.context, info.sourceFilename) : [],
     );
-  const partials = [...compilation.fileDependencies].filter(
-    (file) => (STYLESHEET.test(file) && !isCss(file)) || basename(file) === 'package.json',
-  );
-  return new Set([...modules, ...copied, ...partials]);
+  const partials = read.filter((file) => (STYLESHEET.test(file) && !isCss(file)) || basename(file) === 'package.json');
+  return [...modules.flatMap((module) => module.nameForCondition() ?? []), ...copied, ...partials].filter(wanted);
 }
 
 export const outputFolder = (compilation: Compilation): string =>

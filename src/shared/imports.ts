@@ -9,4 +9,4 @@ export const staticImports = (code: string): string[] =>
   [...code.matchAll(COMMENT_OR_IMPORT)].flatMap(([, specifier]) => specifier ?? []);
 
 /** A decorator, at the start of a statement or of a class's member. */
-export const DECORATOR = /(?:^|[;{}])\s*@[\w$]/m;
+export const DECORATOR = /@(?<=(?:^|[;{}])\s*@)[\w$]/m;

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { readPackage, runtimeDependencies, type PackageJson } from './packages';
 import { ancestors, isFile, NODE_MODULES, realPath } from './util';
 export interface LinkedPackage {
@@ -45,8 +45,10 @@ export function listTree(folder: string): Dirent[] {
   const entries = statSync(folder, { throwIfNoEntry: false })?.isDirectory()
     ? readdirSync(folder, { withFileTypes: true })
     : [];
-  const inner = entries.filter(
-    (entry) => entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.'),
-  );
-  return [...entries, ...inner.flatMap(({ name }) => listTree(join(folder, name)))];
+  // The loop goes on to what it adds.
+  for (const entry of entries) {
+    if (!entry.isDirectory() || entry.name === 'node_modules' || entry.name.startsWith('.')) continue;
+    for (const inner of readdirSync(entry.parentPath + sep + entry.name, { withFileTypes: true })) entries.push(inner);
+  }
+  return entries;
 }

@@ -62,6 +62,7 @@ test('the tarball holds only what users need', () => {
     'LICENSE',
     'README.md',
     'client.d.ts',
+    'dist/commands.js',
     'dist/core.js',
     'dist/src/engine/rspack/no-paths.json',
     'dist/src/features/styles/stand-in.css',

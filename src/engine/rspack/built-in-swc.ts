@@ -36,7 +36,8 @@ export class BuiltInSwcPlugin {
   };
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {
-    const { loader, prepare, optionsFor } = this.scripts;
+    const { loader, prepare, optionsFor, worthLowering } = this.scripts;
+    const isPublished = (language: string): boolean => installed && language.endsWith('js');
     const rule = (language: string, esm = language.startsWith('m')): RuleSetRule => ({
       test: new RegExp(`\\.${language}$`),
       use: items.flatMap<Item>((item) =>
@@ -45,8 +46,9 @@ export class BuiltInSwcPlugin {
               {
                 loader: 'builtin:swc-loader',
                 options: optionsFor(item.options as object, { language, installed, esm }),
+                codeFilter: isPublished(language) ? worthLowering(item.options as object) : undefined,
               },
-              { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter(installed && language.endsWith('js')) },
+              { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter(isPublished(language)) },
             ]
           : item,
       ),

@@ -5,7 +5,8 @@ import type { LoaderContext } from 'webpack';
 import { applyEdits, type Edit, type SourceMap } from '../../shared/util';
 import { moduleTypeOf } from '../loader';
 
-const WHOLE_META = String.raw`\.meta(?![.\w])`;
+/** By what can follow it in code, which leaves out most mentions in a message. */
+const WHOLE_META = String.raw`\.meta[ \t]*(?:[;,)}\]?:|&=![/\r\n]|$)`;
 const URL_ARGUMENT = String.raw`\.meta\.url\s*,?\s*\)`;
 const CHOICE = String.raw`\s*\(\s*[^\s'"\x60][^;]{0,200}?\?\s*['"\x60]`;
 

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
-import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
+import { addError, findSources, outputFolder } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
-import { once, realPath, relativePath, withoutQuery } from '../../shared/util';
+import { realPath, relativePath, withoutQuery } from '../../shared/util';
 import { cleanReadyFolders } from './sweep';
 
 /** Refuses to write over a source, or over what another config of the array writes. No option lifts this. */
@@ -27,12 +27,13 @@ export class OutputGuardPlugin {
             return [join(folder, withoutQuery(name)), bytes] as const;
           }),
         );
-        const sources = once(() => sourceFiles(compilation));
         // A hot update only waits for the names that are new.
         const unchecked = [...files].filter(([file]) => !(this.serve && self.files?.has(file)));
-        const problems = unchecked.flatMap(
-          ([file, bytes]) => findProblem(compilation, sources, file, bytes, siblings) ?? [],
-        );
+        const present = unchecked.flatMap(([file]) => (existsSync(file) ? file : []));
+        const problems = [
+          ...overwrittenSources(compilation, present),
+          ...unchecked.flatMap(([file, bytes]) => findClash(compiler, file, bytes, siblings) ?? []),
+        ];
         for (const problem of problems) addError(compilation, problem);
         if (problems.length) return false;
         self.files = files;
@@ -54,23 +55,25 @@ export class OutputGuardPlugin {
   }
 }
 
-function findProblem(
-  compilation: Compilation,
-  sources: () => Set<string>,
+function overwrittenSources(compilation: Compilation, files: string[]): string[] {
+  const byPath = new Map(files.flatMap((file) => [file, realPath(file)].map((path) => [path, file])));
+  const sources = files.length ? findSources(compilation, (path) => byPath.has(path)) : [];
+  return [...new Set(sources.map((path) => relativePath(compilation.compiler.context, byPath.get(path)!)))].map(
+    (name) => `The build would overwrite its own source, ${name}. Choose another "outDir", or other "filenames".`,
+  );
+}
+
+function findClash(
+  compiler: Compiler,
   file: string,
   bytes: Buffer | undefined,
   siblings: Sibling[],
 ): string | undefined {
-  const { compiler } = compilation;
-  const name = relativePath(compiler.context, file);
-  if (existsSync(file) && (sources().has(file) || sources().has(realPath(file)))) {
-    return `The build would overwrite its own source, ${name}. Choose another "outDir", or other "filenames".`;
-  }
   // Under watch, a sibling that shares a file is simply one rebuild behind.
   const rebuilding = siblings.some((sibling) => sibling.compiler === compiler && sibling.files);
   const differs = (sibling: Sibling): boolean => sibling.files?.get(file)?.equals(bytes!) === false;
   if (!rebuilding && siblings.some(differs)) {
-    return `Two configs write different content to ${name}. Give one of them other entry names, "filenames" or "outDir".`;
+    return `Two configs write different content to ${relativePath(compiler.context, file)}. Give one of them other entry names, "filenames" or "outDir".`;
   }
   return undefined;
 }

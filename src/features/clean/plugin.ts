@@ -3,7 +3,7 @@ import { basename, join, sep } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { Engine } from '../../engine/types';
-import { addError, outputFolder, sourceFiles } from '../../kit/compilation';
+import { addError, findSources, outputFolder } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { digest, isInside, realPath, relativePath, toArray } from '../../shared/util';
 import { Provenance } from './provenance';
@@ -102,9 +102,8 @@ export class CleanPlugin {
       return `is or contains the public folder, ${basename(publicDir)}/`;
     }
     const isOutput = (file: string): boolean => siblings.some((sibling) => sibling.files?.has(file));
-    const source = [...sourceFiles(compilation)].find(
-      (file) => file.startsWith(folder + sep) && !isOutput(file) && existsSync(file),
-    );
+    const isThere = (file: string): boolean => file.startsWith(folder + sep) && !isOutput(file) && existsSync(file);
+    const [source] = existsSync(folder) ? findSources(compilation, isThere) : [];
     if (source) return `holds the source ${relativePath(root, source)}`;
     if (cleans && (folder.split(sep).includes('.git') || holdsRepository(folder))) return 'is or contains a .git';
     return undefined;

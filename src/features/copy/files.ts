@@ -16,10 +16,11 @@ const PLACEHOLDER = /\[(path|folder|name|ext|base|(?:content)?hash)(?::(\d+))?\]
 export function findFiles(root: string, from: string): Found {
   const path = resolve(root, from);
   if (isFile(path)) return { base: undefined, files: [[path, basename(path)]] };
-  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
   const parts = toPosix(from).split('/');
   const wild = existsSync(path) ? -1 : parts.findIndex((part) => GLOB.test(part));
   const base = wild < 0 ? path : resolve(root, parts.slice(0, wild).join('/'));
+  if (!existsSync(base)) return { base, files: [] };
+  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
   const names = globSync(wild < 0 ? '**' : parts.slice(wild).join('/'), {
     cwd: base,
     dot: true,

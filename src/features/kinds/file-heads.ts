@@ -18,12 +18,13 @@ export class FileHeadsPlugin {
       for (const name of compilation.entries.keys()) {
         const [source, file] = [sourceOfEntry(compilation, name), scriptOfEntry(compilation, name)];
         if (!source || !isFile(source) || !file || !compilation.getAsset(file)) continue;
+        const written = SHEBANG.exec(readFileSync(source, 'utf8'))?.[1];
+        const directives = this.withDirectives ? directivesOf(source) : [];
+        if (!written && !directives.length) continue;
         const code = textOf(compilation.getAsset(file)!);
         const own = /^#!.*\n/.exec(code)?.[0] ?? '';
-        const shebang = own ? undefined : SHEBANG.exec(readFileSync(source, 'utf8'))?.[1];
-        const lost = this.withDirectives
-          ? directivesOf(source).filter((each) => !directivesIn(code).includes(each))
-          : [];
+        const shebang = own ? undefined : written;
+        const lost = directives.filter((each) => !directivesIn(code).includes(each));
         const head = [...(shebang ? [shebang] : []), ...lost.map((each) => `"${each}";`)];
         if (shebang) commands.add(name);
         if (!head.length) continue;

@@ -3,7 +3,7 @@ import { ErrorsPlugin } from './errors';
 import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
 export const report = defineFragment()({
-  config(_, { commandLine: { cli, json, serve, progress, color }, env, engine }) {
+  config(_, { commandLine: { cli, json, serve, progress, color }, env, kind, engine }) {
     // Under another program, and under --json, the terminal is not ours.
     const talks = cli && !json;
     return {
@@ -20,7 +20,7 @@ export const report = defineFragment()({
       plugins: [
         new ErrorsPlugin(engine),
         ...(talks && !progress ? [new ProgressBarPlugin()] : []),
-        ...(talks ? [new SizeTablePlugin(env, !serve, color)] : []),
+        ...(talks ? [new SizeTablePlugin(env, !serve, color, kind !== 'ssr')] : []),
       ],
     };
   },

@@ -63,6 +63,8 @@ export class SizeTablePlugin {
     private readonly env: string,
     private readonly withTable: boolean,
     private readonly color: boolean,
+    /** Whether browsers download the files, so that their size after gzip counts. */
+    private readonly served: boolean,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -85,7 +87,7 @@ export class SizeTablePlugin {
         .sort((a, b) => b.size - a.size);
       // Only the rows shown are gzipped, and that runs while the files are written.
       const shown = rows.slice(0, MAX_ROWS).map(async ({ source, ...row }) => {
-        const compressible = isScript(row.name) || isCss(row.name) || COMPRESSIBLE.test(row.name);
+        const compressible = this.served && (isScript(row.name) || isCss(row.name) || COMPRESSIBLE.test(row.name));
         return { ...row, gzip: compressible ? await gzipSize(source.buffer()) : undefined };
       });
       const folder = `${relativePath(process.cwd(), compiler.outputPath) || '.'}/`;

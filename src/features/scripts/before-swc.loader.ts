@@ -8,7 +8,8 @@ import { needsClassicJsx } from './swc-errors';
 
 type Code = [code: string, map?: SourceMap];
 
-const PRAGMA = /@jsx(?:Frag)?\s/;
+/** SWC reads one only where it starts a line of a comment. */
+const PRAGMA = /@jsx(?<=(?:^|[*/])[ \t]*@jsx)(?:Frag)?\s/m;
 
 export const mayNeedPreparing = (published: boolean): RegExp =>
   published ? PRAGMA : new RegExp([PRAGMA, ACCESSOR, DECORATOR].map(({ source }) => source).join('|'), 'm');

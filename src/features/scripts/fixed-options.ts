@@ -8,6 +8,7 @@ import { overlay } from '../../shared/overlay';
 import { isFile, relativePath } from '../../shared/util';
 import { mayNeedPreparing } from './before-swc.loader';
 import type { SwcLoaderOptions } from './file-options';
+import { worthLowering } from './newer-syntax';
 import { swcOptions, type FileSettings } from './swc-options';
 import { createTsconfigReader, type Tsconfig } from '../../kit/tsconfig';
 
@@ -70,6 +71,7 @@ export function fixedOptions(project: Project): Scripts {
   return {
     loader: require.resolve('./swc.loader'),
     prepare: { loader: require.resolve('./before-swc.loader'), codeFilter: mayNeedPreparing },
+    worthLowering,
     usual: { include: project.sourceFolders.map((folder) => folder + sep), exclude: exceptions },
     version: effectOf(usual),
     optionsFor(options, { language, installed, esm }) {

@@ -1,11 +1,13 @@
 import type { Options as SwcOptions } from '@swc/core';
 import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
+import { isPublished } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import type { SourceMap } from '../../shared/util';
 import { lowerDecorators } from './decorators';
 import { fileOptions, type SwcLoaderOptions } from './file-options';
 import { loadSwc } from './load-swc';
+import { worthLowering } from './newer-syntax';
 import { needsClassicJsx, readSwcError } from './swc-errors';
 
 type SwcLoader = LoaderContext<SwcLoaderOptions>;
@@ -48,5 +50,7 @@ function parseMap(loader: SwcLoader, json: string): SourceMap {
 
 export default function swcLoader(this: SwcLoader, source: string, inputMap?: object | string): void {
   const done = this.async();
+  if (isPublished(this.resourcePath) && worthLowering(this.getOptions())?.test(source) === false)
+    return done(null, source, inputMap as SourceMap);
   compile(this, source, inputMap).then(([code, map]) => done(null, code, map && parseMap(this, map)), done);
 }

@@ -75,6 +75,7 @@ async function print(
 
 /** Lowers and prefixes a stylesheet for the targets, and passes on whatever they need no help with. */
 export async function lowerCss(name: string, css: string, options: LowerOptions): Promise<Lowered> {
+  if (!css.trim()) return { code: '', unread: [] };
   // Each file of a bundle may bring its own.
   const text = css.replace(CHARSET, (rule) => ' '.repeat(rule.length));
   return print(name, await runSteps(name, text, options), options.sourceMap, {

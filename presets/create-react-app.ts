@@ -120,7 +120,10 @@ export function createReactApp({ root: given }: { root?: string } = {}): Options
         jsc: { transform: { useDefineForClassFields: false, ...(oldReact && { react: { runtime: 'classic' } }) } },
       },
     },
-    css: { postcss: isFile(join(root, 'tailwind.config.js')) && { config: false, plugins: ['tailwindcss'] } },
+    css: {
+      roots: ['src', '.'],
+      postcss: isFile(join(root, 'tailwind.config.js')) && { config: false, plugins: ['tailwindcss'] },
+    },
     html: isFile(join(root, 'public/index.html')) ? { template: 'public/index.html' } : undefined,
     define: {
       prefix: 'REACT_APP_',

@@ -22,6 +22,7 @@ export function symfony({ controllers = 'assets/controllers.json' }: { controlle
     manifest: { keyPrefix: 'build/' },
     // A template may ask the manifest for any image.
     assets: { inlineLimit: 0 },
+    css: { roots: ['.'] },
     copy: { publicDir: false },
     fragments: {
       stimulus: ({ root }) => ({ plugins: [new StimulusBridgePlugin(resolve(root, controllers))] }),

@@ -1,4 +1,5 @@
 const { lstatSync, symlinkSync } = require('node:fs');
+const { join } = require('node:path');
 const { project } = require('../support');
 
 const old = (files) => project(files, null);
@@ -81,4 +82,39 @@ test('a run that was stopped before package.json is finished by the next', async
   site.write({ 'package.json': site.text('package.old.json') });
   await init(site, ['--no-compare']);
   expect(site.contents('.')).toEqual(finished);
+});
+
+test("html-bundler-webpack-plugin's plain pages become pages of the preset, with their scripts as entries", async () => {
+  const page = (script) =>
+    `<!doctype html><link rel="stylesheet" href="../look.scss"><script src="${script}"></script>`;
+  const site = old({
+    'package.json': {
+      scripts: { build: 'webpack --mode production' },
+      devDependencies: { 'html-bundler-webpack-plugin': '^4' },
+    },
+    'webpack.config.js': `const Bundler = require('html-bundler-webpack-plugin');
+      module.exports = { plugins: [new Bundler({ entry: { index: 'src/home/page.html', 'shop/tea': 'src/tea/page.html' } })] };`,
+    'src/home/page.html': page('./main.js'),
+    'src/home/main.js': "console.log('at home');",
+    'src/tea/page.html': page('main.ts'),
+    'src/tea/main.ts': "console.log('some tea' as string);",
+    'src/look.scss': '$gap: 3px; a { top: $gap }',
+  });
+  await init(site);
+  expect(site.text('webpack.config.js')).not.toContain('Bundler');
+  await site.build();
+  const linked = (name) =>
+    [...site.text(`dist/${name}`).matchAll(/(?:src|href)="?([^"\s>]+)/g)]
+      .map(([, url]) => site.text(join('dist', name, '..', url)))
+      .join();
+  expect(
+    ['index.html', 'shop/tea.html'].map((name) =>
+      linked(name)
+        .match(/at home|some tea|top:3px/g)
+        .sort(),
+    ),
+  ).toEqual([
+    ['at home', 'top:3px'],
+    ['some tea', 'top:3px'],
+  ]);
 });

@@ -8,6 +8,7 @@ import type { Carrier } from './carrier';
 import type { Cuts } from './cuts';
 import { updateDevServer } from './dev-server';
 import type { Draft } from './draft';
+import { HTML_BUNDLER } from './html-bundler';
 import type { Site } from './plan';
 import { nameOf, optionsOf, PluginMover } from './plugins';
 import type { Tree } from './print';
@@ -80,7 +81,9 @@ function keepNames(carrier: Carrier, draft: Draft, output: Tree, extractor: unkn
       css: extractor && (carrier.member(styles, 'filename') ?? '[name].css'),
     },
     splitting: false,
-    css: { extract: !draft.used.has(EXTRACT) && stylesAreOurs ? false : undefined },
+    css: {
+      extract: ![EXTRACT, HTML_BUNDLER].some((name) => draft.used.has(name)) && stylesAreOurs ? false : undefined,
+    },
   });
   carrier.account.carried.add('the names of emitted files');
 }

@@ -5,6 +5,7 @@ import { isFile, relativePath, toArray } from '../../shared/util';
 import { isSpelledOut, type Carrier } from './carrier';
 import type { Cuts } from './cuts';
 import type { Draft } from './draft';
+import { HTML_BUNDLER, pagesOfBundler } from './html-bundler';
 import { Code, print, type Tree } from './print';
 import { Made } from './stand-ins';
 
@@ -99,6 +100,7 @@ export class PluginMover {
       const tsconfig = this.carrier.path(options.typescript, 'configFile');
       return { typeCheck: tsconfig && tsconfig !== 'tsconfig.json' ? { tsconfig } : true };
     }
+    if (name === HTML_BUNDLER) return pagesOfBundler(this.carrier, options, this.context);
     if (name === 'DefinePlugin') {
       const isOnlyMode = JSON.stringify(options) === JSON.stringify({ 'process.env.NODE_ENV': `"${this.draft.mode}"` });
       const literal = this.carrier.sourceOf(options, 'process.env.NODE_ENV')?.parentPath;

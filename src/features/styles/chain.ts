@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
 import { CSS_LOADER } from '../../engine/execute-stylesheet';
 import type { Engine } from '../../engine/types';
@@ -50,6 +51,7 @@ export function createStyleChain(
   const extract = options.extract !== false || kind === 'ssr';
   const onlyEntries = options.extract === 'entries' && kind !== 'ssr';
   const keepsUrls = options.urls === false;
+  const roots = (options.roots ?? []).map((folder) => resolve(layout.root, folder));
   const [emit, purged] = [kind !== 'ssr', context.enabled('purge')];
   const postcss = postcssLoaders(options, layout);
   const language: StyleLanguageOptions = {
@@ -79,7 +81,10 @@ export function createStyleChain(
       yours: loaders.toReversed(),
       language: { loader: require.resolve('./style-language.loader'), options: language },
       postcss,
-      urls: { loader: require.resolve('./style-urls.loader'), options: { protect: modules && purged, keepsUrls } },
+      urls: {
+        loader: require.resolve('./style-urls.loader'),
+        options: { protect: modules && purged, keepsUrls, roots },
+      },
     };
     const cssLoader = {
       importLoaders: Object.values(source).flat().length,

@@ -30,6 +30,7 @@ export const css = defineFragment<CssOptions>()({
   shape: {
     extract: is.either(is.boolean, is.oneOf('entries'), is.object(extractOptions)),
     urls: is.boolean,
+    roots: is.arrayOf(is.name),
     singleFile: is.boolean,
     modules: is.either(is.boolean, is.object({ types: is.boolean, localIdentName: is.name })),
     sass: is.object({ additionalData, loadPaths: is.arrayOf(is.name) }, { open: true }),

@@ -39,6 +39,8 @@ export interface CssOptions {
   extract?: boolean | 'entries' | ExtractOptions;
   /** `false` leaves each `url()` as it is written. @default true */
   urls?: boolean;
+  /** Folders in which a `url()` that starts with `/` is looked for, and bundled if it is there. @default [] */
+  roots?: string[];
   /** One stylesheet for the whole build, in place of one per entry and lazy chunk. @default false */
   singleFile?: boolean;
   /** CSS modules, for files named `*.module.*`. `false` treats those as plain stylesheets. @default true */

@@ -1,9 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import type { Node as ValueNode } from 'postcss-value-parser';
 import type { LoaderContext } from 'webpack';
-import { applyEdits, decodeUrl, isFile, isRelativeUrl, relativePath, withoutQuery, type Edit } from '../../shared/util';
+import {
+  applyEdits,
+  decodeUrl,
+  encodePath,
+  isFile,
+  isRelativeUrl,
+  relativePath,
+  withoutQuery,
+  type Edit,
+} from '../../shared/util';
 import { lookFor } from './lookups';
 
 const MAY_HOLD_URL = /url\(|image-set\(/i;
@@ -18,7 +27,11 @@ const ESCAPED_CHARACTER = /\\([^\da-f])/gi;
 const PATH_QUERY_FRAGMENT = /^([^?#]*)(\?[^#]+?)?(\??#.*)$/s;
 
 /** Offers each relative URL that css-loader will resolve. Lines stay as they are, so a source map still fits. */
-export function mapUrls(css: string, change: (url: string, offset: number) => string | undefined): string {
+export function mapUrls(
+  css: string,
+  change: (url: string, offset: number) => string | undefined,
+  wanted = isRelativeUrl,
+): string {
   if (!MAY_HOLD_URL.test(css)) return css;
   const parse = require('postcss-value-parser') as typeof import('postcss-value-parser');
   const edits: Edit[] = [];
@@ -27,7 +40,7 @@ export function mapUrls(css: string, change: (url: string, offset: number) => st
   const offer = (written: ValueNode | undefined, offset: number): void => {
     if (!written || offset < ignoredUntil) return;
     const url = written.value.replace(ESCAPED_CHARACTER, '$1');
-    const changed = isRelativeUrl(url) ? change(url, offset) : undefined;
+    const changed = wanted(url) ? change(url, offset) : undefined;
     if (changed !== undefined)
       edits.push({ start: written.sourceIndex, end: written.sourceEndIndex, text: JSON.stringify(changed) });
   };
@@ -81,6 +94,15 @@ export function rebaseUrls(loader: LoaderContext<unknown>, css: string, map: Sou
       source && relativePath(entryFolder, resolve(entryFolder, source, '..')).replace(/[%#?]/g, encodeURIComponent);
     return way ? `./${way}/${url}` : undefined;
   });
+}
+
+/** Makes a URL that starts with a slash relative, if it names a file in one of these folders. */
+export function findInRoots(loader: LoaderContext<unknown>, css: string, roots: string[]): string {
+  const relative = (url: string): string | undefined => {
+    const root = roots.find((each) => lookFor(loader, join(each, decodeUrl(withoutQuery(url)))));
+    return root && `./${encodePath(relativePath(loader.context, root) || '.')}${url}`;
+  };
+  return roots.length ? mapUrls(css, relative, (url) => /^\/[^/]/.test(url)) : css;
 }
 
 /** css-loader leaves these encoded. `#` has to wait for the resolver, since it would start a fragment. */

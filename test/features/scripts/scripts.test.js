@@ -252,3 +252,27 @@ test.each(['', 'last 1 chrome version\n'])(
       expect(() => require('acorn').parse(site.text(`dist/${file}`), { ecmaVersion: 5 })).not.toThrow();
   },
 );
+
+test('for targets that lack little, only those files of a package are lowered that hold newer syntax', async () => {
+  const newer = {
+    block: 'class A { static /* set up */ { self.block = 1; } }',
+    resource: '{ using /* a */ b = null; self.resource = 1; }',
+    sets: 'try { self.sets = /[\\p{L}--[a-z]]/gv.source; } catch {}',
+    decorated: 'const keep = (value) => value;\n@keep class B {}\nself.decorated = B;\nexport {};',
+    markup: '/** @jsx Array */ self.markup = <br />;',
+  };
+  const site = await build(
+    {
+      '.browserslistrc': 'chrome 93',
+      ...Object.assign({}, ...Object.entries(newer).map(([name, code]) => dependency(name, code))),
+      ...dependency('plain', 'self.plain   =   class { #a = 1; static b = 2 };'),
+      'src/index.js': [...Object.keys(newer), 'plain'].map((name) => `import '${name}';`).join('\n'),
+    },
+    { minify: false },
+  );
+  const { js } = site;
+  expect(js).toContain('self.plain   =   class');
+  for (const file of site.list(/\.js$/))
+    expect(() => parse(site.text(`dist/${file}`), { ecmaVersion: 2022 })).not.toThrow();
+  expect(js).not.toMatch(/static[^=\n]*\{/);
+});

@@ -102,3 +102,20 @@ test('two merges of one config keep their own public paths', async () => {
   );
   expect(site.css.match(/(?<=url\("?)[^"]*?assets/g)).toEqual(['/eu/assets', '/us/assets', '../assets']);
 });
+
+browserTest('with css.roots, a URL that starts with a slash is bundled where it names a file there', async () => {
+  const site = await build(
+    {
+      'art/the sky.png': png(31),
+      'src/art/sea.png': png(32),
+      'public/sun.png': png(33),
+      'src/parts/a.scss': `:root { --sky: url(/art/the%20sky.png) } .a { background: var(--sky) }`,
+      'src/b.css': `.b { background: url('/art/sea.png?v=2') } .c { background: url(/sun.png) } .d { background: url(//art/sea.png) }`,
+      'src/index.js': page(['./parts/a.scss', './b.css'], '<p class="a">x</p><p class="b">x</p><p class="c">x</p>'),
+    },
+    { css: { roots: ['src', '.'] } },
+  );
+  const tab = await site.open();
+  expect(await Promise.all(['.a', '.b', '.c'].map(tab.backgroundWidth))).toEqual([31, 32, 33]);
+  expect(site.css).toMatch(/url\(\/sun\.png\).*url\(\/\/art\/sea\.png\)/);
+});

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { findCommand, findPackage } from '../../../shared/peers';
+import { findCommand } from '../../../shared/peers';
 import { ancestors, isFile } from '../../../shared/util';
 import { packageFolderOf } from '../../../shared/workspace';
 import { childEnv, runNode } from '../child';
@@ -60,7 +60,7 @@ function causeIn(output: string): string {
     .slice(0, 400);
 }
 
-export async function observe(scratch: Scratch, { json }: Site, run: Invocation): Promise<Outcome> {
+export async function observe(scratch: Scratch, { json }: Site, run: Invocation, old: boolean): Promise<Outcome> {
   const { root } = scratch;
   if (run.own && /webpack-dev-middleware/.test(run.own.text))
     return { failure: 'it starts a server of its own, which init does not run' };
@@ -81,10 +81,8 @@ export async function observe(scratch: Scratch, { json }: Site, run: Invocation)
     pulse,
     endsEarly: Boolean(run.own),
   };
-  // Before version 5.61, webpack hashes with MD4, which Node has only on request.
-  const version = findPackage(bundler, 'webpack')?.json.version ?? '';
-  const legacy =
-    run.program !== 'rspack' && /^(?:[1-4]\.|5\.[1-5]?\d\.|5\.60\.)/.test(version) ? '--openssl-legacy-provider' : '';
+  // Older bundlers and loaders hash with MD4, which Node has only on request.
+  const legacy = old && '--openssl-legacy-provider';
   const env = {
     ...childEnv(root),
     ...{

@@ -51,14 +51,17 @@ class Prover {
   constructor(private readonly settings: ProofSettings) {}
 
   /** Runs a list of builds, those that are alike only once. */
-  private runner(site: Site, way: string): (run: Invocation) => Promise<Outcome> {
+  private runner(
+    site: Site,
+    way: 'the old way' | 'the new way' | 'on its old config',
+  ): (run: Invocation) => Promise<Outcome> {
     const done = new Map<string, Outcome>();
     const readsScript = site.find(/npm_lifecycle_event/);
     return async (run) => {
       const key = JSON.stringify([run.program, run.args, run.variables, readsScript && run.script]);
       if (!done.has(key)) {
         this.settings.progress(`Building "${run.script}" ${way}`);
-        done.set(key, await observe(this.settings.scratch, site, run));
+        done.set(key, await observe(this.settings.scratch, site, run, way !== 'the new way'));
       }
       return done.get(key)!;
     };

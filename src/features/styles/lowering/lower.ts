@@ -86,12 +86,12 @@ export async function lowerCss(name: string, css: string, options: LowerOptions)
   });
 }
 
-let started: Promise<unknown> | undefined;
+let started: NodeJS.Immediate | undefined;
 
-/** Starting a process takes longer the more memory the build holds, so esbuild's is started at the first stylesheet. */
+/** Starts esbuild's process while the bundler goes on to make chunks. */
 export function startEsbuild(): void {
   // A failure shows again when there is work to do.
-  started ??= print('', '', false, {}).catch(() => undefined);
+  started ??= setImmediate(() => void print('', '', false, {}).catch(() => undefined));
 }
 
 /** Takes out whitespace and comments, and nothing else. */

@@ -106,8 +106,8 @@ export function wordpress(options: WordPressOptions = {}): Options {
     assets: { inlineLimit: 0 },
     // Only the usual extractor can be told to split off `style.scss`.
     css: { extract: {} },
-    // WordPress has no script for React's development JSX.
-    scripts: { swc: { jsc: { transform: { react: { development: false } } } } },
+    // SWC would drop a translator's comment inside JSX. WordPress has no script for React's development JSX.
+    scripts: { swc: { jsc: { preserveAllComments: true, transform: { react: { development: false } } } } },
     // Translations are collected from the built files.
     minify: { keepComments: /translators:/i, keepNames: ['__', '_n', '_nx', '_x'] },
     clean: { keep: /^(?:fonts|images)\// },

@@ -7,7 +7,7 @@ export interface MinifyOptions {
   html?: boolean;
   /** Removes calls of `console`'s methods. @default false */
   dropConsole?: boolean;
-  /** The comments that stay in scripts. terser then minifies them, and moves no licence to a file. @default none */
+  /** The comments that stay in scripts. No licence is then moved to a file. @default none */
   keepComments?: RegExp;
   /** Variables and functions that keep their names. @default [] */
   keepNames?: string[];

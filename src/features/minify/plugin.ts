@@ -9,6 +9,7 @@ import { isOwnPage } from '../pages/plugin';
 import { minifiesWithEsbuild } from '../styles/lower-files';
 import { minifyCss } from '../styles/lowering/lower';
 import { lowerSource } from '../styles/lowering/source';
+import { minifyKeeping } from './keep-comments';
 import { minifyWithLightning } from './lightning';
 import type { MinifyOptions } from './options';
 
@@ -74,12 +75,7 @@ export class MinifierPlugin {
       compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
-    // SWC keeps all comments or only licences.
-    if (keepComments)
-      return minifyWith(compiler, () => ({
-        minimizerOptions: { ...options, format: { comments: keepComments } },
-        extractComments: false,
-      }));
+    if (keepComments) return minifyKeeping(compiler, keepComments, options, this.options.js === 'swc');
     if (this.options.js === 'swc') return this.engine.minifyScripts(compiler, options, isAlone(compiler));
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };

@@ -68,3 +68,17 @@ test.each(['swc', 'terser'])("dropConsole keeps the side effects of a call's arg
   const site = await build({ 'src/index.js': code }, { minify: { js, dropConsole: true } });
   expect([await site.evaluate(), /console|noisy/.test(site.js)]).toEqual([[1, 2], false]);
 });
+
+test.each([
+  ['before an argument', "self.a = [/* Note: %1$s (a|b) [é]\\ */ f('one'),\n// note: *\n f('two')];"],
+  [
+    'before a constant that is inlined',
+    "/* Note: %1$s (a|b) [é]\\ */ const a = f('one'); self.a = [a,\n// note: *\n f('two')];",
+  ],
+])('keepComments keeps a comment %s, and no other', async (_, code) => {
+  const files = { 'src/index.js': `/*! licence */ self.f = (aLongName) => /* chatter */ aLongName; ${code}` };
+  const site = await build(files, 'createConfig({ minify: { keepComments: /note:/i } })');
+  expect(site.js).toContain('/* Note: %1$s (a|b) [é]\\ */');
+  expect(site.js).toMatch(/\/\/ note: \*\n.*f\("two"\)/);
+  expect(site.js).not.toMatch(/chatter|aLongName|licence/);
+});

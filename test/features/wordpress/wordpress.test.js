@@ -16,7 +16,9 @@ test('a block gets its scripts, styles, PHP and manifest, and a module gets its 
       'src/pot/edit.tsx': `import { __ } from '@wordpress/i18n'; import './style.scss'; import icon, { ReactComponent } from './a.svg';
         /* wp:polyfill */
         export const later = (window.later = () => import('./later'));
-        window.all = [icon, ReactComponent, SCRIPT_DEBUG, window.a ? __('Yes', 'teas') : __('No', 'teas'), /* translators: a drink. */ __('Tea', 'teas')];`,
+        window.all = [icon, ReactComponent, SCRIPT_DEBUG, window.a ? __('Yes', 'teas') : __('No', 'teas'), /* translators: a drink. */ __('Tea', 'teas')];
+        window.view = <p>{ /* translators: a pot. */ __('Pot', 'teas') }{ window.f( // translators: a cup.
+          __('Cup', 'teas')) }</p>;`,
       'src/pot/later.js': "export { default } from '@wordpress/api-fetch';",
       'src/pot/view.js': "import { store } from '@wordpress/interactivity'; store(() => import('@wordpress/a11y'));",
       'src/pot/style.scss': `p { margin-left: 1px; /*rtl:ignore*/ padding-left: 2px; background: url(./a.png), url(./a.svg) }
@@ -47,6 +49,7 @@ test('a block gets its scripts, styles, PHP and manifest, and a module gets its 
   expect(text('pot/edit.js')).toMatch(
     /__\)\("Yes","teas"\).*__\)\("No","teas"\)[^]*translators: a drink[^"]*__\)\("Tea"/,
   );
+  expect(text('pot/edit.js')).toMatch(/translators: a pot[^"]*__\)\("Pot".*translators: a cup[^"]*__\)\("Cup"/);
   expect(text('pot/style-edit-rtl.css')).toMatch(
     /margin-right:1px;padding-left:2px;background:url\(\.\.\/images.*data:image\/svg/,
   );

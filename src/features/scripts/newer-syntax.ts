@@ -20,7 +20,8 @@ const READS_THE_REST: Record<string, string> = {
 
 const STATIC_BLOCK = /static\s*[{/]/;
 const USING = /using\s+(?:[^\s(){}.,]+\s*(?:[=/]|of\b)|\/)/;
-const REGEXP_SETS = /\/[dgimsy]{0,6}v[dgimsy]{0,6}(?![\w-])/;
+/** No quote follows a flag, which tells one from the end of SVG's namespace. */
+const REGEXP_SETS = /\/[dgimsy]{0,6}v[dgimsy]{0,6}(?![\w"'\\-]|\+xml)/;
 const REGEXP_GROUPS = /\(\?(?:<[^=!]|[ims-]+:)/;
 const JSX = /\/\s*>|<\s*\/[\w$]/;
 

@@ -265,7 +265,7 @@ test('for targets that lack little, only those files of a package are lowered th
     {
       '.browserslistrc': 'chrome 93',
       ...Object.assign({}, ...Object.entries(newer).map(([name, code]) => dependency(name, code))),
-      ...dependency('plain', 'self.plain   =   class { #a = 1; static b = 2 };'),
+      ...dependency('plain', 'self.plain   =   class { #a = "http://www.w3.org/2000/svg"; static b = 2 };'),
       'src/index.js': [...Object.keys(newer), 'plain'].map((name) => `import '${name}';`).join('\n'),
     },
     { minify: false },

@@ -41,9 +41,11 @@ function settingsFor(root: string, mode: Mode): EnvOptions {
   );
   const read = (name: string): string | undefined => variables.valueOf(name) || undefined;
   const certificate = { cert: read('SSL_CRT_FILE'), key: read('SSL_KEY_FILE') };
+  const url = read('PUBLIC_URL') ?? pathOf(readPackage(root).json.homepage);
   return {
     outDir: read('BUILD_PATH') ?? 'build',
-    publicPath: read('PUBLIC_URL') ?? pathOf(readPackage(root).json.homepage),
+    // The dev server has its own host, and no folder for a URL to be relative to.
+    publicPath: mode === 'production' ? url : url.startsWith('.') ? '/' : pathOf(url),
     ...(mode === 'production' && { devtool: read('GENERATE_SOURCEMAP') !== 'false' && 'source-map' }),
     filenames: filenames(mode === 'production' ? '.[contenthash]' : ''),
     assets: { inlineLimit: Number.parseInt(read('IMAGE_INLINE_SIZE_LIMIT') ?? '10000') },

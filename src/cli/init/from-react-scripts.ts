@@ -6,6 +6,7 @@ import { DECORATOR, MACRO_REQUEST } from '../../shared/imports';
 import { isFile } from '../../shared/util';
 import { plainConfig } from './config-file';
 import { configName } from './old-config';
+import { SVGR } from './packages';
 import { Account, type Plan, type Site } from './plan';
 import { Code } from './print';
 import { moveTests, typesWithoutReactScripts } from './react-scripts-tests';
@@ -20,7 +21,7 @@ const SOURCES = /^src\//;
 function borrowedPackages({ root, find, declared }: Site): Record<string, string> {
   const imports = (name: string): string | undefined => find(new RegExp(`['"]${name}['"/]`), SOURCES);
   const wanted = {
-    ...(find(/\bReactComponent\b/, SOURCES) && { '@svgr/core': '^8.1.0', '@svgr/plugin-jsx': '^8.1.0' }),
+    ...(find(/\bReactComponent\b/, SOURCES) && SVGR),
     ...(find(new RegExp(`${MACRO_REQUEST.source.slice(0, -1)}['"]`), SOURCES) && { 'babel-plugin-macros': '^3.1.0' }),
     ...(isFile(join(root, 'tailwind.config.js')) && { tailwindcss: '^3.0.2' }),
     ...(imports('http-proxy-middleware') && { 'http-proxy-middleware': '^2.0.6' }),

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { isOlder } from '../../shared/peers';
 import { relativePath } from '../../shared/util';
 import { finishConfig, plainConfig } from './config-file';
 import { configName, defaultConfigs, mayReadNodeEnv } from './old-config';
-import { borrowedBy, formatOf } from './packages';
+import { borrowedBy, formatOf, SVGR } from './packages';
 import { Account, type Plan, type Site } from './plan';
-import { Code, print, printCalls, pruned, type Call, type Tree } from './print';
+import { printCalls, type Call } from './print';
 import {
   findInvocations,
   flagValue,
@@ -14,78 +14,24 @@ import {
   replaceCommands,
   rewriteScripts,
   scriptsOf,
-  serves,
   type Invocation,
 } from './scripts';
 import { localFile, parseSource } from './source/parse';
+import { asWebpack, callsFor, commandOf } from './wp-scripts-flags';
 
 const PACKAGE = '@wordpress/scripts';
-const OWN_FLAG = /^--(?:webpack-|source-path|output-path|experimental-modules|blocks-manifest|no-watch|hot|config$)/;
-const TAKES_VALUE =
-  /^--(?:webpack-src-dir|webpack--devtool|source-path|output-path|config|env|mode|port|host|devtool)$/;
 const DEFAULT_CONFIG = String.raw`['"]@wordpress/scripts/config/webpack\.config(?:\.js)?['"]`;
 const ENTRY_HELPER =
   /const \{\s*getWebpackEntryPoints,?\s*\} = require\(\s*['"]@wordpress\/scripts\/utils[^'"]*['"]\s*\)/;
 
-const commandOf = ({ args }: Invocation): string => args[0] ?? '';
-const isValue = (args: string[], index: number): boolean => TAKES_VALUE.test(args[index - 1] ?? '');
-
-/** The calls of `createConfig` that build what one run's flags ask for. */
-function callsFor(run: Invocation): Call[] {
-  const { args, variables } = run;
-  const has = (flag: string, variable: string): true | undefined =>
-    args.includes(flag) || Boolean(variables[variable]) || undefined;
-  const folder = (path: string | undefined, usual: string): string | undefined =>
-    path === undefined || posix.join(path, '.') === usual ? undefined : posix.join(path, '.');
-  const source = folder(flagValue(run, '--source-path', '--webpack-src-dir') ?? variables.WP_SOURCE_PATH, 'src');
-  const externals = has('--webpack-no-externals', 'WP_NO_EXTERNALS') && false;
-  const files = args.filter((arg, index) => index && !arg.startsWith('-') && !isValue(args, index));
-  const entry = files.map((arg) => {
-    const [name, path] = arg.includes('=') ? arg.split('=') : [posix.parse(arg).name, arg];
-    return [name, `./${posix.join(flagValue(run, '--source-path', '--webpack-src-dir') ?? '', path!)}`];
-  });
-  const common = {
-    outDir: folder(flagValue(run, '--output-path'), 'build'),
-    devtool: flagValue(run, '--webpack--devtool'),
-  };
-  const call = (given: Tree, options: Tree): Call => {
-    const text = Object.keys(pruned(given)).length ? print(pruned(given)) : '';
-    const layers = [new Code(`wordpress(${text})`, [['{ wordpress }', 'webpack-prefab/presets']])];
-    return { layers, options: pruned(options), webpack: {} };
-  };
-  const copyPhp = has('--webpack-copy-php', 'WP_COPY_PHP_FILES_TO_DIST');
-  const blocksManifest = has('--blocks-manifest', 'WP_BLOCKS_MANIFEST');
-  return [
-    call({ source, copyPhp, blocksManifest, externals }, { entry: Object.fromEntries(entry), ...common }),
-    ...(has('--experimental-modules', 'WP_EXPERIMENTAL_MODULES')
-      ? [call({ source, externals, modules: true }, common)]
-      : []),
-  ];
-}
-
-/** The same run, in the words of webpack's own command. */
-function asWebpack(run: Invocation, readsNodeEnv: boolean): Invocation {
-  const { args } = run;
-  const starts = commandOf(run) === 'start';
-  const passed = args.filter((arg, index) =>
-    isValue(args, index) ? !OWN_FLAG.test(args[index - 1]!) : arg.startsWith('-') && !OWN_FLAG.test(arg),
-  );
-  const own = [
-    ...(serves(run) ? ['serve'] : []),
-    ...(starts && !args.includes('--no-watch') ? ['--watch'] : []),
-    ...(args.includes('--webpack-bundle-analyzer') ? ['--env', 'preset=analyze'] : []),
-    ...(readsNodeEnv && !starts && !run.variables.NODE_ENV ? ['--node-env', 'production'] : []),
-  ];
-  return { ...run, program: 'webpack', args: [...own, ...passed] };
-}
-
 /** A config that spreads the default one stays as it is, and gets ours in its place. */
 function withOurDefault(site: Site, file: string, calls: Call[], left: Set<string>): string {
   const ours = printCalls(calls, calls.length > 1);
+  const given = readFileSync(file, 'utf8');
   // Older versions of the helper take no argument, and give the entries at once.
-  const takesType = /getWebpackEntryPoints\(\s*['"]/.test(readFileSync(file, 'utf8'));
+  const takesType = /getWebpackEntryPoints\(\s*['"]/.test(given);
   const entries = takesType ? "(type) => wordpress({ modules: type === 'module' }).entry" : 'wordpress().entry';
-  const text = readFileSync(file, 'utf8')
+  const text = given
     .replace(new RegExp(String.raw`require\(\s*${DEFAULT_CONFIG}\s*\)`, 'g'), () => ours)
     .replace(
       new RegExp(String.raw`import (\w+) from ${DEFAULT_CONFIG}`),
@@ -166,7 +112,7 @@ export function fromWpScripts(site: Site): Plan | undefined {
     scripts: { ...built, ...changed },
     packages: {
       rtlcss: '^4.3.0',
-      ...(find(/\bReactComponent\b/) && { '@svgr/core': '^8.1.0', '@svgr/plugin-jsx': '^8.1.0' }),
+      ...(find(/\bReactComponent\b/) && SVGR),
       ...borrowedBy(site, Object.values(configs).join('\n')),
     },
     retired: [],

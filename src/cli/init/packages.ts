@@ -18,6 +18,7 @@ const BUNDLERS = {
   webpack: { webpack: '^5.114.2', 'webpack-cli': '~7.2.3', 'webpack-dev-server': '^5.2.7' },
   rspack: { '@rspack/core': '^2.3.7', '@rspack/cli': '^2.3.7', '@rspack/dev-server': '^2.0.0' },
 };
+export const SVGR = { '@svgr/core': '^8.1.0', '@svgr/plugin-jsx': '^8.1.0' };
 const OLD_TOOLS = [
   'html-webpack-plugin',
   'copy-webpack-plugin',

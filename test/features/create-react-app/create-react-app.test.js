@@ -104,6 +104,17 @@ test('the dev server follows PORT, proxy and setupProxy.js', async () => {
   expect((await fetch(`http://localhost:${port}/`, html)).url).toMatch(/\/shop\/$/);
 });
 
+test.each([
+  ['https://cdn.example/shop', 'https://cdn.example/shop/', '/shop/'],
+  ['.', './', '/'],
+])('of PUBLIC_URL=%s, development takes only the path', async (url, ...expected) => {
+  const site = project({ '.env': `PUBLIC_URL=${url}`, 'src/index.js': '' }, preset());
+  for (const [index, mode] of ['production', 'development'].entries()) {
+    await site.build(['--mode', mode]);
+    expect(/src="(.*?)static/.exec(site.text('build/index.html'))[1] || './').toBe(expected[index]);
+  }
+});
+
 describe('without the preset', () => {
   test('%PUBLIC_URL% and ReactComponent work, and a variable that is not public is named', async () => {
     const site = await build(

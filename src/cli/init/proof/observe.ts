@@ -52,7 +52,7 @@ function causeIn(output: string): string {
     .filter((line) => line && !line.startsWith('at '));
   const start = Math.max(
     0,
-    lines.findIndex((line) => /error\b|failed|invalid/i.test(line) && !/\bthrow\b/.test(line)),
+    lines.findIndex((line) => /error\b|failed|invalid/i.test(line) && !/\bthrow\b|new \w*Error\(/.test(line)),
   );
   return lines
     .slice(start, start + 3)

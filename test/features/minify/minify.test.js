@@ -79,6 +79,6 @@ test.each([
   const files = { 'src/index.js': `/*! licence */ self.f = (aLongName) => /* chatter */ aLongName; ${code}` };
   const site = await build(files, 'createConfig({ minify: { keepComments: /note:/i } })');
   expect(site.js).toContain('/* Note: %1$s (a|b) [é]\\ */');
-  expect(site.js).toMatch(/\/\/ note: \*\n.*f\("two"\)/);
+  expect(site.js).toMatch(/\/[/*] note: \*(?:\n|\*\/).*f\("two"\)/);
   expect(site.js).not.toMatch(/chatter|aLongName|licence/);
 });

@@ -6,7 +6,14 @@ type Terser = typeof import('terser-webpack-plugin');
 export function minifyWith(compiler: Compiler, settings: (plugin: Terser) => object): void {
   const TerserPlugin = require('terser-webpack-plugin') as Terser;
   const extractComments = { condition: 'some', banner: false, filename: '[file].LICENSE.txt' };
-  new TerserPlugin({ extractComments, ...settings(TerserPlugin) } as object).apply(compiler);
+  // These options are ours, and checking them would load and run a schema compiler: a quarter of a small build's time.
+  const { needValidate, disableValidation, enableValidation } =
+    require('schema-utils') as typeof import('schema-utils');
+  const validates = needValidate();
+  if (validates) disableValidation();
+  const plugin = new TerserPlugin({ extractComments, ...settings(TerserPlugin) } as object);
+  if (validates) enableValidation();
+  plugin.apply(compiler);
 }
 
 /** SWC has threads of its own, so workers would only add their start-up time. */

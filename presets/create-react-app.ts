@@ -45,7 +45,7 @@ function settingsFor(root: string, mode: Mode): EnvOptions {
   return {
     outDir: read('BUILD_PATH') ?? 'build',
     // The dev server has its own host, and no folder for a URL to be relative to.
-    publicPath: mode === 'production' ? url : url.startsWith('.') ? '/' : pathOf(url),
+    publicPath: mode === 'production' ? url : pathOf(url.startsWith('.') ? '/' : url),
     ...(mode === 'production' && { devtool: read('GENERATE_SOURCEMAP') !== 'false' && 'source-map' }),
     filenames: filenames(mode === 'production' ? '.[contenthash]' : ''),
     assets: { inlineLimit: Number.parseInt(read('IMAGE_INLINE_SIZE_LIMIT') ?? '10000') },

@@ -24,10 +24,9 @@ export const isPlainUtf8 = (bytes: Buffer): boolean => bytes[0] !== 0 && bytes[1
 
 /** Reads text as people save it, and refuses what is not text in that encoding. */
 export function decodeText(bytes: Buffer, given?: string): string {
-  const encoding = encodingOf(bytes, given);
   // The Encoding Standard's decoder. Node 20's own reads Windows-1252 as Latin-1, and misreads Korean and Big5 text.
-  const { TextDecoder } =
-    encoding === 'utf-8' ? globalThis : (require('@exodus/bytes/encoding.js') as typeof globalThis);
+  const { TextDecoder } = require('@exodus/bytes/encoding.js') as typeof globalThis;
+  const encoding = encodingOf(bytes, given);
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);

@@ -1,7 +1,7 @@
 import type { Comment } from 'acorn';
 import type { Compiler } from 'webpack';
 import { minifyWith } from '../../engine/terser';
-import { escapeRegExp } from '../../shared/util';
+import { applyEdits, escapeRegExp, type Edit } from '../../shared/util';
 
 type Arguments = Parameters<(typeof import('terser-webpack-plugin'))['terserMinify']>;
 
@@ -13,19 +13,18 @@ function commentsIn(code: string): Comment[] {
 }
 
 /** SWC drops a `//` comment that follows an opening bracket. No code moves, so the source map holds. */
-const asBlock = (code: string, { type, value, start, end }: Comment): string =>
-  type === 'Line' && !value.includes('*/') ? `${code.slice(0, start)}/*${value}*/${code.slice(end)}` : code;
+const asBlock = ({ type, value, start, end }: Comment): Edit[] =>
+  type === 'Line' && !value.includes('*/') ? [{ start, end, text: `/*${value}*/` }] : [];
 
 /** SWC drops a comment along with a statement that it inlines. Only a file that would lose one waits for terser. */
 export function minifyKeeping(compiler: Compiler, keep: RegExp, given: object, swcFirst: boolean): void {
-  const matches = (text: string): boolean => text.search(keep) >= 0;
   minifyWith(compiler, ({ swcMinify, terserMinify }) => {
     const minify = async (...[input, map, options]: Arguments): Promise<object> => {
       const [name, code] = Object.entries(input)[0]!;
-      const wanted = commentsIn(code).filter(({ value }) => matches(value));
+      const wanted = commentsIn(code).filter(({ value }) => value.search(keep) >= 0);
       const texts = [...new Set(wanted.map(({ value }) => value))];
       const comments = texts.length > 0 && { regex: texts.map(escapeRegExp).join('|') };
-      const prepared = { [name]: wanted.reduceRight(asBlock, code) };
+      const prepared = { [name]: applyEdits(code, wanted.flatMap(asBlock)) };
       const fast = await swcMinify(prepared, map, { ...options, format: { comments } });
       const isKept = (text: string): boolean => fast.code?.split(text).length === code.split(text).length;
       return texts.every(isKept) ? fast : terserMinify(input, map, options, false);

@@ -5,9 +5,12 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each folder may import only those before it. */
-const LAYERS = ['shared', 'markup', 'formats', 'engine', 'kit', 'features', 'config', 'hosts', 'cli'];
+const LAYERS = ['shared', 'markup', 'formats', 'engine', 'kit', 'features', 'config', 'hosts', 'init', 'cli'];
 /** No feature imports another, except these. */
 const FEATURE_IMPORTS = { minify: ['styles', 'pages'] };
+
+const IMPORTS =
+  'ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression, TSImportType, TSImportType > TSLiteralType, CallExpression[callee.name=require], CallExpression[callee.object.name=require]';
 
 const zones = [
   ...LAYERS.slice(0, -1).map((layer, index) => ({
@@ -16,7 +19,7 @@ const zones = [
       ...LAYERS.slice(index + 1).map((later) => `src/${later}`),
       'src/index.ts',
       'src/rspack.ts',
-      ...(layer === 'config' ? [] : ['presets']),
+      ...(['config', 'init'].includes(layer) ? [] : ['presets']),
     ],
     message: `A folder imports only those before it in: ${LAYERS.join(', ')}.`,
   })),
@@ -27,7 +30,7 @@ const zones = [
     message: 'No feature imports another. Share it through src/kit.',
   })),
   {
-    target: ['src/kit', 'src/features', 'src/config', 'src/hosts', 'src/cli', 'presets'],
+    target: ['src/kit', 'src/features', 'src/config', 'src/hosts', 'src/init', 'src/cli'],
     from: ['src/engine/webpack', 'src/engine/rspack'],
     message: 'Ask `project.engine`, so that this works on any engine.',
   },
@@ -79,6 +82,18 @@ export default typescript.config(
       'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }],
       'no-nested-ternary': 'error',
+    },
+  },
+  {
+    files: ['presets/*/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(${IMPORTS}) > Literal[value=/^(?:\\.\\.|webpack-prefab.(?!presets$|rspack$))/]`,
+          message: "A preset uses only what users have. Import from 'webpack-prefab', or add to the context.",
+        },
+      ],
     },
   },
 );

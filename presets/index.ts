@@ -1,6 +1,8 @@
-export { createReactApp } from './create-react-app';
+export { createReactApp } from './create-react-app/index';
 export { analyze, development, production, staging, test } from './envs';
 export { app, library, ssr } from './kinds';
-export { symfony } from './symfony';
-export { laravelMix, type LaravelMixOptions } from './laravel-mix';
-export { wordpress, type WordPressOptions } from './wordpress';
+export { laravelMix } from './laravel-mix/index';
+export type { LaravelMixOptions } from './laravel-mix/options';
+export { symfony } from './symfony/index';
+export { wordpress } from './wordpress/index';
+export type { WordPressOptions } from './wordpress/options';

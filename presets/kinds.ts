@@ -25,6 +25,5 @@ export const ssr: Options = {
   copy: false,
   devServer: false,
   html: false,
-  minify: { js: false },
   splitting: false,
 };

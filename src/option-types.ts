@@ -1,6 +1,8 @@
 // The types that are the same for either engine.
 
-export type { Filenames, LibraryOptions } from './kit/project';
+export type { DevServer, Filenames, Host } from './kit/context';
+export type { DefinedFragment } from './kit/fragment';
+export type { LibraryOptions } from './kit/project';
 export type { AssetsOptions } from './features/assets/fragment';
 export type { BudgetsOptions } from './features/report/budgets.fragment';
 export type { CacheOptions } from './features/cache/fragment';
@@ -15,7 +17,8 @@ export type { ImagesOptions } from './features/assets/images.fragment';
 export type { ManifestOptions } from './features/backend/manifest.fragment';
 export type { MinifyOptions } from './features/minify/options';
 export type { PurgeOptions } from './features/styles/purge-options';
-export type { ScriptsOptions } from './features/scripts/fragment';
+export type { ReactOptions } from './features/scripts/react.fragment';
+export type { ScriptsOptions } from './features/scripts/options';
 export type { SplittingOptions } from './features/chunks/splitting.fragment';
 export type { TypeCheckOptions } from './features/type-check/fragment';
 export type { CssOptions } from './features/styles/options';

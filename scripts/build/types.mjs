@@ -16,7 +16,7 @@ export async function writeTypes() {
   for (const name of reached) {
     const text = readFileSync(`${ALL}/${name}.d.ts`, 'utf8');
     write(`dist/${name}.d.ts`, text);
-    for (const [, request] of text.matchAll(/(?:from |import\()['"](\.[^'"]+)/g))
+    for (const [, request] of text.replace(/\/\*[^]*?\*\//g, '').matchAll(/(?:from |import\()['"](\.[^'"]+)/g))
       reached.add(join(dirname(name), request));
   }
   rmSync(ALL, { recursive: true });

@@ -25,6 +25,7 @@ const REQUESTS = [
   'sass-embedded',
   'smol-toml',
   'tinyglobby',
+  'valibot',
 ];
 const REFRESH = '@pmmmwh/react-refresh-webpack-plugin';
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;

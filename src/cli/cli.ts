@@ -1,8 +1,9 @@
+#!/usr/bin/env node
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadConfigs } from '../config/load-config';
-import { readBlocks } from '../features/wordpress/blocks';
-import { blocksManifest } from '../features/wordpress/blocks-manifest';
+import { readBlocks } from '../../presets/wordpress/blocks';
+import { blocksManifest } from '../../presets/wordpress/blocks-manifest';
 import { plainError } from '../shared/errors';
 import { nearest } from '../shared/schema';
 import { writeWhole } from '../shared/write-whole';
@@ -65,7 +66,7 @@ async function runInit(args: string[]): Promise<void> {
   const { engine = 'webpack' } = values;
   if (engine !== 'webpack' && engine !== 'rspack')
     throw plainError(`--engine takes webpack or rspack, not "${engine}".`);
-  const { init } = require('./init/init') as typeof import('./init/init');
+  const { init } = require('../init/init') as typeof import('../init/init');
   await init({
     dryRun: Boolean(values['dry-run']),
     install: !values['no-install'],
@@ -90,7 +91,7 @@ function runBlocksManifest(args: string[]): void {
     options: { input: { type: 'string', default: 'build' }, output: { type: 'string' } },
   });
   const { input, output = join(input, 'blocks-manifest.php') } = values;
-  const blocks = readBlocks(process.cwd(), resolve(input), (error) => {
+  const blocks = readBlocks(resolve(input), (error) => {
     throw error;
   });
   if (!blocks.length) throw plainError(`There is no block.json in ${input}. Name their folder with --input.`);
@@ -119,11 +120,10 @@ async function main(): Promise<void> {
   process.stdout.write(values.json ? `${JSON.stringify(json, null, 2)}\n` : reports.map(printReport).join('\n'));
 }
 
-export const run = (): Promise<void> =>
-  main().catch((error: Error & { code?: string }) => {
-    const message = error.code?.startsWith('ERR_PARSE_ARGS')
-      ? `${error.message.split('. ')[0]}. See webpack-prefab --help.`
-      : error.message;
-    process.stderr.write(`${message}\n`);
-    process.exitCode = 1;
-  });
+main().catch((error: Error & { code?: string }) => {
+  const message = error.code?.startsWith('ERR_PARSE_ARGS')
+    ? `${error.message.split('. ')[0]}. See webpack-prefab --help.`
+    : error.message;
+  process.stderr.write(`${message}\n`);
+  process.exitCode = 1;
+});

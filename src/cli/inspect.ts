@@ -42,7 +42,7 @@ function loaderName(loader: string, path: string, query: string): string | [] {
 
 function ownerName(owner: RuleOwner | undefined): string {
   if (!owner) return 'plugin';
-  return owner.builtIn ? 'built-in' : 'yours';
+  return owner.rank === 'built-in' ? 'built-in' : 'yours';
 }
 
 /** Gives each rule that does something a `layer` that names it, so that webpack's own matcher can say which apply. */
@@ -69,7 +69,7 @@ async function inspectFile(engine: Engine, config: Configuration, request: strin
   const path = resolve(name);
   if (!isFile(path)) throw plainError(`There is no file ${name}.`);
   // Whatever has no owner once the plugins have run is a plugin's.
-  const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', builtIn: false }, rule));
+  const rules = config.module?.rules?.filter(isRule).map((rule) => ownedBy({ fragment: '', rank: 'merged' }, rule));
   const found: MatchedRule[] = [];
   const { layers, type, loaders, compiler } = await engine.matchRules(
     { ...config, module: { ...config.module, rules } },

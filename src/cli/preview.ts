@@ -10,7 +10,7 @@ import type { Options as ProxyOptions } from 'http-proxy-middleware';
 import type { Configuration } from 'webpack';
 import { prefabPluginOf } from '../config/final-config';
 import { loadConfigs, type ConfigFlags } from '../config/load-config';
-import { fallThrough, ownRoutes } from '../features/create-react-app/dev-server';
+import { fallThrough, ownRoutes } from '../../presets/create-react-app/dev-server';
 import { withCommandLine } from '../kit/command-line';
 import { plainError } from '../shared/errors';
 import { packageManager, readPackage } from '../shared/packages';

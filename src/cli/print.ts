@@ -45,18 +45,23 @@ const fileLines = ({ path, rules, type, loaders, route }: FileReport): string[] 
   `  loaders  ${loaders.join(' -> ') || 'none'}`,
 ];
 
-export function printReport({ name, env, kind, fragments, config, file }: Report): string {
+export function printReport({ name, env, kind, fragments, options, warnings, config, file }: Report): string {
   const lineage = env.extends.length ? `, extends ${env.extends.toReversed().join(', ')}` : '';
   const states = Object.entries(fragments).map(
     ([key, { enabled, changed }]) =>
       `  ${key.padEnd(11)} ${enabled ? 'on' : 'off'}${changed ? ', changed by you' : ''}`,
   );
+  const width = Math.max(...Object.keys(options).map(({ length }) => length));
+  const origins = Object.entries(options).map(([key, places]) => `  ${key.padEnd(width)}  ${places.join('; ')}`);
   return [
+    ...warnings.map((warning) => `warning: ${warning}`),
     ...(name ? [`name: ${name}`] : []),
     `env: ${env.name} (mode ${env.mode}${lineage}), chosen by ${env.reason}`,
     `kind: ${kind}`,
     '',
-    ...(file ? fileLines(file) : ['fragments:', ...states, '', `config: ${show(config)}`]),
+    ...(file
+      ? fileLines(file)
+      : ['fragments:', ...states, '', 'options, and who set them:', ...origins, '', `config: ${show(config)}`]),
     '',
   ].join('\n');
 }

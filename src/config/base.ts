@@ -5,11 +5,11 @@ import { kindConfig } from '../features/kinds/config';
 import { StylesPlugin } from '../features/styles/plugin';
 import { DeclarationsPlugin } from '../features/type-check/declarations';
 import { workersConfig } from '../features/workers/config';
-import { LateDefaults } from '../kit/fragment';
+import { LateDefaults } from '../kit/compilation';
 import type { Project } from '../kit/project';
 import { fallbackEntry } from './entries';
 import { PrefabPlugin } from './final-config';
-import type { Settings } from './layers';
+import type { Settings } from './settings';
 
 /** What holds with every fragment switched off. Fragments are merged on top of this. */
 export function baseConfig(settings: Settings, project: Project): Configuration {
@@ -38,10 +38,10 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
         // webpack's size hints count bytes before gzip; `budgets` takes their place.
         options.performance ??= false;
       }),
-      ...(project.commandLine.host ? [] : [new OutputGuardPlugin(project.serve)]),
+      ...(project.host ? [] : [new OutputGuardPlugin(project.serve)]),
       new StylesPlugin(project),
-      ...(settings.library?.declarations && !project.commandLine.host
-        ? [new DeclarationsPlugin(project, settings.fragmentOptions('typeCheck'))]
+      ...(settings.library?.declarations && !project.host
+        ? [new DeclarationsPlugin(project, settings.fragments.optionsOf('typeCheck'))]
         : []),
     ],
   };

@@ -4,18 +4,28 @@ import { assertBundler } from '../engine/right-bundler';
 import type { Engine } from '../engine/types';
 import { readCommandLine } from '../kit/command-line';
 import { groupRules } from '../kit/rules';
+import { asConfigError } from '../shared/errors';
+import { assertPeers } from '../shared/peers';
 import { assemble } from './assemble';
 import { baseConfig } from './base';
 import { layersFor, markPlugins } from './hosted';
-import { resolveOptions } from './layers';
-import type { Options } from './options';
+import { flattenLayers } from './layers';
+import type { Layer } from './options';
 import { createProject } from './resolve-project';
+import { resolveSettings } from './settings';
+import { validateLayer } from './validate';
 
 /** Layers in, config out. The engine and the command line come from the caller. */
-export function configFor(engine: Engine, layers: Options[], commandLine = readCommandLine()): Configuration {
-  assertBundler(engine.name, commandLine.bundler);
-  const settings = resolveOptions(layersFor(commandLine.host, layers), commandLine);
-  const project = createProject(settings, engine);
-  const fragments = assemble(settings, project);
-  return groupRules(merge(markPlugins(baseConfig(settings, project)), ...fragments));
+export function configFor(engine: Engine, layers: Layer[], commandLine = readCommandLine()): Configuration {
+  try {
+    assertBundler(engine.name, commandLine.bundler);
+    if (engine.name === 'rspack') assertPeers(process.cwd(), 'webpack-prefab/rspack', ['@rspack/core']);
+    layers.forEach(validateLayer);
+    const settings = resolveSettings(layersFor(commandLine.host, flattenLayers(layers)), commandLine);
+    const project = createProject(settings, engine);
+    const fragments = assemble(settings, project);
+    return groupRules(merge(markPlugins(baseConfig(settings, project)), ...fragments));
+  } catch (error) {
+    throw asConfigError(error);
+  }
 }

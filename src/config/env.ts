@@ -2,6 +2,7 @@ import * as builtInEnvs from '../../presets/envs';
 import type { CommandLine } from '../kit/command-line';
 import { fail, nearest } from '../shared/schema';
 import type { Mode } from '../shared/targets';
+import { entriesFor, type Placed } from './layers';
 import type { EnvOptions, Options } from './options';
 
 export interface Env {
@@ -14,9 +15,6 @@ export interface Env {
 }
 
 export const presets = new Map<string, EnvOptions>(Object.entries(builtInEnvs));
-
-export const envEntry = (layer: Options, name: string): EnvOptions | undefined =>
-  layer.envs && Object.hasOwn(layer.envs, name) ? layer.envs[name] : undefined;
 
 function choose(option: string | undefined, commandLine: CommandLine, known: string[]): [string, string] {
   const { NODE_ENV } = process.env;
@@ -31,11 +29,14 @@ function choose(option: string | undefined, commandLine: CommandLine, known: str
   return ['production', 'the default'];
 }
 
-export function resolveEnv(layers: Options[], commandLine: CommandLine): Env {
-  const known = [...new Set([...presets.keys(), ...layers.flatMap((layer) => Object.keys(layer.envs ?? {}))])];
+export function resolveEnv(layers: Placed<Options>[], commandLine: CommandLine): Env {
+  const known = [...new Set([...presets.keys(), ...layers.flatMap(({ options }) => Object.keys(options.envs ?? {}))])];
   const list = `The known envs are: ${known.join(', ')}.`;
   const setting = <Key extends 'extends' | 'mode'>(name: string, key: Key): EnvOptions[Key] | undefined =>
-    [presets.get(name), ...layers.map((layer) => envEntry(layer, name))].findLast((entry) => entry?.[key])?.[key];
+    [
+      presets.get(name),
+      ...layers.flatMap((layer) => entriesFor(layer, 'envs', name)).map(({ options }) => options),
+    ].findLast((entry) => entry?.[key])?.[key];
 
   function chainOf(name: string, source: string, children: string[] = []): string[] {
     if (!known.includes(name)) {
@@ -49,7 +50,7 @@ export function resolveEnv(layers: Options[], commandLine: CommandLine): Env {
 
   // A broken preset is reported today, not on the day that someone deploys with it.
   for (const name of known) chainOf(name, '"envs"');
-  const [name, reason] = choose(layers.findLast((layer) => layer.env)?.env, commandLine, known);
+  const [name, reason] = choose(layers.findLast(({ options }) => options.env)?.options.env, commandLine, known);
   const chain = chainOf(name, reason);
   const mode = chain.map((link) => setting(link, 'mode')).findLast(Boolean)!;
   if (commandLine.mode && commandLine.mode !== mode)

@@ -1,7 +1,8 @@
 import type { Dirent } from 'node:fs';
 import { join, posix, type ParsedPath } from 'node:path';
 import type { PathData } from 'webpack';
-import type { Filenames, LibraryOptions } from '../kit/project';
+import type { Filenames } from '../kit/context';
+import type { LibraryOptions } from '../kit/project';
 import { BUILT_IN_QUERY } from '../kit/rules';
 import { ASSET_FILE } from '../shared/file-types';
 import { isInside } from '../shared/util';

@@ -1,18 +1,22 @@
 import type { Compiler, Configuration } from 'webpack';
 import { assertBundler, bundlerOf } from '../engine/right-bundler';
 import type { Engine } from '../engine/types';
-import { logger } from '../kit/compilation';
+import { addError, engines, logger, styleRulesTouched } from '../kit/compilation';
 import type { Project } from '../kit/project';
 import { fail } from '../shared/schema';
 import { toArray } from '../shared/util';
+import { styleRulesChanged } from './changed-rules';
 import { modeConflict } from './env';
-import type { Settings } from './layers';
-import { letUserRulesWin, respectImportAttributes } from './rule-precedence';
+import { rankRules, respectImportAttributes } from './rule-precedence';
+import type { Settings } from './settings';
 
 export interface Summary {
   env: { name: string; mode: string; reason: string; extends: string[] };
   kind: string;
   fragments: Record<string, { enabled: boolean; changed: boolean }>;
+  /** The layers that set each option. */
+  options: Record<string, string[]>;
+  warnings: string[];
 }
 
 /** Nothing for a config that does not come from `createConfig`. */
@@ -28,18 +32,20 @@ export class PrefabPlugin {
   readonly prefabProject: () => Project;
   readonly #env: Settings['env'];
 
-  constructor({ env, kind, names, overrides, configuredByUser }: Settings, project: Project) {
-    const state = (name: string): Summary['fragments'][string] => ({
-      enabled: project.enabled(name),
-      changed: overrides.has(name) || configuredByUser.has(name),
-    });
+  constructor({ env, kind, fragments, origins }: Settings, project: Project) {
+    const states = [...fragments.states].map(([name, { changedByUser = false }]) => [
+      name,
+      { enabled: project.enabled(name), changed: changedByUser },
+    ]);
     this.#env = env;
     this.prefabEngine = project.engine;
     this.prefabProject = () => project;
     this.prefabSummary = {
       env: { name: env.name, mode: env.mode, reason: env.reason, extends: env.chain.slice(0, -1) },
       kind,
-      fragments: Object.fromEntries(names().map((name) => [name, state(name)])),
+      fragments: Object.fromEntries(states),
+      options: Object.fromEntries([...origins].sort(([a], [b]) => (a < b ? -1 : 1))),
+      warnings: fragments.warnings,
     };
   }
 
@@ -52,13 +58,18 @@ export class PrefabPlugin {
       );
     if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
     logger(compiler).debug(`The env is "${this.#env.name}", chosen by ${this.#env.reason}.`);
+    engines.set(compiler, this.prefabEngine);
+    styleRulesTouched.set(compiler, styleRulesChanged(this.prefabProject(), options.module.rules));
+    compiler.hooks.thisCompilation.tap('Prefab', (compilation) => {
+      for (const warning of this.prefabSummary.warnings) addError(compilation, warning, 'warnings');
+    });
     // Only as an object can it be merged with the aliases of a rule.
     const { alias } = options.resolve;
     if (Array.isArray(alias))
       options.resolve.alias = Object.fromEntries(
         alias.map((each) => [each.name + (each.onlyModule ? '$' : ''), each.alias]),
       );
-    options.module.rules = letUserRulesWin(options.module.rules);
+    options.module.rules = rankRules(options.module.rules);
     // vue-loader's plugin re-reads every rule, and does not know the `with` condition.
     compiler.hooks.afterPlugins.tap('Prefab', () => {
       options.module.rules = respectImportAttributes(options.module.rules);

@@ -1,8 +1,9 @@
 // What a config is to a test runner or to Storybook: its ways to read sources, without all that makes a site of them.
 
 import type { Configuration } from 'webpack';
-import type { CommandLine } from '../kit/command-line';
+import type { Host } from '../kit/context';
 import { toArray } from '../shared/util';
+import type { Placed } from './layers';
 import type { Options } from './options';
 
 const NO_SITE: Options = {
@@ -11,23 +12,25 @@ const NO_SITE: Options = {
 };
 
 /** The user's layers of options, between those that a host needs. */
-export function layersFor(host: CommandLine['host'], layers: Options[]): Options[] {
-  if (host === 'storybook') return [...layers, { ...NO_SITE, hashing: false, report: false, css: { extract: false } }];
-  if (host !== 'tests') return layers;
+export function layersFor(host: Host | undefined, layers: Placed<Options>[]): Placed<Options>[] {
+  if (!host) return layers;
+  const own = (options: Options): Placed<Options> => ({ place: host, options });
+  if (host === 'storybook')
+    return [...layers, own({ ...NO_SITE, hashing: false, report: false, css: { extract: false } })];
   return [
     // A unit test wants readable class names, and must not get the variables of production.
-    { envs: { test: { extends: 'development' } } },
+    own({ envs: { test: { extends: 'development' } } }),
     ...layers,
-    { ...NO_SITE, vue: false, devtool: 'source-map', css: { extract: true }, scripts: { polyfills: false } },
+    own({ ...NO_SITE, vue: false, devtool: 'source-map', css: { extract: true }, scripts: { polyfills: false } }),
   ];
 }
 
-/** By their `apply`, since webpack-merge copies a plugin that is a plain object. */
-const builtIn = new WeakSet<object>();
+/** The plugins of fragments, which know of the host. By their `apply`, since webpack-merge copies a plugin that is a plain object. */
+const ofFragments = new WeakSet<object>();
 const applyOf = (plugin: unknown): object => (Object(plugin) as { apply?: object }).apply ?? {};
 
 export function markPlugins(config: Configuration): Configuration {
-  for (const plugin of toArray<unknown>(config.plugins)) builtIn.add(applyOf(plugin));
+  for (const plugin of toArray<unknown>(config.plugins)) ofFragments.add(applyOf(plugin));
   return config;
 }
 
@@ -37,5 +40,5 @@ const ABOUT_SOURCES = /^(?:Define|Environment|Provide|NormalModuleReplacement|Vu
 export const pluginsForSources = ({ plugins = [] }: Configuration): NonNullable<Configuration['plugins']> =>
   plugins.filter((plugin) => {
     const { name = plugin && plugin.constructor.name } = Object(plugin) as { name?: string };
-    return builtIn.has(applyOf(plugin)) || ABOUT_SOURCES.test(String(name));
+    return ofFragments.has(applyOf(plugin)) || ABOUT_SOURCES.test(String(name));
   });

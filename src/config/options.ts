@@ -12,21 +12,40 @@ import type { DevServerOptions } from '../features/dev-server/fragment';
 import type { MinifyOptions } from '../features/minify/options';
 import type { HtmlOptions } from '../features/pages/options';
 import type { BudgetsOptions } from '../features/report/budgets.fragment';
-import type { ScriptsOptions } from '../features/scripts/fragment';
+import type { ScriptsOptions } from '../features/scripts/options';
+import type { ReactOptions } from '../features/scripts/react.fragment';
 import type { CssOptions } from '../features/styles/options';
 import type { PurgeOptions } from '../features/styles/purge-options';
 import type { TypeCheckOptions } from '../features/type-check/fragment';
 import type { DataOptions } from '../formats/options';
-import type { Filenames, Fragment, Kind, LibraryOptions } from '../kit/project';
+import type { Filenames, Fragment, Kind } from '../kit/context';
+import type { FragmentCall } from '../kit/fragment';
+import type { LibraryOptions } from '../kit/project';
 import type { Mode } from '../shared/targets';
 
 type NoOptions = Record<string, never>;
+
+export type Nested<Given> = Given | readonly Nested<Given>[] | false | null | undefined;
+
+/** Options, a list of layers, or nothing. */
+export type Layer = Nested<Options>;
+
+type HostLayer = Nested<Omit<EnvOptions, 'extends' | 'mode'>>;
 
 export interface Options {
   /** The preset to use. @default from `--env preset=NAME`, `--mode`, `NODE_ENV` or the command, else 'production' */
   env?: string;
   /** Your own presets. A built-in name adds to that preset. @default {} */
-  envs?: Record<string, EnvOptions>;
+  envs?: Record<string, Nested<EnvOptions>>;
+  /** More options for `jest`, `vitest` or `storybook`. @default {} */
+  hosts?: {
+    /** @default {} */
+    jest?: HostLayer;
+    /** @default {} */
+    vitest?: HostLayer;
+    /** @default {} */
+    storybook?: HostLayer;
+  };
   /** What is being built. @default 'app' */
   kind?: Kind;
   /** The project folder. @default the working directory */
@@ -44,7 +63,7 @@ export interface Options {
   /** For `kind: 'library'`. @default { format: 'esm' } */
   library?: LibraryOptions;
   /** Drops, extends, replaces or adds fragments, by name. @default {} */
-  fragments?: Record<string, Fragment | undefined>;
+  fragments?: Record<string, Fragment | FragmentCall | undefined>;
 
   /** JavaScript, TypeScript and JSX. @default true */
   scripts?: boolean | ScriptsOptions;
@@ -79,7 +98,7 @@ export interface Options {
   /** Progress, readable errors and the size table. @default true */
   report?: boolean | NoOptions;
   /** Fast Refresh and `x.svg?react`. @default on when package.json depends on react */
-  react?: boolean | NoOptions;
+  react?: boolean | ReactOptions;
   /** Single-file components. @default on when package.json depends on vue */
   vue?: boolean | NoOptions;
   /** `manifest.json` and `entrypoints.json`, for servers that write their own HTML. @default false */
@@ -99,7 +118,7 @@ export interface Options {
 }
 
 /** A preset. */
-export interface EnvOptions extends Omit<Options, 'env' | 'envs' | 'kind' | 'root'> {
+export interface EnvOptions extends Omit<Options, 'env' | 'envs' | 'hosts' | 'kind' | 'root'> {
   /** The preset that this one starts from. @default 'production' */
   extends?: string;
   /** @default the mode of the preset that it extends */

@@ -23,14 +23,14 @@ import { vue } from '../features/scripts/vue.fragment';
 import { css } from '../features/styles/fragment';
 import { purge } from '../features/styles/purge.fragment';
 import { typeCheck } from '../features/type-check/fragment';
-import type { BuiltInFragment } from '../kit/fragment';
+import { definitionOf } from '../kit/fragment';
 
 /**
  * In the order of their rules, of which the first match wins: fragments that give a query or `new URL()` a meaning of
  * their own come before `assets`, which answers those for any file. `cache` is last, to see what the others did.
  */
 export const builtIns = new Map(
-  Object.entries({
+  [
     react,
     css,
     gltf,
@@ -56,5 +56,13 @@ export const builtIns = new Map(
     devServer,
     report,
     cache,
-  }) as [string, BuiltInFragment][],
+  ]
+    .map(definitionOf)
+    .map((definition) => [definition.name, definition]),
 );
+
+/** Off until a layer asks for them. */
+export const OPT_IN = ['images', 'purge', 'integrity', 'manifest', 'budgets', 'analyze', 'typeCheck'];
+
+/** On when package.json depends on a package of their name. */
+export const DETECTED = ['react', 'vue'];

@@ -1,21 +1,25 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { RuleSetUseItem } from 'webpack';
 import type { Engine } from '../engine/types';
 import type { CopyOptions } from '../features/copy/options';
 import { createPublicEnv } from '../features/define/public-env';
 import type { MinifyOptions } from '../features/minify/options';
 import { resolvePages } from '../features/pages/resolve';
+import { scriptChain } from '../features/scripts/chain';
 import { createStyleChain } from '../features/styles/chain';
-import type { Context, Layout, Project } from '../kit/project';
+import type { Context } from '../kit/context';
+import { linkContext, type Entries, type Layout, type Project } from '../kit/project';
+import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../shared/file-types';
 import { readPackage, runtimeDependencies } from '../shared/packages';
 import { fail } from '../shared/schema';
 import { resolveTargets } from '../shared/targets';
-import { once, realPath } from '../shared/util';
+import { once } from '../shared/util';
 import { findLinkedPackages, listTree, workspaceOf } from '../shared/workspace';
+import { contextHelpers } from './context';
 import { resolveEntries, sourceFolders } from './entries';
 import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
-import type { Settings } from './layers';
-import { builtIns } from './registry';
+import type { Settings } from './settings';
 
 function resolvePublicPath(given: string | undefined, serve: boolean): string {
   if (given === undefined || ['', '.', './', 'auto'].includes(given)) return serve ? '/' : 'auto';
@@ -26,23 +30,29 @@ function resolvePublicPath(given: string | undefined, serve: boolean): string {
   return /^https?:/.test(path) && /^(localhost|127\.|\[::1\])/.test(url.hostname) ? path : url.pathname;
 }
 
+const FILE_TYPES = Object.freeze({ script: SCRIPT_FILE, stylesheet: BUILT_IN_STYLESHEET, asset: ASSET_FILE });
+
+function layoutOf(root: string, entry: Entries['entry'], own: ReturnType<typeof readPackage>): Layout {
+  const folders = sourceFolders(root, entry);
+  return {
+    root,
+    packageFolder: own.folder,
+    workspaceFolder: workspaceOf(own.folder),
+    linkedPackages: once(() => findLinkedPackages(own.folder, own.json)),
+    sourceFolders: folders,
+    sourceTree: once(() => folders.flatMap(listTree)),
+  };
+}
+
 export function createProject(settings: Settings, engine: Engine): Project {
-  const { env, kind, commandLine, switches } = settings;
-  if (!statSync(settings.root, { throwIfNoEntry: false })?.isDirectory())
-    fail(`"root" is ${settings.root}, which is not a folder.`);
+  const { env, kind, root, commandLine, fragments } = settings;
+  const { serve, host } = commandLine;
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) fail(`"root" is ${root}, which is not a folder.`);
   if (settings.library && kind !== 'library')
     fail(`"library" has no effect on the kind "${kind}". Add kind: 'library'.`);
-  // webpack resolves modules to real paths, and names them relative to the root.
-  const root = realPath(settings.root);
-  const { json: packageJson, folder: packageFolder } = readPackage(root);
-  const dependencies = [...runtimeDependencies(packageJson), ...Object.keys(packageJson.devDependencies ?? {})];
-
-  function enabled(name: string): boolean {
-    const fragment = builtIns.get(name);
-    const asked = settings.configured.has(name) || settings.overrides.has(name);
-    const detected = fragment?.activation === 'detected' && dependencies.includes(name);
-    return switches.get(name) ?? (asked || detected || (fragment !== undefined && !fragment.activation));
-  }
+  const own = readPackage(root);
+  const dependencies = [...runtimeDependencies(own.json), ...Object.keys(own.json.devDependencies ?? {})];
+  const enabled = (name: string): boolean => fragments.isOn(name, dependencies);
 
   const format = kind === 'library' ? (settings.library?.format ?? 'esm') : undefined;
   const filenames = {
@@ -50,64 +60,62 @@ export function createProject(settings: Settings, engine: Engine): Project {
     ...(settings.library?.preserveModules && { css: '[name].css' }),
     ...settings.filenames,
   };
-  const shared: Omit<Context, 'styleLoaders'> = {
-    env: env.name,
-    mode: env.mode,
-    kind,
-    root,
-    serve: commandLine.serve,
+  const entries = resolveEntries(root, settings.entry);
+  const layout = layoutOf(root, entries.entry, own);
+  const unhashed = enabled('hashing') ? undefined : distinctFolders(root, layout.sourceTree());
+  const { publicDir } = fragments.optionsOf<CopyOptions>('copy');
+
+  const shared = {
+    ...{ env: env.name, mode: env.mode, kind, format, serve, host, root, enabled },
     outDir: resolve(root, settings.outDir ?? 'dist'),
-    publicPath: resolvePublicPath(settings.publicPath, commandLine.serve),
+    publicDir: publicDir ? resolve(root, publicDir) : undefined,
+    cacheFolder: join(own.folder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
+    publicPath: resolvePublicPath(settings.publicPath, serve),
     targets: Object.freeze(resolveTargets(root, env.mode)),
-    enabled,
+    pages: enabled('html') ? resolvePages(root, fragments.optionsOf('html'), entries.globbed) : [],
+    fileTypes: FILE_TYPES,
+    forced: (name) => fragments.states.get(name)?.switched === true,
     filename: (key) =>
       Object.hasOwn(filenames, key)
         ? filenames[key]
         : fail(`filename("${key}") is unknown. The keys are: ${Object.keys(filenames).join(', ')}.`),
-  };
-  const entries = resolveEntries(root, settings.entry);
-  const layout: Layout = {
-    root,
-    packageFolder,
-    workspaceFolder: workspaceOf(packageFolder),
-    linkedPackages: once(() => findLinkedPackages(packageFolder, packageJson)),
-    sourceFolders: sourceFolders(root, entries.entry),
-    sourceTree: once(() => layout.sourceFolders.flatMap(listTree)),
-  };
-  const unhashed = enabled('hashing') ? undefined : distinctFolders(root, layout.sourceTree());
-  const minifyCss = enabled('minify') && settings.fragmentOptions<MinifyOptions>('minify').css !== false;
-  const styles = createStyleChain(settings.fragmentOptions('css'), shared, {
-    engine,
-    minify: minifyCss,
-    fileName: assetNamer(filenames.css, unhashed?.folders),
-    layout,
-    packageJson,
-  });
-  const { publicDir } = settings.fragmentOptions<CopyOptions>('copy');
-
-  return {
+    assetName: assetNamer(filenames.asset, settings.filenames?.asset ? undefined : unhashed?.folders),
+    styleLoaders: (given): RuleSetUseItem[] => project.styles.use(given),
+    scriptLoaders: ({ loaders = [] } = {}): RuleSetUseItem[] => [
+      ...scriptChain(fragments.optionsOf('scripts'), project, true),
+      ...loaders,
+    ],
+    ...contextHelpers(root, serve),
+  } satisfies Omit<Context, 'engine' | 'bundler'>;
+  const context: Context = Object.freeze({
     ...shared,
-    ...entries,
-    ...layout,
-    context: Object.freeze({ ...shared, styleLoaders: styles.use }),
-    engine,
-    commandLine,
-    publicEnv: createPublicEnv(shared, env.chain, settings.fragmentOptions('define')),
-    packageJson,
-    cacheFolder: join(packageFolder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
+    engine: engine.name,
+    get bundler() {
+      return engine.load(root);
+    },
+  });
+
+  const project: Project = {
+    ...{ ...shared, ...entries, ...layout, context, engine, commandLine },
+    packageJson: own.json,
+    publicEnv: createPublicEnv(context, fragments.optionsOf('define')),
     namePatterns: [filenames, defaultFilenames(true, format), defaultFilenames(false, format)].flatMap(Object.values),
-    format,
-    publicDir: publicDir ? resolve(root, publicDir) : undefined,
-    pages: enabled('html') ? resolvePages(root, settings.fragmentOptions('html'), entries.globbed) : [],
-    styles,
+    styles: createStyleChain(fragments.optionsOf('css'), context, {
+      engine,
+      minify: enabled('minify') && fragments.optionsOf<MinifyOptions>('minify').css !== false,
+      fileName: assetNamer(filenames.css, unhashed?.folders),
+      layout,
+      packageJson: own.json,
+    }),
     allOptions: [
       filenames,
       settings.library,
       unhashed?.duplicates,
-      packageJson,
-      [...builtIns.keys()].map((name) => enabled(name) && name !== 'devServer' && settings.fragmentOptions(name)),
+      own.json,
+      [...fragments.states]
+        .filter(([name]) => enabled(name) && name !== 'devServer')
+        .map(([name, { definition }]) => [name, fragments.optionsOf(name), definition?.config]),
     ],
-    assetName: assetNamer(filenames.asset, settings.filenames?.asset ? undefined : unhashed?.folders),
-    forced: (name) => switches.get(name) === true,
   };
+  return linkContext(project);
 }

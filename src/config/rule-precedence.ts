@@ -1,5 +1,17 @@
 import type { RuleSetCondition, RuleSetRule, WebpackOptionsNormalized } from 'webpack';
-import { BUILT_IN_QUERY, claimsFiles, flag, isGroup, isRule, ownerOf } from '../kit/rules';
+import { resolvingFor } from '../features/scripts/chain';
+import {
+  BUILT_IN_QUERY,
+  claimsFiles,
+  flag,
+  isBuiltIn,
+  isGroup,
+  isRule,
+  ownedBy,
+  ownerOf,
+  takesVueFiles,
+} from '../kit/rules';
+import { overlay } from '../shared/overlay';
 import { isPlainObject } from '../shared/schema';
 import { toArray } from '../shared/util';
 
@@ -47,8 +59,10 @@ const usesStyleChain = (rule: RuleSetRule): boolean =>
 function narrow(rule: RuleSetRule, { dependency, resourceQuery }: Conditions): RuleSetRule {
   // `resourceQuery: { not: /url/ }` picks no query; it only leaves one out.
   const picksQuery = resourceQuery !== undefined && !(isPlainObject(resourceQuery) && 'not' in resourceQuery);
+  const resolve = resolvingFor(toArray(rule.use));
   return {
     ...rule,
+    ...(resolve && { resolve: overlay(resolve, rule.resolve) }),
     ...(usesStyleChain(rule) && { sideEffects: rule.sideEffects ?? true }),
     ...(dependency === undefined && !picksQuery && { dependency: { not: 'url' } }),
     ...(resourceQuery === undefined && { resourceQuery: { not: usesStyleChain(rule) ? flag('raw') : BUILT_IN_QUERY } }),
@@ -82,14 +96,39 @@ function visit(original: RuleSetRule, outer: Conditions, guards: RuleSetRule[]):
 const withGuards = (rules: Rules, guards: RuleSetRule[]): Rules =>
   rules.map((rule) => (isRule(rule) && isGroup(rule) ? { ...rule, oneOf: [...guards, ...(rule.oneOf ?? [])] } : rule));
 
+/** The rules that are not ours, in groups from the strongest. Of two defined fragments, the later one is the stronger. */
+function byRank(rules: Rules): RuleSetRule[][] {
+  const others = rules.filter(isRule).filter((rule) => !isBuiltIn(rule));
+  const ranked = (rank: string): RuleSetRule[] => others.filter((rule) => (ownerOf(rule)?.rank ?? 'merged') === rank);
+  const defined = [...new Set(ranked('defined').map((rule) => ownerOf(rule)!.fragment))].reverse();
+  const rulesOf = (name: string): RuleSetRule[] => ranked('defined').filter((rule) => ownerOf(rule)!.fragment === name);
+  return [ranked('merged'), ranked('override'), ...defined.map(rulesOf)];
+}
+
 /**
- * Puts a loader-less copy of each user rule's conditions at the head of the built-in `oneOf`. A file that the user's
- * rule takes stops there, so no built-in loader sees it. The user's own objects are not changed.
+ * Lets a stronger rule keep its files from the weaker ones. A guard is a loader-less copy of a rule's conditions, and in a
+ * `oneOf` it stops whatever it matches. The user's own objects are not changed.
+ *
+ *     ours: { oneOf: [svg, css] }             { oneOf: [{ test: /icons/ }, { test: /\.mdx$/ }, svg, css] }
+ *     defined: { test: /\.mdx$/, use }    ->   { oneOf: [{ test: /icons/ }, { test: /\.mdx$/, use }] }
+ *     merged: { test: /icons/, use }          { test: /icons/, use }
  */
-export function letUserRulesWin(rules: Rules): Rules {
+export function rankRules(rules: Rules): Rules {
   const guards: RuleSetRule[] = [];
-  const narrowed = rules.map((rule) => (isRule(rule) && !ownerOf(rule)?.builtIn ? visit(rule, {}, guards) : rule));
-  return withGuards(narrowed, guards);
+  const ranked = new Map<unknown, RuleSetRule>();
+  for (const group of byRank(rules)) {
+    const stronger = [...guards];
+    for (const rule of group) {
+      const count = guards.length;
+      const narrowed = visit(rule, {}, guards);
+      const yields = stronger.length && guards.length > count && !takesVueFiles(rule);
+      ranked.set(rule, yields ? ownedBy(ownerOf(rule)!, { oneOf: [...stronger, narrowed] }) : narrowed);
+    }
+  }
+  return withGuards(
+    rules.map((rule) => ranked.get(rule) ?? rule),
+    guards,
+  );
 }
 
 /** `import x from './a.csv' with { type: 'text' }` asks for the file, which webpack gives by itself. */

@@ -16,7 +16,8 @@ export function onSetUp(options: ServerOptions, change: SetUp): void {
 export function addMiddleware({ options: { devServer } }: Compiler, name: string, create: () => unknown): void {
   if (!devServer) return;
   onSetUp(devServer, (given) => {
-    const at = given.findIndex((each) => /\bdev-middleware$/.test(each.name ?? ''));
+    // One that was added later is in the list already.
+    const at = given.findIndex((each) => each.name === name || /\bdev-middleware$/.test(each.name ?? ''));
     return [...given.slice(0, at), { name, middleware: create() }, ...given.slice(at)];
   });
 }

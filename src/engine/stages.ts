@@ -11,8 +11,6 @@ export const STAGES = {
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
-    /** While files still have their comments. */
-    asWritten: 200,
     /** OPTIMIZE_COMPATIBILITY */
     lowerCss: 300,
     joinFiles: 350,
@@ -36,8 +34,6 @@ export const STAGES = {
     /** As late as can be for what follows to know of errors, so that the check runs beside all else. */
     typeCheck: 3000,
     declarations: 3001,
-    /** Once every file that it lists is final. */
-    precache: 3500,
     /** ANALYSE */
     manifest: 4000,
     workerOrigins: 4000,

@@ -149,6 +149,8 @@ export type Varies = (name: string) => boolean;
 export interface Engine {
   /** Also the name of its command. */
   name: Bundler;
+  /** The bundler's own module. */
+  load(root: string): typeof import('webpack');
   /** What every config needs. */
   base(run: Run): Configuration;
   cache(run: Run): Configuration;

@@ -30,7 +30,7 @@ export function prefab(): VitestPlugin {
     enforce: 'pre',
     config({ test, ...config }) {
       root = resolve(test?.root ?? config.root ?? '.');
-      sources = sourcesFor(root);
+      sources = sourcesFor(root, 'vitest');
       return { test: { env: { ...sources.summary().variables, ...test?.env } } };
     },
     configResolved(config) {
@@ -54,7 +54,7 @@ export function prefab(): VitestPlugin {
       const resource = resources.get(id) ?? (isOwn ? id : undefined);
       if (!resource) return undefined;
       if (resource === EMPTY) return { code: 'export default {};' };
-      const { code, map, dependencies } = sources.ask('compile', resource, 'vitest');
+      const { code, map, dependencies } = sources.ask('compile', resource);
       for (const file of dependencies) if (file !== id) this.addWatchFile(file);
       return { code, map };
     },

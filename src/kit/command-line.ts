@@ -2,6 +2,7 @@ import { basename, dirname, extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Bundler } from '../engine/types';
 import { realPath } from '../shared/util';
+import type { Host } from './context';
 
 export interface CommandLine {
   /** Whose command it is. */
@@ -21,7 +22,7 @@ export interface CommandLine {
   /** Every `--env` value. */
   env: string[];
   /** Set where another tool has loaded the config, to compile the sources as the build does. */
-  host?: 'tests' | 'storybook';
+  host?: Host;
 }
 
 let pretended: Partial<CommandLine> = {};

@@ -1,8 +1,10 @@
 import { basename, resolve } from 'node:path';
 import type { Asset, AssetInfo, Compilation, Compiler, Entrypoint } from 'webpack';
 import { STAGES } from '../engine/stages';
+import type { Engine } from '../engine/types';
 import { isCss, STYLESHEET } from '../shared/file-types';
 import { escapeRequest, realPath } from '../shared/util';
+import { channel } from './loader';
 
 export function addError(compilation: Compilation, message: string, list: 'errors' | 'warnings' = 'errors'): void {
   const error = new compilation.compiler.webpack.WebpackError(message);
@@ -10,17 +12,25 @@ export function addError(compilation: Compilation, message: string, list: 'error
   compilation[list].push(error);
 }
 
+type Step = (compilation: Compilation) => void | Promise<void>;
+
 /** Runs at one stage of `processAssets`, for the main compilation only. */
-export function onAssets(
-  compiler: Compiler,
-  step: keyof typeof STAGES.processAssets,
-  run: (compilation: Compilation) => void | Promise<void>,
-): void {
-  const options = { name: `prefab:${step}`, stage: STAGES.processAssets[step] };
-  compiler.hooks.thisCompilation.tap(options.name, (compilation) => {
-    compilation.hooks.processAssets.tapPromise(options, async () => run(compilation));
+export function atStage(compiler: Compiler, tap: { name: string; stage: number }, run: Step): void {
+  compiler.hooks.thisCompilation.tap(tap.name, (compilation) => {
+    compilation.hooks.processAssets.tapPromise(tap, async () => run(compilation));
   });
 }
+
+export const onAssets = (compiler: Compiler, step: keyof typeof STAGES.processAssets, run: Step): void =>
+  atStage(compiler, { name: `prefab:${step}`, stage: STAGES.processAssets[step] }, run);
+
+/** Set by our first plugin. */
+export const engines = channel<Engine>('engine');
+
+export const engineOf = (compiler: Compiler): Engine => engines.get(compiler.root ?? compiler);
+
+/** Whether the rules of the `css` fragment are no longer as it wrote them. Set by our first plugin too. */
+export const styleRulesTouched = channel<boolean>('style-rules-touched');
 
 /** Shown with `infrastructureLogging: { debug: /webpack-prefab/ }`. */
 export const logger = (compiler: Compiler): ReturnType<Compiler['getInfrastructureLogger']> =>
@@ -82,4 +92,16 @@ export const isFederated = ({ options }: Compiler): boolean =>
 /** Runs a module at the start of every entry. */
 export function runFirst(compiler: Compiler, file: string): void {
   new compiler.webpack.EntryPlugin(compiler.context, escapeRequest(file), { name: undefined }).apply(compiler);
+}
+
+/**
+ * Sets what the user has left unset. A flag such as `--performance-hints` cannot reach into a value that is no object, so
+ * such a value must not be in the config.
+ */
+export class LateDefaults {
+  constructor(private readonly fill: (options: Compiler['options']) => void) {}
+
+  apply({ options }: Compiler): void {
+    this.fill(options);
+  }
 }

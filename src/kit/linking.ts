@@ -1,7 +1,7 @@
 import type { LoaderContext } from 'webpack';
 import type { Reference } from '../markup/references';
 import { literal } from '../shared/serialize';
-import { channel, requestFor } from './loader';
+import { requestFor } from './loader';
 
 /** A stretch of a document that code replaces. */
 export interface Hole {
@@ -29,6 +29,3 @@ export function joinHoles(text: string, holes: Hole[]): string {
   // An array, since a long chain of `+` overflows the parser's stack.
   return holes.length ? `[${[...parts, rest].join(', ')}].join("")` : rest;
 }
-
-/** Set where a template's URLs are to stay as they are written, and name no file to bundle. */
-export const verbatimUrls = channel<boolean | undefined>('verbatim-urls');

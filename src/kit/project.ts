@@ -1,26 +1,10 @@
 import type { Dirent } from 'node:fs';
-import type { Compiler, Configuration, PathData, RuleSetUseItem } from 'webpack';
+import type { Compiler, Configuration, RuleSetUseItem } from 'webpack';
 import type { Engine, Styles } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
-import type { Mode } from '../shared/targets';
 import type { LinkedPackage } from '../shared/workspace';
 import type { CommandLine } from './command-line';
-
-export type Kind = 'app' | 'library' | 'ssr';
-
-/** webpack file name patterns, relative to `outDir`. Without `hashing`, the defaults have no `[contenthash]`. */
-export interface Filenames {
-  /** @default 'js/[name].[contenthash].js'; for a library '[name].mjs', '[name].cjs' or '[name].umd.js' */
-  js?: string;
-  /** @default 'css/[name].[contenthash].css' */
-  css?: string;
-  /** Scripts that load on demand. @default the default of `js` */
-  chunk?: string;
-  /** Stylesheets that load on demand. @default the default of `css` */
-  cssChunk?: string;
-  /** @default 'assets/[name].[contenthash][ext]' */
-  asset?: string;
-}
+import type { Context } from './context';
 
 export interface LibraryOptions {
   /** The global that a UMD build defines. @default the package's name, in camelCase */
@@ -34,33 +18,6 @@ export interface LibraryOptions {
   /** Writes one file for each source module, in the sources' folders. Not for UMD. @default false */
   preserveModules?: boolean;
 }
-
-/** What a fragment knows about the build. */
-export interface Context {
-  /** The name of the preset. */
-  readonly env: string;
-  readonly mode: Mode;
-  readonly kind: Kind;
-  /** Absolute. */
-  readonly root: string;
-  /** Whether the dev server is running. */
-  readonly serve: boolean;
-  /** Absolute. */
-  readonly outDir: string;
-  /** `'auto'` where URLs are relative. */
-  readonly publicPath: string;
-  /** The browsers to build for, as browserslist names them: `'chrome 107'`. */
-  readonly targets: readonly string[];
-  /** Whether a fragment is on. */
-  enabled(name: string): boolean;
-  /** The file name pattern for one kind of output. */
-  filename(key: keyof Filenames): string;
-  /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. */
-  styleLoaders(options?: { modules?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
-}
-
-/** `false` drops a fragment, an object is merged on top of it, and a function replaces it. */
-export type Fragment = false | Configuration | ((context: Context, base: Configuration) => Configuration);
 
 export interface PageOptions {
   /** Relative to `root`. @default src/index.html, index.html or public/index.html, else a generated page */
@@ -97,6 +54,8 @@ export interface PublicEnv {
 
 export interface StyleChain {
   singleFile: boolean;
+  /** Whether an entry of only stylesheets keeps its script. */
+  entryScripts: boolean;
   /** The extractor's own options. */
   extractOptions: object;
   /** Whether stylesheets go through mini-css-extract-plugin. */
@@ -141,24 +100,23 @@ export interface Layout {
 }
 
 /** The public context, plus whatever two built-in fragments must agree on. Resolved before any of them runs. */
-export interface Project extends Omit<Context, 'styleLoaders' | 'root'>, Entries, Layout {
+export interface Project extends Omit<Context, 'engine' | 'bundler' | 'root'>, Entries, Layout {
   context: Context;
   engine: Engine;
   commandLine: CommandLine;
   publicEnv: PublicEnv;
   packageJson: PackageJson;
-  /** Where this package keeps what it can do without. */
-  cacheFolder: string;
   /** Every pattern of file names that the project's builds use, with hashes and without. */
   namePatterns: string[];
-  /** Set for a library. */
-  format: LibraryOptions['format'];
-  publicDir: string | undefined;
   pages: Page[];
   styles: StyleChain;
   /** Every option as resolved, for the cache to notice a change in. */
   allOptions: unknown;
-  assetName: (data: PathData) => string;
-  /** Whether a layer said `true`, as opposed to the fragment being on by default. */
-  forced(name: string): boolean;
 }
+
+const projects = new WeakMap<Context, Project>();
+
+export const linkContext = (project: Project): Project => (projects.set(project.context, project), project);
+
+/** For the few built-in fragments that need more than the context has. */
+export const projectOf = (context: Context): Project => projects.get(context)!;

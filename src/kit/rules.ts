@@ -3,9 +3,8 @@ import { isPlainObject } from '../shared/schema';
 
 export interface RuleOwner {
   fragment: string;
-  builtIn: boolean;
-  /** Set on another tool's conventions, which come before ours. */
-  first?: boolean;
+  /** From the strongest: the user's merged rules, those in `fragments`, a defined fragment's, and ours. */
+  rank: 'merged' | 'override' | 'defined' | 'built-in';
 }
 
 /** The queries that the preset gives a meaning to. */
@@ -34,15 +33,15 @@ export function markRules(config: Configuration, owner: RuleOwner): Configuratio
   return rules ? { ...config, module: { ...config.module, rules } } : config;
 }
 
-export const isGroup = (rule: RuleSetRule): boolean => ownerOf(rule)?.fragment === '' && ownerOf(rule)!.builtIn;
+export const isBuiltIn = (rule: RuleSetRule): boolean => ownerOf(rule)?.rank === 'built-in';
+
+export const isGroup = (rule: RuleSetRule): boolean => isBuiltIn(rule) && ownerOf(rule)!.fragment === '';
 
 /** Moves the built-in rules into one `oneOf`, in which the first match wins. */
 export function groupRules(config: Configuration): Configuration {
   const rules = config.module?.rules ?? [];
-  const builtIn = rules.filter(isRule).filter((rule) => ownerOf(rule)?.builtIn);
-  const oneOf = builtIn.toSorted((a, b) => Number(!ownerOf(a)!.first) - Number(!ownerOf(b)!.first));
-  const group = ownedBy({ fragment: '', builtIn: true }, { oneOf });
-  const others = rules.filter((rule) => !isRule(rule) || !ownerOf(rule)?.builtIn);
+  const group = ownedBy({ fragment: '', rank: 'built-in' }, { oneOf: rules.filter(isRule).filter(isBuiltIn) });
+  const others = rules.filter((rule) => !isRule(rule) || !isBuiltIn(rule));
   return { ...config, module: { ...config.module, rules: [group, ...others] } };
 }
 
@@ -61,13 +60,17 @@ export function beforeBuiltInRules<Rules extends unknown[]>(
     const { oneOf } = rule as RuleSetRule;
     return {
       ...(rule as RuleSetRule),
-      oneOf: oneOf!.toSpliced(at, 0, ...added.map((each) => ownedBy({ fragment, builtIn: true }, each))),
+      oneOf: oneOf!.toSpliced(at, 0, ...added.map((each) => ownedBy({ fragment, rank: 'built-in' }, each))),
     };
   }) as Rules;
 }
 
 export const claimsFiles = (rule: RuleSetRule): boolean =>
   !rule.enforce && Boolean(rule.use ?? rule.loader ?? rule.type);
+
+/** vue-loader wants such a rule at the top level. */
+export const takesVueFiles = (rule: RuleSetRule): boolean =>
+  claimsFiles(rule) && rule.test instanceof RegExp && 'a.vue'.search(rule.test) >= 0;
 
 export interface LoaderItem {
   loader: string;
@@ -78,10 +81,10 @@ export interface LoaderItem {
 export function changeLoader<Rules extends unknown[]>(
   rules: Rules,
   loader: string,
-  change: (item: LoaderItem) => LoaderItem,
+  change: (item: LoaderItem, index: number, use: unknown[]) => LoaderItem,
 ): Rules {
-  const changeItem = (item: unknown): unknown =>
-    isPlainObject(item) && item.loader === loader ? change(item as unknown as LoaderItem) : item;
+  const changeItem = (item: unknown, index: number, use: unknown[]): unknown =>
+    isPlainObject(item) && item.loader === loader ? change(item as unknown as LoaderItem, index, use) : item;
   return rules.map((rule) => {
     if (!isRule(rule)) return rule;
     return {

@@ -6,11 +6,14 @@ export const camelCase = (name: string): string => name.replace(/-+(\w)/g, (_, l
  * The exports of a stylesheet, whichever route it takes: each name by itself and in the default export. `big-title` is also
  * `bigTitle`, unless the stylesheet has that name, and `default` is also `_default`.
  */
-export function classVariables(given: Record<string, string> = {}): { named: string; all: string } {
+export function classVariables(
+  given: Record<string, string> = {},
+  addsCamelCase = true,
+): { named: string; all: string } {
   const variables = new Map(Object.keys(given).map((name, index) => [name, `_${index}`]));
   for (const [name, variable] of [...variables]) {
     const alias = name === 'default' ? '_default' : camelCase(name);
-    if (!variables.has(alias)) variables.set(alias, variable);
+    if (!variables.has(alias) && (addsCamelCase || name === 'default')) variables.set(alias, variable);
   }
   const named = [...variables].filter(([name]) => name !== 'default');
   const declarations = Object.values(given).map((value, index) => `var _${index} = ${literal(value)};\n`);
@@ -20,7 +23,7 @@ export function classVariables(given: Record<string, string> = {}): { named: str
   };
 }
 
-export function classExports(given?: Record<string, string>): string {
-  const { named, all } = classVariables(given);
+export function classExports(given?: Record<string, string>, addsCamelCase = true): string {
+  const { named, all } = classVariables(given, addsCamelCase);
   return `${named}\nexport default ${all};`;
 }

@@ -8,6 +8,13 @@ export function plainError(message: string): Error {
   return Object.defineProperty(error, 'hideStack', { value: true, writable: true });
 }
 
+/**
+ * webpack-cli loads a config by `import()`, then by `require()`, and puts any other error under a complaint about the way
+ * that could not work, such as 'Unknown file extension ".ts"'. It lets one of this name through.
+ */
+export const asConfigError = <Thrown>(error: Thrown): Thrown =>
+  Object.defineProperty(Object(error), 'name', { value: 'ValidationError', configurable: true }) as Thrown;
+
 export interface Position {
   /** From 1. */
   line?: number;

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { plainError } from './errors';
+import { asConfigError, plainError } from './errors';
+import type { StandardSchema } from './standard-schema';
 
 /** Describes the values that an option takes. */
 export interface Check {
@@ -12,7 +13,7 @@ export interface Check {
 export type Shape<T> = { [Key in keyof T]-?: Check };
 
 export function fail(message: string): never {
-  throw plainError(`createConfig: ${message}`);
+  throw asConfigError(plainError(`createConfig: ${message}`));
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -40,10 +41,17 @@ export function nearest(name: string, known: string[]): string | undefined {
   return best !== undefined && score(best) <= Math.max(2, name.length / 2) ? best : undefined;
 }
 
+/** Stricter than `nearest`, for a name that may well be meant: one letter is wrong, or two have changed places. */
+export function isSlipFor(name: string, known: string): boolean {
+  const [a, b] = [name, known].map((text) => text.toLowerCase()) as [string, string];
+  const sameLetters = [...a].sort().join() === [...b].sort().join();
+  return distance(a, b) <= (sameLetters || b.length > 6 ? 2 : 1);
+}
+
 export function check(rule: Check, value: unknown, path: string): void {
   if (value === undefined) return;
   if (!rule.accepts(value)) {
-    fail(`${path ? `"${path}"` : 'each argument'} must be ${rule.expected}, not ${inspect(value, { depth: 0 })}.`);
+    fail(`${path ? `"${path}"` : 'a layer'} must be ${rule.expected}, not ${inspect(value, { depth: 0 })}.`);
   }
   rule.inner?.(value as never, path);
 }
@@ -56,6 +64,9 @@ export const callback = where('a function', (value) => typeof value === 'functio
 export const regExp = where('a RegExp', (value) => value instanceof RegExp);
 export const anyObject = where('an object', isPlainObject);
 export const anyArray = where('an array', Array.isArray);
+
+/** For an option that another tool takes, and that would break ours. */
+export const refused = (reason: string): Check => where(`left out (${reason})`, () => false);
 
 export const range = (min: number, max = Infinity): Check =>
   where(
@@ -74,7 +85,8 @@ export const either = (...rules: Check[]): Check => ({
 
 export const arrayOf = (item: Check): Check => ({
   ...anyArray,
-  inner: (values: unknown[], path) => values.forEach((value, index) => check(item, value, `${path}[${index}]`)),
+  inner: (values: unknown[], path) =>
+    values.forEach((value, index) => value === '...' || check(item, value, `${path}[${index}]`)),
 });
 
 export const recordOf = (item: Check): Check => ({
@@ -99,3 +111,17 @@ export const object = (shape: Record<string, Check>, { open = false, required = 
     for (const key of required) if (values[key] === undefined) fail(`"${full(key)}" is required.`);
   },
 });
+
+/** The schema of a built-in fragment. It is a check as well, by which each layer is checked alone, those of other envs too. */
+export function options<Options>(shape: Shape<Options>): StandardSchema & Check {
+  const rule = object(shape);
+  function validate(value: unknown): { value: unknown } | { issues: { message: string }[] } {
+    try {
+      check(rule, value, '');
+      return { value };
+    } catch (error) {
+      return { issues: [error as Error] };
+    }
+  }
+  return { ...rule, '~standard': { version: 1, vendor: 'webpack-prefab', validate } };
+}

@@ -50,8 +50,8 @@ test.each(['scss', 'less'])('a .%s partial that is not UTF-8 is refused', async 
 });
 
 test('text is decoded by the Encoding Standard where require() cannot link ES modules, as under Yarn PnP', () => {
-  const script = `const { decodeText } = require(process.argv[1])('src/shared/text');
+  const script = `const { decodeText } = require(process.argv[1]);
     [decodeText(Buffer.of(0x80)), decodeText(Buffer.of(0x8c, 0x63), 'euc-kr'), decodeText(Buffer.of(0x9d, 0xef), 'big5')].join()`;
-  const args = ['--no-experimental-require-module', '-p', script, require.resolve('../../dist/core.js')];
+  const args = ['--no-experimental-require-module', '-p', script, require.resolve('../../dist/src/shared/text.js')];
   expect(execFileSync(process.execPath, args, { encoding: 'utf8' }).trim()).toBe('€,똠,嘅');
 });

@@ -16,7 +16,8 @@ const RUNNERS = {
 };
 
 const config = (more = '') => `merge(
-  createConfig({ publicPath: '/', react: true, define: { prefix: 'SHOP_', values: { CUPS: 3 } }, data: { csv: { typed: true } } }, {${more}}),
+  createConfig({ publicPath: '/', react: true, define: { prefix: 'SHOP_', values: { CUPS: 3 } }, data: { csv: { typed: true } } }, {${more}},
+    prefab.defineFragment({ name: 'who', config: (_, { host, bundler }) => ({ plugins: [new bundler.DefinePlugin({ WHO: JSON.stringify(host ?? 'nobody') })] }) })()),
   { resolve: { alias: { '~lib': __dirname + '/src/lib', gone: false, old: 'only-esm' } },
     module: { rules: [{ test: /\\.note$/, loader: __dirname + '/shout.cjs' }] },
     plugins: [{ apply: (compiler) => compiler.hooks.done.tap('Mark', () => require('fs').writeFileSync('marked', '')) },
@@ -50,6 +51,7 @@ const shop = {
       (<b>a</b>).type, SHOP_NAME, SECRET, process.env.SHOP_NAME, import.meta.env.CUPS, import.meta.env.PROD, __VERSION__, LIMITS.low];`,
   'src/index.js': "import { values } from './values'; globalThis.result = JSON.stringify(values);",
   'src/values.test.js': `import { writeFileSync } from 'node:fs'; import { values } from './values';
+    test('host', () => expect(WHO).toBe(globalThis.vi ? 'vitest' : 'jest'));
     test('values', () => writeFileSync('seen.json', JSON.stringify(values)));`,
 };
 

@@ -1,6 +1,6 @@
-const { existsSync, readdirSync } = require('node:fs');
+const { existsSync, mkdirSync, readdirSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
-const { afterTest, browserTest, example, onRspack, REPOSITORY, visit } = require('../support');
+const { afterTest, browserTest, example, onRspack, Project, REPOSITORY, visit } = require('../support');
 const { chromiumPath } = require('../support/chromium');
 const { serveFolder } = require('../support/static-server');
 
@@ -310,3 +310,29 @@ browserTest('purge leaves the dashboard working, with under half of its CSS', as
 browserTest('the federation example works under the dev server', async () =>
   useBasket(await example('federation').dev()),
 );
+
+describe.each([
+  ['handbook', '(c) 2026 Tea Ltd'],
+  ['shop', '(c) 2026 Tea Ltd and the shop'],
+])("the company's preset in the %s", (name, notice) => {
+  function app() {
+    const { path } = example('company-preset');
+    mkdirSync(path('node_modules/@example'), { recursive: true });
+    symlinkSync(path('preset'), path('node_modules/@example/preset'), 'junction');
+    const manifest = require(path(`apps/${name}/package.json`));
+    return new Project({ 'package.json': manifest }, null, path(`apps/${name}`));
+  }
+
+  browserTest('builds a page that works', async () => {
+    const site = app();
+    const qa = name === 'handbook';
+    expect(await site.build(['--no-cache', ...(qa ? ['--env', 'preset=qa'] : [])])).not.toMatch(/warning/i);
+    expect(site.list().map(stable).join('\n')).toMatchSnapshot('files');
+    const text = qa ? `${notice} and its testers` : notice;
+    expect(site.read(/main.*js$/)).toContain(`/*! ${text} */`);
+    expect(await (await site.open('', { base: qa ? '/qa/' : '/' })).innerText('footer')).toBe(text);
+  });
+
+  test('passes its tests in Jest', async () =>
+    expect(await app().node([join(REPOSITORY, 'node_modules/jest/bin/jest.js'), '-i'])).toMatch(/Tests: +1 passed/));
+});

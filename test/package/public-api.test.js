@@ -43,7 +43,7 @@ test('docs/options.md lists exactly the options of the types, and each has a def
 test('calling createConfig loads no heavy tool', async () => {
   const script = "require('webpack-prefab').createConfig(); console.log(Object.keys(require.cache).join('\\n'))";
   const loaded = await project({}).node(['-e', script]);
-  expect(loaded).toContain('core.js');
+  expect(loaded).toContain('create-config.js');
   expect(loaded).not.toContain('vendor');
   expect(loaded).not.toMatch(
     /node_modules.(?:@swc|@babel|sass|lightningcss|postcss|parse5|js-yaml|html-webpack-plugin|webpack[\\/])/,
@@ -62,8 +62,6 @@ test('the tarball holds only what users need', () => {
     'LICENSE',
     'README.md',
     'client.d.ts',
-    'dist/commands.js',
-    'dist/core.js',
     'dist/src/engine/rspack/no-paths.json',
     'dist/src/features/styles/stand-in.css',
     'jest-preset.js',

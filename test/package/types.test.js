@@ -46,9 +46,20 @@ test('wrong options and wrong uses of imports do not compile', async () => {
 });
 
 test('the examples type-check with webpack-prefab/client', async () => {
-  const paths = { '@/*': ['./react-dashboard/src/*'], '@example/ui': ['./monorepo/packages/ui/src'] };
+  const paths = {
+    '@/*': ['./react-dashboard/src/*'],
+    '@example/ui': ['./monorepo/packages/ui/src'],
+    '@example/preset': ['./company-preset/preset'],
+  };
   const site = project({
-    'tsconfig.json': { compilerOptions: { ...compilerOptions, moduleDetection: 'force', paths } },
+    'tsconfig.json': {
+      compilerOptions: {
+        ...compilerOptions,
+        types: [...compilerOptions.types, 'mdx', 'jest'],
+        moduleDetection: 'force',
+        paths,
+      },
+    },
   });
   for (const name of readdirSync(join(REPOSITORY, 'examples')).filter((folder) =>
     existsSync(join(REPOSITORY, 'examples', folder, 'package.json')),
@@ -97,3 +108,52 @@ test.each([[[]], [['webpack/module']], [['@rspack/core/module']]])(
     expect(await site.node([tsc])).toBe('');
   },
 );
+
+test("one preset has typed options, serves both engines, and takes each engine's plugins", async () => {
+  const site = project({
+    'tsconfig.json': { compilerOptions, files: ['check.ts'] },
+    'check.ts': `import { rspack } from '@rspack/core'; import * as v from 'valibot'; import webpack from 'webpack';
+      import { createConfig, defineFragment, merge, type Layer } from 'webpack-prefab';
+      import * as onRspack from 'webpack-prefab/rspack';
+      import { wordpress } from 'webpack-prefab/presets';
+
+      const given = defineFragment<{ text: string; tags: { name: string }[]; deep: { a: number; b: number } }>({
+        name: 'given',
+        config: ({ text }, { bundler, engine }) => ({
+          plugins: [
+            new bundler.BannerPlugin(text.trim()),
+            engine === 'rspack' ? new rspack.CopyRspackPlugin({ patterns: [] }) : new webpack.ProgressPlugin(),
+            { apply: (compiler) => void compiler.hooks.done },
+          ],
+          optimization: { minimizer: ['...', new rspack.SwcJsMinimizerRspackPlugin()] },
+        }),
+      });
+      const inferred = defineFragment({ name: 'inferred', defaults: { cups: 1 }, config: ({ cups }) => ({ name: cups.toFixed() }) });
+      const parsed = defineFragment({
+        name: 'parsed',
+        schema: v.object({ port: v.optional(v.pipe(v.string(), v.transform(Number)), '1') }),
+        config: ({ port }) => ({ name: port.toFixed() }),
+      });
+      const native = onRspack.defineFragment({ name: 'native', config: (_, { bundler }) => ({ incremental: false, plugins: [new bundler.CopyRspackPlugin({ patterns: [] })] }) });
+      const company: Layer = [
+        given({ tags: ['...', { name: 'a' }], deep: { a: 1 } }), [inferred(), parsed({ port: '2' }), null],
+        { copy: { patterns: ['...', { from: 'a' }] }, envs: { qa: [{ extends: 'staging' }, given(false)] }, hosts: { jest: inferred(false) },
+          define: { values: { ENV: ({ env }) => env, LIST: [1] } }, fragments: { css: (_, base) => merge(base, { name: 'a' }) } },
+      ];
+      createConfig(company, Boolean(process.env.CI) && { cache: false }, { fragments: { a: { plugins: [new rspack.DefinePlugin({})] } } });
+      onRspack.createConfig(company, wordpress(), native(), { fragments: { a: ({ serve }, base) => ({ ...base, lazyCompilation: serve }) } });
+
+      ${[
+        "given({ txt: 'a' })",
+        "inferred({ cups: 'two' })",
+        'parsed({ port: 2 })',
+        'createConfig(given)',
+        'createConfig([[{ minfy: false }]])',
+        'onRspack.createConfig(company, { minfy: false })',
+        "defineFragment({ name: 'a', config: () => ({ plugins: [1] }) })",
+      ]
+        .map((line) => `// @ts-expect-error\n${line};`)
+        .join('\n')}`,
+  });
+  expect(await site.node([tsc])).toBe('');
+});

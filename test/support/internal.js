@@ -1,2 +1,2 @@
 /** One of our modules, by its path from the checkout's root. */
-exports.internal = globalThis.worker.require('../../dist/core.js');
+exports.internal = (name) => globalThis.worker.require(`../../dist/${name}.js`);

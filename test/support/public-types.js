@@ -23,7 +23,8 @@ function readPublicTypes() {
       .flatMap((symbol) => {
         const comment = symbol.declarations[0].jsDoc?.at(-1).getText() ?? '';
         const own = { path: prefix + symbol.name, documented: comment.includes('@default') };
-        return [own, ...optionsOf(checker.getTypeOfSymbol(symbol), `${own.path}.`)];
+        // A host takes a whole layer again.
+        return prefix === 'hosts.' ? own : [own, ...optionsOf(checker.getTypeOfSymbol(symbol), `${own.path}.`)];
       });
 
   return {

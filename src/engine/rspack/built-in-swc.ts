@@ -32,7 +32,8 @@ export class BuiltInSwcPlugin {
       { ...this.scripts.usual, oneOf: [...this.byLanguage(items, false), { use }] },
       { use },
     ];
-    return { ...rest, ...(rules && { rules }), oneOf: choices } as Rule;
+    const inner = [...(rules ?? []), ...(oneOf ? [{ oneOf }] : [])];
+    return { ...rest, ...(inner.length && { rules: inner }), oneOf: choices } as Rule;
   };
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {

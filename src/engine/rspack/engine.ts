@@ -1,4 +1,4 @@
-import type { Compiler } from 'webpack';
+import type { Configuration } from 'webpack';
 import { writeFile } from 'node:fs';
 import { SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
 import { NODE_MODULES } from '../../shared/util';
@@ -24,8 +24,11 @@ import { workers } from './workers';
 
 const LICENCE = /^\**!|@preserve|@license|@cc_on/i;
 
+const load: Engine['load'] = (root) => loadPeer<{ rspack: never }>(root, 'This config', '@rspack/core').rspack;
+
 export const rspackEngine: Engine = {
   name: 'rspack',
+  load,
   base: ({ cli, serve }) =>
     asCommon({
       // As in webpack: AMD modules are read, and a missing export is an error only in a strict ES module.
@@ -64,11 +67,7 @@ export const rspackEngine: Engine = {
   }),
   // Rspack's command checks its dev server's version itself.
   prepareServing() {},
-  createCompiler: (config) =>
-    loadPeer<{ rspack(config: object): Compiler }>(config.context!, 'This config', '@rspack/core').rspack({
-      ...config,
-      incremental: false,
-    }),
+  createCompiler: (config) => load(config.context!)({ ...config, incremental: false } as Configuration),
   buildInParts,
 
   minifyScripts(compiler, minimizerOptions, alone) {

@@ -21,8 +21,11 @@ import { css } from './styles';
 import { failUnacceptedUpdates } from './unaccepted-updates';
 import { workers } from './workers';
 
+const load = (): typeof import('webpack') => require('webpack');
+
 export const webpackEngine: Engine = {
   name: 'webpack',
+  load,
   base: ({ cli, serve, watch }) => ({
     // These default to 'auto', which would change what a file means when its rule is dropped.
     experiments: { css: false, html: false, typescript: false, asyncWebAssembly: true },
@@ -55,7 +58,7 @@ export const webpackEngine: Engine = {
   definedNames,
   lazy: compileLazily,
   speedUpScripts: () => [],
-  createCompiler: (config) => (require('webpack') as typeof import('webpack'))(config),
+  createCompiler: (config) => load()(config),
   buildInParts,
   minifyScripts: minifyWithSwc,
 

@@ -1,4 +1,5 @@
 import type { Compiler, RuleSetRule } from 'webpack';
+import { engineOf } from '../../kit/compilation';
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import { ASSET_FILE, IMAGE_OR_FONT, SCRIPT_FILE } from '../../shared/file-types';
@@ -22,10 +23,11 @@ const pattern = is.either(
 /** An SVG with an id may be addressed by a fragment, and `<use>` cannot read a `data:` URL. */
 const HAS_ID = /\sid\s*=/;
 
-export const assets = defineFragment<AssetsOptions>()({
-  shape: { inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) },
+export const assets = defineFragment<AssetsOptions & { inlineLimit: number }>({
+  name: 'assets',
+  schema: is.options<AssetsOptions>({ inlineLimit: is.range(0), include: is.either(pattern, is.arrayOf(pattern)) }),
   defaults: { inlineLimit: 4096 },
-  config({ inlineLimit, include }, { kind, engine }) {
+  config({ inlineLimit, include }, { kind }) {
     const included = toArray(include).map((item) =>
       typeof item === 'string' ? new RegExp(`\\.${escapeRegExp(item.replace(/^\./, ''))}$`, 'i') : item,
     );
@@ -69,7 +71,7 @@ export const assets = defineFragment<AssetsOptions>()({
       { test: /\.html?$/i, issuer: /./, type: 'javascript/auto', use: [require.resolve('./html.loader')] },
     ];
     const inlining = (compiler: Compiler): void =>
-      engine.inlineBelow(compiler, inlineLimit, (svg) => inlineLimit < Infinity && HAS_ID.test(svg));
+      engineOf(compiler).inlineBelow(compiler, inlineLimit, (svg) => inlineLimit < Infinity && HAS_ID.test(svg));
     return { module: { rules }, plugins: [{ apply: inlining }, svgAsText, new SourceNamesPlugin()] };
   },
 });

@@ -2,7 +2,8 @@ import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import type { GltfLoaderOptions } from './gltf.loader';
 
-export const gltf = defineFragment()({
+export const gltf = defineFragment({
+  name: 'gltf',
   config: (_, { kind }) => ({
     module: {
       rules: [

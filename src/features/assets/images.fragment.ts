@@ -8,9 +8,9 @@ export interface ImagesOptions {
   quality?: number;
 }
 
-export const images = defineFragment<ImagesOptions>()({
-  activation: 'opt-in',
-  shape: { quality: is.range(1, 100) },
+export const images = defineFragment<Required<ImagesOptions>>({
+  name: 'images',
+  schema: is.options<ImagesOptions>({ quality: is.range(1, 100) }),
   defaults: { quality: 80 },
   config: ({ quality }, { mode }) => ({
     module: {

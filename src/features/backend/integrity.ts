@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { extname, posix } from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
-import type { Engine } from '../../engine/types';
-import { onAssets, publicPathOf, textOf, updateInfo } from '../../kit/compilation';
+import { engineOf, onAssets, publicPathOf, textOf, updateInfo } from '../../kit/compilation';
 import { withoutServerTags } from '../../markup/server-tags';
 import { isCss, isScript } from '../../shared/file-types';
 import { applyEdits, decodeUrl, digest, withoutQuery, type Edit } from '../../shared/util';
@@ -24,13 +23,10 @@ function hashOf(compilation: Compilation, file: string): string {
 
 /** Adds subresource integrity to lazy chunks and to pages, and notes each hash in the asset's info. */
 export class IntegrityPlugin {
-  constructor(
-    private readonly pages: string[],
-    private readonly engine: Engine,
-  ) {}
+  constructor(private readonly pages: string[]) {}
 
   apply(compiler: Compiler): void {
-    this.engine.integrity(compiler, placeholder);
+    engineOf(compiler).integrity(compiler, placeholder);
     const endings = ['.html', ...this.pages.map((page) => extname(page))];
     const isPage = (name: string): boolean => endings.includes(extname(name)) || OTHER_PAGE.test(name);
     // A runtime's own name stays right: it changes with the name of any chunk it lists.

@@ -9,9 +9,9 @@ export interface ManifestOptions {
   keyPrefix?: string;
 }
 
-export const manifest = defineFragment<ManifestOptions>()({
-  activation: 'opt-in',
-  shape: { filename: is.name, keyPrefix: is.string },
+export const manifest = defineFragment<ManifestOptions & { filename: string }>({
+  name: 'manifest',
+  schema: is.options<ManifestOptions>({ filename: is.name, keyPrefix: is.string }),
   defaults: { filename: 'manifest.json' },
   config: ({ filename, keyPrefix }, { serve }) => ({ plugins: [new ManifestPlugin(filename, keyPrefix, serve)] }),
 });

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import * as is from '../../shared/schema';
 import { CachePlugin } from './plugin';
 
@@ -8,9 +9,12 @@ export interface CacheOptions {
   directory?: string;
 }
 
-export const cache = defineFragment<CacheOptions>()({
-  shape: { directory: is.name },
-  config({ directory }, { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine, styles }) {
+export const cache = defineFragment<CacheOptions>({
+  name: 'cache',
+  schema: is.options<CacheOptions>({ directory: is.name }),
+  config({ directory }, context) {
+    const { root, cacheFolder, env, kind, serve, targets, commandLine, allOptions, engine, styles } =
+      projectOf(context);
     const name = [env, kind, ...(serve ? ['serve'] : [])].join('-');
     return {
       ...engine.cache(commandLine),

@@ -6,8 +6,9 @@ export interface HashingOptions {
   length?: number;
 }
 
-export const hashing = defineFragment<HashingOptions>()({
-  shape: { length: is.range(4, 32) },
+export const hashing = defineFragment<Required<HashingOptions>>({
+  name: 'hashing',
+  schema: is.options<HashingOptions>({ length: is.range(4, 32) }),
   defaults: { length: 8 },
   config: ({ length }) => ({
     output: { hashDigestLength: length },

@@ -1,4 +1,5 @@
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import * as is from '../../shared/schema';
 import { NODE_MODULES, packagePattern, toArray } from '../../shared/util';
 import { OneScriptPlugin } from './one-script';
@@ -13,10 +14,11 @@ export interface SplittingOptions {
 /** Stylesheets stay in the chunk that imports them: moving one would change the order of the cascade. */
 const NOT_CSS = /^(?!css)/;
 
-export const splitting = defineFragment<SplittingOptions>()({
-  shape: { groups: is.recordOf(is.either(is.name, is.arrayOf(is.name), is.regExp)) },
+export const splitting = defineFragment<Required<SplittingOptions>>({
+  name: 'splitting',
+  schema: is.options<SplittingOptions>({ groups: is.recordOf(is.either(is.name, is.arrayOf(is.name), is.regExp)) }),
   defaults: { groups: {} },
-  config({ groups }, project) {
+  config({ groups }, context) {
     const named = Object.entries(groups).map(([name, members]) => {
       const test = members instanceof RegExp ? members : packagePattern(toArray<string>(members));
       return [`group-${name}`, { name, test, type: NOT_CSS, chunks: 'all', enforce: true, priority: 10 }] as const;
@@ -29,7 +31,7 @@ export const splitting = defineFragment<SplittingOptions>()({
           cacheGroups: {
             ...Object.fromEntries(named),
             vendor: {
-              test: vendorScripts(project),
+              test: vendorScripts(projectOf(context)),
               name: vendorName,
               type: NOT_CSS,
               chunks: 'initial',

@@ -1,4 +1,5 @@
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import * as is from '../../shared/schema';
 import { toArray } from '../../shared/util';
 import { CleanPlugin, type Keep } from './plugin';
@@ -10,24 +11,13 @@ export interface CleanOptions {
 
 const keep = is.either(is.name, is.regExp, is.callback);
 
-export const clean = defineFragment<CleanOptions>()({
-  shape: { keep: is.either(keep, is.arrayOf(keep)) },
-  config: (options, { root, publicDir, cacheFolder, namePatterns, serve, forced, engine }) => ({
+export const clean = defineFragment<CleanOptions>({
+  name: 'clean',
+  schema: is.options<CleanOptions>({ keep: is.either(keep, is.arrayOf(keep)) }),
+  config(options, context) {
+    const { root, publicDir, cacheFolder, namePatterns: patterns, serve, forced } = projectOf(context);
+    const settings = { root, publicDir, cacheFolder, patterns, keep: toArray(options.keep), forced: forced('clean') };
     // The dev server builds in memory.
-    plugins: serve
-      ? []
-      : [
-          new CleanPlugin(
-            {
-              root,
-              publicDir,
-              cacheFolder,
-              patterns: namePatterns,
-              keep: toArray(options.keep),
-              forced: forced('clean'),
-            },
-            engine,
-          ),
-        ],
-  }),
+    return { plugins: serve ? [] : [new CleanPlugin(settings)] };
+  },
 });

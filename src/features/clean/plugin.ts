@@ -2,8 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
-import type { Engine } from '../../engine/types';
-import { addError, findSources, outputFolder } from '../../kit/compilation';
+import { addError, engineOf, findSources, outputFolder } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { digest, isInside, realPath, relativePath, toArray } from '../../shared/util';
 import { Provenance } from './provenance';
@@ -44,10 +43,7 @@ function holdsRepository(folder: string): boolean {
  * for the other configs that share the folder.
  */
 export class CleanPlugin {
-  constructor(
-    private readonly settings: Settings,
-    private readonly engine: Engine,
-  ) {}
+  constructor(private readonly settings: Settings) {}
 
   apply(compiler: Compiler): void {
     const { output } = compiler.options;
@@ -76,7 +72,7 @@ export class CleanPlugin {
       const { root, cacheFolder, patterns } = this.settings;
       const folder = outputFolder(compilation);
       self.clean = undefined;
-      if (!this.engine.writesToDisk(compiler) || compilation.errors.length || !cleans(folder)) return;
+      if (!engineOf(compiler).writesToDisk(compiler) || compilation.errors.length || !cleans(folder)) return;
       const onlyBuilds = asked || PLAIN_FOLDERS.some((name) => isInside(join(root, name), folder));
       const record = join(cacheFolder, 'written', `${digest(folder, 16)}.json`);
       const all = [...patterns, output.filename, output.chunkFilename, output.assetModuleFilename].filter(

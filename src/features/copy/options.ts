@@ -15,7 +15,7 @@ export interface CopyOptions {
   /** The folder whose files are copied as they are. @default 'public' */
   publicDir?: string | false;
   /** More to copy. @default [] */
-  patterns?: CopyPattern[];
+  patterns?: (CopyPattern | '...')[];
   /** Files to join without bundling them, by the name in `outDir`: `{ 'js/old.js': ['a.js', 'plugins/*.js'] }`. @default {} */
   join?: Record<string, string[]>;
 }

@@ -2,7 +2,7 @@ import { basename, isAbsolute } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
-import type { Page } from '../../kit/project';
+import type { Context } from '../../kit/context';
 import { digest, isInside, relativePath } from '../../shared/util';
 import { nameOfCopy } from './files';
 import { findInputs, readInput } from './inputs';
@@ -13,7 +13,7 @@ export class CopyFilesPlugin {
   constructor(
     private readonly publicDir: string | undefined,
     private readonly patterns: CopyPattern[],
-    private readonly pages: Page[],
+    private readonly pages: Context['pages'],
   ) {}
 
   apply(compiler: Compiler): void {

@@ -3,8 +3,9 @@ import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 import * as is from '../../shared/schema';
 
-export const data = defineFragment<DataOptions>()({
-  shape: { csv: is.object(csvShape), xml: is.object(xmlShape) },
+export const data = defineFragment<DataOptions>({
+  name: 'data',
+  schema: is.options<DataOptions>({ csv: is.object(csvShape), xml: is.object(xmlShape) }),
   config: (options) => ({
     module: {
       rules: [

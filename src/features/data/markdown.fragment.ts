@@ -1,7 +1,8 @@
 import { defineFragment } from '../../kit/fragment';
 import { flag } from '../../kit/rules';
 
-export const markdown = defineFragment()({
+export const markdown = defineFragment({
+  name: 'markdown',
   config: () => ({
     module: {
       rules: [

@@ -1,4 +1,5 @@
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import * as is from '../../shared/schema';
 import type { DefineOptions } from './options';
 import { DefineEnvPlugin } from './plugin';
@@ -8,20 +9,20 @@ const prefix = is.where(
   (value) => typeof value === 'string' && value.trim() !== '',
 );
 
-export const define = defineFragment<DefineOptions>()({
-  shape: {
+export const define = defineFragment<DefineOptions>({
+  name: 'define',
+  schema: is.options<DefineOptions>({
     prefix: is.either(prefix, is.arrayOf(prefix)),
     files: is.arrayOf(is.name),
     values: is.recordOf(
       is.where(
         'a value that can be written into the bundle',
         (value) =>
-          !['function', 'symbol'].includes(typeof value) &&
-          !(value instanceof Map || value instanceof Set || value instanceof RegExp),
+          typeof value !== 'symbol' && !(value instanceof Map || value instanceof Set || value instanceof RegExp),
       ),
     ),
-  },
+  }),
   defaults: { prefix: 'PUBLIC_' },
   // A server reads process.env when it runs, and a library leaves it to its consumer.
-  config: (_, { publicEnv, kind, engine }) => ({ plugins: [new DefineEnvPlugin(publicEnv, kind === 'app', engine)] }),
+  config: (_, context) => ({ plugins: [new DefineEnvPlugin(projectOf(context).publicEnv, context.kind === 'app')] }),
 });

@@ -1,6 +1,6 @@
 import type { Compiler } from 'webpack';
-import type { Definitions, Engine } from '../../engine/types';
-import { addError } from '../../kit/compilation';
+import type { Definitions } from '../../engine/types';
+import { addError, engineOf } from '../../kit/compilation';
 import type { PublicEnv } from '../../kit/project';
 import { toSource } from '../../shared/serialize';
 import { isFile } from '../../shared/util';
@@ -21,14 +21,13 @@ export class DefineEnvPlugin {
   constructor(
     private readonly env: PublicEnv,
     private readonly processEnv: boolean,
-    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
     /** The expressions that would be undefined, though `.env` sets their variable. */
     let hidden: string[] = [];
     compiler.hooks.compile.tap('PrefabDefine', this.env.refresh);
-    this.engine.define(
+    engineOf(compiler).define(
       compiler,
       (taken) => {
         const values = Object.fromEntries(
@@ -55,7 +54,7 @@ export class DefineEnvPlugin {
       for (const file of this.env.files)
         (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);
       compilation.hooks.finishModules.tap('PrefabDefine', (modules) => {
-        const defined = this.engine.definedNames(compilation);
+        const defined = engineOf(compiler).definedNames(compilation);
         const undefinedReads = hidden.filter((code) => !defined.has(code));
         const warnings = [
           ...this.env.warnings(),

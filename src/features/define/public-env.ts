@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Context, PublicEnv } from '../../kit/project';
+import type { Context } from '../../kit/context';
+import type { PublicEnv } from '../../kit/project';
 import { lineAt, sourceError } from '../../shared/errors';
 import { decodeText, unixLines } from '../../shared/text';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
 import { Expander, type Written } from './expand';
-import { Derived, type DefineOptions } from './options';
+import type { DefineOptions } from './options';
 
 /** An unquoted value whose first `#` touches it, or follows the `=` and starts a word. */
 const CUT_SHORT = /^(?!\s*["'`])(?:[^#]*[^\s#]#|\s*#\S)/;
@@ -28,8 +29,21 @@ function readEnvFile(root: string, file: string): [string, Written][] {
   });
 }
 
-export const readEnvFiles = (root: string, files: string[]): Map<string, Written> =>
+const readEnvFiles = (root: string, files: string[]): Map<string, Written> =>
   new Map(files.filter(isFile).flatMap((file) => readEnvFile(root, file)));
+
+/**
+ * The variables of some `.env` files, of which later ones win, and over them those of the shell. They are read and expanded as
+ * `define` does, for a preset that takes settings from them. `process.env` is not changed.
+ */
+export function readEnv(files: string[]): Record<string, string | undefined> {
+  const written = readEnvFiles(
+    process.cwd(),
+    files.map((file) => resolve(file)),
+  );
+  const expander = new Expander(written);
+  return { ...process.env, ...Object.fromEntries([...written.keys()].map((name) => [name, expander.valueOf(name)])) };
+}
 
 interface Reading {
   values: Record<string, unknown>;
@@ -41,19 +55,14 @@ interface Reading {
  * webpack's own `dotenv` is not used because it always replaces `process.env.X`, which a server bundle must read
  * when it runs, and because it gives templates no access to the values.
  */
-export function createPublicEnv(
-  context: Omit<Context, 'styleLoaders'>,
-  envChain: string[],
-  options: DefineOptions,
-): PublicEnv {
+export function createPublicEnv(context: Context, options: DefineOptions): PublicEnv {
   const { root, mode, kind, enabled } = context;
   const prefixes = toArray(options.prefix);
   const isPublic = (name: string): boolean => prefixes.some((prefix) => name.startsWith(prefix));
-  const usual = ['', ...envChain.map((name) => `.${name}`)].flatMap((name) => [`.env${name}`, `.env${name}.local`]);
-  const files = (options.files ?? usual).map((name) => resolve(root, name));
+  const files = options.files!.map((name) => resolve(root, name));
   const constants = Object.entries(options.values ?? {}).map(([name, value]) => [
     name,
-    value instanceof Derived ? value.from(context) : value,
+    typeof value === 'function' ? (value as (given: Context) => unknown)(context) : value,
   ]);
 
   function read(): Reading {

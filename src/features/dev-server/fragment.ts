@@ -1,5 +1,6 @@
 import type { Configuration } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import { overlay } from '../../shared/overlay';
 import * as is from '../../shared/schema';
 import { DevServerPlugin } from './plugin';
@@ -15,7 +16,7 @@ export interface DevServerOptions {
   /** @default false */
   open?: boolean | string | object;
   /** As webpack-dev-server takes it, or `{ '/api': 'http://localhost:3000' }`. @default [] */
-  proxy?: object[] | Record<string, string | object>;
+  proxy?: (object | '...')[] | Record<string, string | object>;
   /** @default on, for requests that accept HTML */
   historyApiFallback?: boolean | object;
   allowedHosts?: string | string[];
@@ -39,38 +40,49 @@ export interface DevServerOptions {
 /** webpack-dev-server checks these values itself, when it starts. */
 const passed = is.where('anything', () => true);
 
-export const devServer = defineFragment<DevServerOptions>()({
-  shape: {
-    host: is.name,
-    port: is.either(is.range(0, 65_535), is.name),
-    hot: is.oneOf(true, false, 'only'),
-    proxy: is.either(is.anyArray, is.recordOf(is.either(is.name, is.anyObject))),
-    open: passed,
-    historyApiFallback: passed,
-    allowedHosts: passed,
-    app: passed,
-    bonjour: passed,
-    client: passed,
-    compress: passed,
-    devMiddleware: passed,
-    headers: passed,
-    ipc: passed,
-    liveReload: passed,
-    onListening: passed,
-    server: passed,
-    setupExitSignals: passed,
-    setupMiddlewares: passed,
-    static: passed,
-    watchFiles: passed,
-    webSocketServer: passed,
-  },
-  config({ proxy, ...given }, { serve, publicDir, enabled, mode, styles, commandLine, engine }) {
+export const DEV_SERVER_OPTIONS: is.Shape<DevServerOptions> = {
+  host: is.name,
+  port: is.either(is.range(0, 65_535), is.name),
+  hot: is.oneOf(true, false, 'only'),
+  proxy: is.either(is.anyArray, is.recordOf(is.either(is.name, is.anyObject))),
+  open: passed,
+  historyApiFallback: passed,
+  allowedHosts: passed,
+  app: passed,
+  bonjour: passed,
+  client: passed,
+  compress: passed,
+  devMiddleware: passed,
+  headers: passed,
+  ipc: passed,
+  liveReload: passed,
+  onListening: passed,
+  server: passed,
+  setupExitSignals: passed,
+  setupMiddlewares: passed,
+  static: passed,
+  watchFiles: passed,
+  webSocketServer: passed,
+};
+
+/** `{ '/api': URL }`, which `'...'` may have brought into a list. */
+const isByPath = (route: unknown): route is Record<string, string | object> =>
+  is.isPlainObject(route) && Object.keys(route).every((key) => /^[/*]/.test(key));
+
+const routesOf = (byPath: Record<string, string | object>): object[] =>
+  Object.entries(byPath).map(([path, to]) => ({
+    context: [path],
+    ...(typeof to === 'string' ? { target: to, changeOrigin: true } : to),
+  }));
+
+export const devServer = defineFragment<DevServerOptions>({
+  name: 'devServer',
+  schema: is.options(DEV_SERVER_OPTIONS),
+  config({ proxy, ...given }, context) {
+    const { serve, publicDir, enabled, mode, styles, commandLine, engine } = projectOf(context);
     const routes = Array.isArray(proxy)
-      ? proxy
-      : Object.entries(proxy ?? {}).map(([path, to]) => ({
-          context: [path],
-          ...(typeof to === 'string' ? { target: to, changeOrigin: true } : to),
-        }));
+      ? proxy.flatMap((route) => (isByPath(route) ? routesOf(route) : route))
+      : routesOf(proxy ?? {});
     const defaults = {
       host: 'localhost',
       hot: true,

@@ -43,7 +43,7 @@ function server(project: Project): Configuration {
 
 /** The output format and platform of each kind of project. */
 export function kindConfig(project: Project, options: LibraryOptions): Configuration {
-  if (project.commandLine.host) return {};
+  if (project.host) return {};
   if (project.kind === 'library') return { target: browserTarget(project), ...libraryConfig(project, options) };
   return project.kind === 'ssr' ? server(project) : { target: browserTarget(project) };
 }

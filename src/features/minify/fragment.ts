@@ -3,18 +3,21 @@ import * as is from '../../shared/schema';
 import type { MinifyOptions } from './options';
 import { HtmlMinifierPlugin, MinifierPlugin, MinimizerOrderPlugin } from './plugin';
 
-export const minify = defineFragment<MinifyOptions>()({
-  shape: {
+export const minify = defineFragment<MinifyOptions>({
+  name: 'minify',
+  schema: is.options<MinifyOptions>({
     js: is.oneOf('swc', 'terser', false),
     css: is.oneOf('esbuild', 'lightningcss', 'cssnano', false),
     html: is.boolean,
     dropConsole: is.boolean,
     keepComments: is.regExp,
     keepNames: is.arrayOf(is.name),
-  },
-  defaults: { js: 'swc', css: 'esbuild', html: true, dropConsole: false },
-  config(options, { targets, format, enabled, engine }) {
-    const minifier = new MinifierPlugin(options, targets, format === 'esm', engine);
+  }),
+  defaults: { css: 'esbuild', html: true, dropConsole: false },
+  config(options, { targets, kind, format, enabled, forced }) {
+    // A server's stack traces matter more than its size.
+    const { js = kind === 'ssr' && !forced('minify') ? false : 'swc' } = options;
+    const minifier = new MinifierPlugin({ ...options, js }, targets, format === 'esm');
     return {
       optimization: { minimizer: [minifier] },
       plugins: [

@@ -1,8 +1,8 @@
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import { minifyWith } from '../../engine/terser';
-import type { Engine, HtmlPlugin } from '../../engine/types';
-import { onAssets, textOf, updateInfo } from '../../kit/compilation';
+import type { HtmlPlugin } from '../../engine/types';
+import { engineOf, onAssets, textOf, updateInfo } from '../../kit/compilation';
 import { isCss } from '../../shared/file-types';
 import { isPlainObject } from '../../shared/schema';
 import { isOwnPage } from '../pages/plugin';
@@ -36,7 +36,6 @@ export class MinifierPlugin {
     private readonly targets: readonly string[],
     /** A consumer's bundler needs `#__PURE__` marks to shake an ES module. */
     private readonly keepAnnotations: boolean,
-    private readonly engine: Engine,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -76,7 +75,7 @@ export class MinifierPlugin {
       format: { comments: false, preserve_annotations: this.keepAnnotations },
     };
     if (keepComments) return minifyKeeping(compiler, keepComments, options, this.options.js === 'swc');
-    if (this.options.js === 'swc') return this.engine.minifyScripts(compiler, options, isAlone(compiler));
+    if (this.options.js === 'swc') return engineOf(compiler).minifyScripts(compiler, options, isAlone(compiler));
     // terser loses a licence along with the function that it inlines, so a first pass only takes the licences out.
     const licencesOnly = { compress: false, mangle: false, format: { comments: false, preserve_annotations: true } };
     minifyWith(compiler, ({ terserMinify }) => ({
@@ -89,7 +88,7 @@ export class MinifierPlugin {
     if (this.options.css !== 'esbuild' || !isAlone(compiler)) return this.useCssMinimizer(compiler);
     minifiesWithEsbuild.add(compiler);
     // That leaves the few stylesheets that plugins emit.
-    this.engine.css.minifyRest({
+    engineOf(compiler).css.minifyRest({
       byPlugin: () => this.useCssMinimizer(compiler),
       directly: () => onAssets(compiler, 'minify', (compilation) => minifyTheRest(compilation, this.targets)),
     });

@@ -7,4 +7,8 @@ export interface HtmlOptions extends Omit<PageOptions, 'entries'> {
   inject?: boolean | 'head' | 'body';
   /** The path of an icon to emit and link. @default none */
   favicon?: string;
+  /** `false` leaves a template's URLs as they are written, and bundles no file that they name. @default true */
+  urls?: boolean;
+  /** html-webpack-plugin's options, such as `meta` or `scriptLoading`, for each page. @default {} */
+  plugin?: Record<string, unknown>;
 }

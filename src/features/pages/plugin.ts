@@ -91,6 +91,7 @@ export class PagesPlugin {
     const requests = typeof entry === 'function' ? [] : Object.values(entry).flatMap((each) => each.import ?? './src');
     templateSettings.set(compiler, {
       names,
+      keepsUrls: this.options.urls === false,
       prefixes: this.#project.publicEnv.prefixes,
       constants: this.#project.publicEnv.constants,
       entries: this.options.inject === false ? [] : requests,
@@ -185,6 +186,7 @@ export class PagesPlugin {
       minify: false,
       cache: false,
       showErrors: false,
+      ...this.options.plugin,
     };
   }
 }

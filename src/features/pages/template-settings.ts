@@ -5,6 +5,7 @@ export const templateSettings = channel<{
   /** The variables that a template may name, beside those with these prefixes. */
   names: string[];
   prefixes: string[];
+  keepsUrls: boolean;
   /** The names of the constants, which `%NAME%` may ask for too. */
   constants: string[];
   /** The requests of the entries that are added to pages. */

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Script } from 'node:vm';
 import type { LoaderContext } from 'webpack';
 import { inFile } from '../../engine/loader';
-import { linkHoles, verbatimUrls, type Hole } from '../../kit/linking';
+import { linkHoles, type Hole } from '../../kit/linking';
 import { findReferences } from '../../markup/references';
 import { blank, findServerTags, overlaps } from '../../markup/server-tags';
 import { InputError, lineAt } from '../../shared/errors';
@@ -65,7 +65,7 @@ function compile(loader: TemplateLoader, html: string): string {
   const opaque = findServerTags(html);
   const blanked = blank(html, opaque, '_');
   const placeholders = findPlaceholders(loader, html).filter(({ start, end }) => !overlaps(spans, start, end));
-  const references = (verbatimUrls.get(loader) ? [] : findReferences(blanked, loader.context)).filter(
+  const references = (templateSettings.get(loader).keepsUrls ? [] : findReferences(blanked, loader.context)).filter(
     ({ start, end }) => !overlaps([...opaque, ...spans, ...placeholders], start, end),
   );
   for (const { file, url } of references)

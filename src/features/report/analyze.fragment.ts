@@ -1,9 +1,9 @@
 import { defineFragment } from '../../kit/fragment';
 import { AnalyzePlugin } from './analyze';
 
-export const analyze = defineFragment()({
-  activation: 'opt-in',
-  config: (_, { format, engine }) => ({
-    plugins: [new AnalyzePlugin(format && format !== 'esm' ? `report.${format}.html` : 'report.html', engine)],
+export const analyze = defineFragment({
+  name: 'analyze',
+  config: (_, { format }) => ({
+    plugins: [new AnalyzePlugin(format && format !== 'esm' ? `report.${format}.html` : 'report.html')],
   }),
 });

@@ -15,14 +15,14 @@ export interface BudgetsOptions {
 
 const size = is.where("a size such as '170 kB'", (value) => parseSize(value) !== undefined);
 
-export const budgets = defineFragment<BudgetsOptions>()({
-  activation: 'opt-in',
-  shape: { js: size, css: size, asset: size },
+export const budgets = defineFragment<BudgetsOptions>({
+  name: 'budgets',
+  schema: is.options<BudgetsOptions>({ js: size, css: size, asset: size }),
   // Development's files are several times the size of those that ship.
-  config: ({ js, css, asset }, { mode, forced, engine }) => ({
+  config: ({ js, css, asset }, { mode, forced }) => ({
     plugins:
       mode === 'production' || forced('budgets')
-        ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) }, engine)]
+        ? [new BudgetsPlugin({ js: parseSize(js), css: parseSize(css), asset: parseSize(asset) })]
         : [],
   }),
 });

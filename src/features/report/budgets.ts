@@ -1,5 +1,4 @@
 import type { Compiler } from 'webpack';
-import type { Engine } from '../../engine/types';
 import { addError, initialFiles, onAssets, shippedAssets } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 import { formatSize, gzipSize, moduleSizes } from './sizes';
@@ -8,10 +7,7 @@ const excess = (size: number, limit: number, key: string): string =>
   `${formatSize(size - limit)} over the budget of ${formatSize(limit)} ("budgets.${key}")`;
 
 export class BudgetsPlugin {
-  constructor(
-    private readonly limits: Record<'js' | 'css' | 'asset', number | undefined>,
-    private readonly engine: Engine,
-  ) {}
+  constructor(private readonly limits: Record<'js' | 'css' | 'asset', number | undefined>) {}
 
   apply(compiler: Compiler): void {
     onAssets(compiler, 'budgets', async (compilation) => {
@@ -24,7 +20,7 @@ export class BudgetsPlugin {
           const total = sizes.reduce((sum, size) => sum + size, 0);
           if (total <= limit) continue;
           const chunks = [...compilation.chunks].filter((chunk) => files.some((file) => chunk.files.has(file)));
-          const largest = moduleSizes(this.engine, compilation, chunks, type === 'css').slice(0, 5);
+          const largest = moduleSizes(compilation, chunks, type === 'css').slice(0, 5);
           addError(
             compilation,
             `The entry "${name}" loads ${formatSize(total)} of gzipped ${type.toUpperCase()} at start, ${excess(total, limit, type)}.\n` +

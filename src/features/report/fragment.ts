@@ -1,9 +1,13 @@
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import { ErrorsPlugin } from './errors';
 import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
-export const report = defineFragment()({
-  config(_, { commandLine: { cli, json, serve, progress, color }, env, kind, engine }) {
+export const report = defineFragment({
+  name: 'report',
+  config(_, context) {
+    const { env, kind, serve, commandLine, engine } = projectOf(context);
+    const { cli, json, progress, color } = commandLine;
     // Under another program, and under --json, the terminal is not ours.
     const talks = cli && !json;
     return {

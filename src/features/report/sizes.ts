@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { Chunk, Compilation, Module } from 'webpack';
-import type { Engine } from '../../engine/types';
+import { engineOf } from '../../kit/compilation';
 import { relativePath } from '../../shared/util';
 
 const SIZE = /^\s*(\d+(?:\.\d+)?)\s*((?:[km]i?)?b)?\s*$/i;
@@ -30,12 +30,7 @@ export interface ModuleSize {
 }
 
 /** The source files that make up the scripts or the styles of some chunks, largest first. */
-export function moduleSizes(
-  engine: Engine,
-  compilation: Compilation,
-  chunks: Iterable<Chunk>,
-  css: boolean,
-): ModuleSize[] {
+export function moduleSizes(compilation: Compilation, chunks: Iterable<Chunk>, css: boolean): ModuleSize[] {
   const sizes = new Map<Module, ModuleSize>();
   const add = (module: Module): void => {
     // Scope hoisting wraps several modules in one.
@@ -45,7 +40,7 @@ export function moduleSizes(
     const name = file
       ? relativePath(compilation.compiler.context, file).replace(/^.*node_modules\//, 'node_modules/')
       : 'webpack runtime';
-    sizes.set(module, { name, size: css ? module.size() : engine.sizeOf(module) });
+    sizes.set(module, { name, size: css ? module.size() : engineOf(compilation.compiler).sizeOf(module) });
   };
   for (const chunk of chunks) {
     for (const module of compilation.chunkGraph.getChunkModulesIterable(chunk))

@@ -13,6 +13,7 @@ export interface SwcLoaderOptions {
   development: boolean;
   /** The version to inject polyfills from. */
   coreJs?: string;
+  coreJsFolder?: string;
   /** Whether the Fast Refresh runtime is there. */
   refresh?: boolean;
   overrides?: object;
@@ -25,9 +26,10 @@ const readers = new WeakMap<object, ReturnType<typeof createTsconfigReader>>();
 
 const asJson = (map: object | string): string => (typeof map === 'string' ? map : JSON.stringify(map));
 
-/** The extension, or the `lang` of a Vue block. */
+/** The extension, or the `lang` of a Vue block. Any other language has been compiled to JavaScript or JSX by now. */
 export function scriptLanguage({ resourcePath, resourceQuery }: Loader): string {
-  if (!resourcePath.endsWith('.vue')) return extname(resourcePath).slice(1).toLowerCase();
+  if (SCRIPT_FILE.test(resourcePath)) return extname(resourcePath).slice(1).toLowerCase();
+  if (!resourcePath.endsWith('.vue')) return 'jsx';
   const [, lang, ts] = BLOCK_LANGUAGE.exec(resourceQuery) ?? [];
   return lang ?? ts ?? 'js';
 }

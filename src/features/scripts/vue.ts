@@ -1,6 +1,6 @@
 import type { Compiler, RuleSetRule } from 'webpack';
-import type { Engine } from '../../engine/types';
-import { claimsFiles, flag, isRule, ownedBy } from '../../kit/rules';
+import { engineOf } from '../../kit/compilation';
+import { flag, isRule, ownedBy, takesVueFiles } from '../../kit/rules';
 import { findPeer, peerProblem } from '../../shared/peers';
 
 const FEATURE_FLAGS = {
@@ -9,15 +9,9 @@ const FEATURE_FLAGS = {
   __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
 };
 
-const takesVueFiles = (rule: RuleSetRule): boolean =>
-  claimsFiles(rule) && rule.test instanceof RegExp && 'a.vue'.search(rule.test) >= 0;
-
 /** Adds the `.vue` rule late: vue-loader wants it at the top level, where a user's rule could not displace it. */
 export class VuePlugin {
-  constructor(
-    private readonly library: boolean,
-    private readonly engine: Engine,
-  ) {}
+  constructor(private readonly library: boolean) {}
 
   apply(compiler: Compiler): void {
     const { context, options } = compiler;
@@ -27,14 +21,14 @@ export class VuePlugin {
       // A project may use Vue without single-file components, so a missing or old loader only matters at the first one.
       const use = loader ? [{ loader }] : [require.resolve('./vue-needs-loader.loader')];
       const rule: RuleSetRule = { test: /\.vue$/, resourceQuery: { not: flag('raw', 'url') }, use };
-      options.module.rules = [ownedBy({ fragment: 'vue', builtIn: true }, rule), ...options.module.rules];
+      options.module.rules = [ownedBy({ fragment: 'vue', rank: 'built-in' }, rule), ...options.module.rules];
     }
-    if (loader && !this.engine.hasPlugin(compiler, 'vue')) {
+    if (loader && !engineOf(compiler).hasPlugin(compiler, 'vue')) {
       const { VueLoaderPlugin } = require(loader) as { VueLoaderPlugin: new () => { apply(compiler: Compiler): void } };
       new VueLoaderPlugin().apply(compiler);
     }
     if (this.library) return;
-    this.engine.define(compiler, (taken) =>
+    engineOf(compiler).define(compiler, (taken) =>
       Object.fromEntries(Object.entries(FEATURE_FLAGS).filter(([name]) => !taken.has(name))),
     );
   }

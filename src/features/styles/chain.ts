@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
 import { CSS_LOADER } from '../../engine/execute-stylesheet';
 import type { Engine } from '../../engine/types';
-import type { Context, Layout, StyleChain } from '../../kit/project';
+import type { Context } from '../../kit/context';
+import type { Layout, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
 import { findPeer } from '../../shared/peers';
@@ -34,9 +35,10 @@ const hasVueLoader = ({ root }: Layout): boolean =>
   ['vue-loader', 'rspack-vue-loader'].some((name) => findPeer(root, name));
 
 /** Why a build needs the usual extractor, and so nothing may stand in for it. */
-function speaksToExtractor({ extract, singleFile, modules }: CssOptions, vue: boolean): string | undefined {
+function speaksToExtractor({ extract, singleFile, modules, loader }: CssOptions, vue: boolean): string | undefined {
   if (typeof extract === 'object') return '"css.extract" has options';
   if (extract === 'entries') return 'only entries are extracted';
+  if (loader) return '"css.loader" is set';
   if (singleFile) return '"css.singleFile" is set';
   if (typeof modules === 'object' && modules.localIdentName) return '"css.modules.localIdentName" is set';
   return vue ? 'the project uses vue-loader' : undefined;
@@ -44,7 +46,7 @@ function speaksToExtractor({ extract, singleFile, modules }: CssOptions, vue: bo
 
 export function createStyleChain(
   options: CssOptions,
-  context: Omit<Context, 'styleLoaders'>,
+  context: Context,
   { engine, minify, fileName, layout, packageJson }: Surroundings,
 ): StyleChain {
   const { mode, kind, targets } = context;
@@ -66,15 +68,18 @@ export function createStyleChain(
   const shortens = mode === 'production' && !salt && options.modules !== false;
   const names = new ClassNames(engine.css.naming, layout, { mode, salt, shortens });
   const { localIdentName } = typeof options.modules === 'object' ? options.modules : {};
-  const naming = localIdentName
-    ? { localIdentName, ...(salt && { localIdentHashSalt: salt }) }
+  const { modules: givenModules = {}, ...givenToLoader } = (options.loader ?? {}) as { modules?: object };
+  const namesGiven = localIdentName ?? Object.keys(givenModules).find((key) => /localIdent/i.test(key));
+  const naming = namesGiven
+    ? { ...(localIdentName && { localIdentName }), ...(salt && { localIdentHashSalt: salt }) }
     : { getLocalIdent: names.getLocalIdent };
+  const addsCamelCase = !('exportLocalsConvention' in givenModules);
   let used = false;
 
   function build(modules: boolean, loaders: RuleSetUseItem[], as: 'import' | 'file' | 'entry'): RuleSetUseItem[] {
     used = true;
     const asFile = as === 'file';
-    const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: fileName };
+    const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: fileName, addsCamelCase };
     // In the order in which they run. A stylesheet that css-loader imports goes through these too.
     const source = {
       read: engine.css.firstStages,
@@ -87,10 +92,14 @@ export function createStyleChain(
       },
     };
     const cssLoader = {
-      importLoaders: Object.values(source).flat().length,
       // Root-relative URLs point into public/, or at the back end.
       url: { filter: (url: string) => !keepsUrls && isRelativeUrl(url) },
-      modules: { ...(modules ? naming : { mode: 'icss' }), namedExport: false, exportLocalsConvention: 'as-is' },
+      ...givenToLoader,
+      modules: {
+        exportLocalsConvention: 'as-is',
+        ...(modules ? { ...naming, ...givenModules } : { mode: 'icss' }),
+        namedExport: false,
+      },
     };
     const stages = {
       ...source,
@@ -112,6 +121,7 @@ export function createStyleChain(
 
   return {
     singleFile: Boolean(options.singleFile),
+    entryScripts: Boolean(options.entryScripts),
     // A library's lazy parts bring their styles in their scripts.
     extractOptions: { ...(salt && { runtime: false }), ...(typeof options.extract === 'object' && options.extract) },
     extract,
@@ -123,6 +133,7 @@ export function createStyleChain(
       : speaksToExtractor(options, context.enabled('vue') && hasVueLoader(layout)),
     changesCss:
       (postcss.length && 'PostCSS runs') ||
+      (options.loader && '"css.loader" is set') ||
       (purged && '"purge" is on') ||
       (keepsUrls && '"css.urls" is false') ||
       (onlyEntries && 'only entries are extracted') ||

@@ -1,5 +1,6 @@
 import type { Module, RuleSetRule } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
+import { projectOf } from '../../kit/project';
 import { flag } from '../../kit/rules';
 import { BUILT_IN_STYLESHEET, CSS_MODULE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
@@ -17,6 +18,19 @@ const extractOptions = {
   runtime: is.boolean,
 };
 
+const loaderOptions = {
+  importLoaders: is.refused('an imported stylesheet gets every loader'),
+  esModule: is.oneOf(true),
+  exportType: is.refused('import a stylesheet with ?inline or ?sheet'),
+  modules: is.object(
+    {
+      auto: is.refused('for more files than *.module.*, add a rule that uses styleLoaders({ modules: true })'),
+      exportOnlyLocals: is.refused("kind: 'ssr' emits no CSS"),
+    },
+    { open: true },
+  ),
+};
+
 // A theme keeps a file of its own, or it would always apply.
 const oneStylesheet = {
   name: 'style',
@@ -26,19 +40,23 @@ const oneStylesheet = {
   enforce: true,
 } as const;
 
-export const css = defineFragment<CssOptions>()({
-  shape: {
+export const css = defineFragment<CssOptions>({
+  name: 'css',
+  schema: is.options<CssOptions>({
     extract: is.either(is.boolean, is.oneOf('entries'), is.object(extractOptions)),
     urls: is.boolean,
     roots: is.arrayOf(is.name),
     singleFile: is.boolean,
+    entryScripts: is.boolean,
+    loader: is.object(loaderOptions, { open: true }),
     modules: is.either(is.boolean, is.object({ types: is.boolean, localIdentName: is.name })),
     sass: is.object({ additionalData, loadPaths: is.arrayOf(is.name) }, { open: true }),
     less: is.object({ additionalData }, { open: true }),
     postcss: is.either(is.boolean, is.object({ plugins: is.either(is.anyArray, is.anyObject) }, { open: true })),
     themes: is.recordOf(is.string),
-  },
-  config({ modules, singleFile, extract }, { styles, kind, engine }) {
+  }),
+  config({ modules, singleFile, extract }, context) {
+    const { styles, kind } = projectOf(context);
     const common: RuleSetRule = {
       dependency: { not: 'url' },
       resourceQuery: { not: flag('raw') },
@@ -64,7 +82,7 @@ export const css = defineFragment<CssOptions>()({
         ],
       },
       optimization: singleFile ? { splitChunks: { cacheGroups: { styles: { ...oneStylesheet } } } } : {},
-      plugins: typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin(engine)] : [],
+      plugins: typeof modules === 'object' && modules.types && kind !== 'ssr' ? [new CssModuleTypesPlugin()] : [],
     };
   },
 });

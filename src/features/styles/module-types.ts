@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Compiler, NormalModule } from 'webpack';
-import type { Engine } from '../../engine/types';
+import { engineOf } from '../../kit/compilation';
 import { CSS_MODULE } from '../../shared/file-types';
 import { isFile, NODE_MODULES } from '../../shared/util';
 
@@ -21,8 +21,6 @@ function declaration(names: string[]): string {
 
 /** Writes a declaration beside each CSS module. No module depends on it, so writing it starts no rebuild. */
 export class CssModuleTypesPlugin {
-  constructor(private readonly engine: Engine) {}
-
   apply(compiler: Compiler): void {
     compiler.hooks.thisCompilation.tap('PrefabCssModuleTypes', (compilation) => {
       compilation.hooks.seal.tap('PrefabCssModuleTypes', () => {
@@ -31,7 +29,7 @@ export class CssModuleTypesPlugin {
           // A module with a `matchResource` is css-loader's inner one.
           if (!file || !CSS_MODULE.test(file) || module.matchResource || NODE_MODULES.test(file)) continue;
           const exports = compilation.moduleGraph.getProvidedExports(module);
-          if (!Array.isArray(exports) || this.engine.failed(compilation, module)) continue;
+          if (!Array.isArray(exports) || engineOf(compiler).failed(compilation, module)) continue;
           const text = declaration(exports.filter((name) => name !== 'default').sort());
           const path = `${file}.d.ts`;
           if (!isFile(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);

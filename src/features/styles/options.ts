@@ -45,6 +45,10 @@ export interface CssOptions {
   singleFile?: boolean;
   /** CSS modules, for files named `*.module.*`. `false` treats those as plain stylesheets. @default true */
   modules?: boolean | CssModulesOptions;
+  /** Keeps the empty script of an entry that has only stylesheets. @default false */
+  entryScripts?: boolean;
+  /** css-loader's options. Those under `modules` are for CSS modules alone. @default {} */
+  loader?: Record<string, unknown>;
   /** @default {} */
   sass?: SassOptions;
   /** @default {} */

@@ -1,7 +1,8 @@
 import type { Compiler, RuleSetRule } from 'webpack';
-import { onAssets } from '../../kit/compilation';
+import { CSS_LOADER } from '../../engine/execute-stylesheet';
+import { onAssets, styleRulesTouched } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
-import { beforeBuiltInRules, changeLoader, isRule, ownerOf } from '../../kit/rules';
+import { beforeBuiltInRules, changeLoader, isBuiltIn, isRule } from '../../kit/rules';
 import { groupDeprecations } from './deprecations';
 import { lowerFiles } from './lower-files';
 import { startEsbuild } from './lowering/lower';
@@ -9,6 +10,18 @@ import { chooseRoute, routeSettings, type Route, type RouteSettings } from './ro
 import { removeStyleEntryScripts } from './style-entries';
 
 const ABSOLUTE_URL = /^(?:\/|\w+:)/;
+
+const TOUCHED = 'you have changed the rules of the "css" fragment';
+
+/** css-loader sends an imported stylesheet through this many of the loaders before it. An override may have added some. */
+function countImportLoaders({ options: { module } }: Compiler): void {
+  const output = require.resolve('./style-output.loader');
+  module.rules = changeLoader(module.rules, CSS_LOADER, (item, index, use) =>
+    use.some((each) => (each as { loader?: string } | null)?.loader === output)
+      ? { ...item, options: { ...item.options, importLoaders: use.slice(index + 1).filter(Boolean).length } }
+      : item,
+  );
+}
 
 /** What the style chain needs in the compiler, whichever fragment's rule uses it. */
 export class StylesPlugin {
@@ -23,18 +36,20 @@ export class StylesPlugin {
     if (!styles.isUsed()) return;
     engine.css.resolveRequests(compiler);
     groupDeprecations(compiler);
+    countImportLoaders(compiler);
     const { fastRoute: fast } = engine.css;
     const needsExtractor = this.needsExtractor(compiler);
     const routes: RouteSettings = {
       extract: styles.extract,
       modules: styles.modules,
       fast,
-      obstacle: styles.changesCss ?? (fast.load ? undefined : needsExtractor),
+      obstacle:
+        (styleRulesTouched.get(compiler) ? TOUCHED : styles.changesCss) ?? (fast.load ? undefined : needsExtractor),
       otherRules: [],
     };
     routeSettings.set(compiler, routes);
     compiler.hooks.afterPlugins.tap('PrefabStyles', () => {
-      routes.otherRules = compiler.options.module.rules.filter(isRule).filter((rule) => !ownerOf(rule)?.builtIn);
+      routes.otherRules = compiler.options.module.rules.filter(isRule).filter((rule) => !isBuiltIn(rule));
     });
     if (!styles.extract) return;
 
@@ -42,8 +57,7 @@ export class StylesPlugin {
     // A hot update cannot add a file to a route that has loaded.
     if (!serve && this.#project.enabled('splitting')) engine.css.splitShared(compiler);
     // Under the dev server, an entry's script is what brings its hot updates.
-    const wantsScripts = compiler.options.plugins.some((plugin) => plugin && 'keepsStyleScripts' in plugin);
-    if (!serve && !wantsScripts) removeStyleEntryScripts(compiler, engine);
+    if (!serve && !styles.entryScripts) removeStyleEntryScripts(compiler, engine);
     compiler.hooks.finishMake.tap('PrefabStyles', startEsbuild);
     onAssets(compiler, 'lowerCss', (compilation) => lowerFiles(compilation, targets, engine));
   }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
-import type { Page } from '../../kit/project';
+import type { Context } from '../../kit/context';
 import { isCss, STYLESHEET } from '../../shared/file-types';
 import { glob, globBase } from '../../shared/glob';
 import { loadPeer } from '../../shared/peers';
@@ -22,7 +22,7 @@ export class PurgePlugin {
   constructor(
     private readonly content: string[],
     private readonly safelist: Safelist,
-    private readonly pages: Page[],
+    private readonly pages: Context['pages'],
   ) {}
 
   apply(compiler: Compiler): void {

@@ -17,6 +17,8 @@ export interface StyleOutputOptions extends LowerOptions {
   asFile: boolean;
   emit: boolean;
   purged: boolean;
+  /** Whether `big-title` is also exported as `bigTitle`. */
+  addsCamelCase: boolean;
   name: (data: PathData) => string;
 }
 
@@ -33,7 +35,7 @@ export function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string |
   const route = chooseRoute(request, settings);
   if (['file', 'text', 'sheet'].includes(route.name)) return toValue(this, options, route);
   if (route.open) return loadCompiled(this, request, settings);
-  return route.sheet && settings.fast.load?.(this).then(styleOutput);
+  return route.sheet && settings.fast.load?.(this).then((source) => styleOutput.call(this, source));
 }
 
 /** Compiles Sass or Less, to see whether the result can take the fast route. The chain reports any error. */
@@ -88,9 +90,9 @@ export default sheet;`;
 }
 
 /** Gives the extractor's script the exports that every route has. */
-export default function styleOutput(source: string): string {
+export default function styleOutput(this: LoaderContext<StyleOutputOptions>, source: string): string {
   if (!source.startsWith('// extracted')) return source;
   return source.replace(EXTRACTED_NAMES, (_, names: string) =>
-    classExports(JSON.parse(names) as Record<string, string>),
+    classExports(JSON.parse(names) as Record<string, string>, this.getOptions().addsCamelCase),
   );
 }

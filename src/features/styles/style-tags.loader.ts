@@ -5,10 +5,10 @@ import { classVariables } from '../../shared/class-exports';
 import { literal, toSource } from '../../shared/serialize';
 import { digest, relativePath } from '../../shared/util';
 import { lowerItems } from './lower-items';
-import type { LowerOptions } from './lowering/lower';
+import type { StyleOutputOptions } from './style-output.loader';
 
 /** Lowers what css-loader lists, for style-loader: with `extract: false` there is no CSS file to lower later. */
-export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> {
+export async function pitch(this: LoaderContext<StyleOutputOptions>): Promise<string> {
   const items = await executeStylesheet(this);
   const options = { ...this.getOptions(), sourceMap: this.sourceMap };
   const list = await Promise.all(
@@ -22,7 +22,7 @@ export async function pitch(this: LoaderContext<LowerOptions>): Promise<string> 
       return `[${literal(key)}, ${withPublicPath(source.toString())}, "", ${toSource(map ? { ...map, sources } : undefined)}]`;
     }),
   );
-  const { named, all } = classVariables(items.locals);
+  const { named, all } = classVariables(items.locals, options.addsCamelCase);
   // style-loader passes the named exports on, and gives `locals` as the default one.
   return `${named}\nvar list = [${list.join(', ')}];\nlist.locals = ${all};\nexport default list;`;
 }

@@ -11,9 +11,13 @@ export interface TypeCheckOptions {
   level?: 'error' | 'warning';
 }
 
-export const typeCheck = defineFragment<TypeCheckOptions>()({
-  activation: 'opt-in',
-  shape: { tsconfig: is.name, ignore: is.arrayOf(is.name), level: is.oneOf('error', 'warning') },
+export const typeCheck = defineFragment<TypeCheckOptions & { ignore: string[] }>({
+  name: 'typeCheck',
+  schema: is.options<TypeCheckOptions>({
+    tsconfig: is.name,
+    ignore: is.arrayOf(is.name),
+    level: is.oneOf('error', 'warning'),
+  }),
   defaults: { ignore: [] },
   config: ({ tsconfig, ignore, level }, { root, cacheFolder }) => ({
     plugins: [new TypeCheckPlugin({ root, cacheFolder, tsconfig, ignore, onlyWarns: level === 'warning' })],

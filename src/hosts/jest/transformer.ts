@@ -32,7 +32,7 @@ function compiled(source: string, file: string, rootDir: string): Code {
     digest([version, source, ...dependencies.map(stamp)].join('\n'), 16);
   const earlier = isFile(record) ? (JSON.parse(readFileSync(record, 'utf8')) as Built & { key: string }) : undefined;
   if (earlier && earlier.key === keyOf(earlier)) return earlier;
-  const built = sources.ask('compile', file.endsWith(STAND_IN) ? source : file, 'jest');
+  const built = sources.ask('compile', file.endsWith(STAND_IN) ? source : file);
   writeWhole(record, JSON.stringify({ ...built, key: keyOf(built) }));
   return built;
 }

@@ -5,9 +5,10 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Compilation, Compiler, Configuration, ExternalItemFunctionData, ResolveOptions } from 'webpack';
 import { textOf } from '../../kit/compilation';
 import { plainError } from '../../shared/errors';
+import { SCRIPT_FILE } from '../../shared/file-types';
 import { findPeer } from '../../shared/peers';
 import { literal } from '../../shared/serialize';
-import { digest, escapeRequest, isFile, NODE_MODULES } from '../../shared/util';
+import { digest, escapeRequest, isFile, isInside, NODE_MODULES, toPosix } from '../../shared/util';
 import type { Hosted } from '../hosted-config';
 import { captured } from './capture.loader';
 import { writeWhole } from '../../shared/write-whole';
@@ -20,13 +21,24 @@ export interface Built {
   dependencies: string[];
 }
 
+const OWN_FOLDER = join(__dirname, '../..');
 const OUTPUT = 'value.mjs';
 const CAPTURE = escapeRequest(require.resolve('./capture.loader'));
 
-/** What a loader's code imports from a package, such as React, must be the copy that the test has. */
-async function leavePackages({ request = '', dependencyType }: ExternalItemFunctionData): Promise<string | undefined> {
-  const isPackage = /^(?!@swc\/helpers|\w+:)[@\w][^!?]*$/.test(request);
-  return isPackage && (dependencyType === 'esm' || dependencyType === 'commonjs') ? `module ${request}` : undefined;
+/**
+ * What a loader's code imports must be the copy that the test has. That is a package, such as React, or one of the project's
+ * scripts, such as a component that an MDX page shows.
+ */
+async function leaveScripts(data: ExternalItemFunctionData): Promise<string | undefined> {
+  const { request = '', context = '', dependencyType, getResolve } = data;
+  if (dependencyType !== 'esm' && dependencyType !== 'commonjs') return undefined;
+  if (/^(?!@swc\/helpers|\w+:)[@\w][^!?]*$/.test(request)) return `module ${request}`;
+  if (!/^\.[^!?]*$/.test(request) || NODE_MODULES.test(context)) return undefined;
+  const resolve = getResolve!() as (folder: string, request: string) => Promise<string>;
+  const file = await resolve(context, request).catch(() => '');
+  return SCRIPT_FILE.test(file) && !NODE_MODULES.test(file) && !isInside(OWN_FOLDER, file)
+    ? `module ${toPosix(file)}`
+    : undefined;
 }
 
 export class Builder {
@@ -43,7 +55,7 @@ export class Builder {
     const parser = { javascript: { url: 'relative', exportsPresence: false } } as const;
     this.#compiler = project.engine.createCompiler({
       ...config,
-      ...{ cache: false, watch: false, target: ['web', 'es2022'], externals: leavePackages },
+      ...{ cache: false, watch: false, target: ['web', 'es2022'], externals: leaveScripts },
       entry: () => ({ main: this.#entry }),
       module: { ...module, parser: { ...module.parser, ...parser } },
       optimization: { ...config.optimization, minimize: false, splitChunks: false, runtimeChunk: false },

@@ -47,10 +47,11 @@ export class Sources {
     private readonly root: string,
     private readonly builder: Builder,
     private readonly described: Summary,
+    private readonly runner: Runner,
   ) {}
 
-  static async open(folder: string): Promise<Sources> {
-    const hosted = await loadHosted(folder, { host: 'tests', preset: 'test' });
+  static async open(folder: string, runner: Runner): Promise<Sources> {
+    const hosted = await loadHosted(folder, { host: runner, preset: 'test' });
     const { config, project, file } = hosted;
     const settings = fingerprint([version, config, project.allOptions]);
     const builder = new Builder(hosted);
@@ -60,14 +61,19 @@ export class Sources {
       .sort()
       .map((path) => readFileSync(path, 'utf8'));
     const { alias = {} } = config.resolve ?? {};
-    return new Sources(project.root, builder, {
-      ...constants,
-      version: digest(settings + fingerprint([constants, texts]), 16),
-      aliases: (Array.isArray(alias) ? alias.map(({ name }) => name) : Object.keys(alias)).map((name) =>
-        name.replace(/\$$/, ''),
-      ),
-      cacheFolder: project.cacheFolder,
-    });
+    return new Sources(
+      project.root,
+      builder,
+      {
+        ...constants,
+        version: digest(settings + fingerprint([constants, texts]), 16),
+        aliases: (Array.isArray(alias) ? alias.map(({ name }) => name) : Object.keys(alias)).map((name) =>
+          name.replace(/\$$/, ''),
+        ),
+        cacheFolder: project.cacheFolder,
+      },
+      runner,
+    );
   }
 
   summary = (): Summary => this.described;
@@ -81,7 +87,8 @@ export class Sources {
     return found === false ? EMPTY : found?.replace(/[\0\u200b]#/g, '#');
   }
 
-  private async build(resource: string, runner: Runner): Promise<Built> {
+  private async build(resource: string): Promise<Built> {
+    const { runner } = this;
     if (resource === EMPTY) return { code: 'module.exports = {};', dependencies: [] };
     if (isScriptFile(resource)) {
       return isPublished(resource)
@@ -95,9 +102,9 @@ export class Sources {
     });
   }
 
-  async compile(resource: string, runner: Runner): Promise<Built> {
-    const built = await this.build(resource, runner);
-    const commonJs = runner === 'jest';
+  async compile(resource: string): Promise<Built> {
+    const built = await this.build(resource);
+    const commonJs = this.runner === 'jest';
     const replacements = { ...this.described.replacements, ...(commonJs && REFUSALS) };
     const { code, map } = finish(built, withoutQuery(resource), { commonJs, replacements });
     return { code, map: isScriptFile(resource) ? map : undefined, dependencies: built.dependencies };

@@ -4,13 +4,14 @@ import { MessageChannel, receiveMessageOnPort, Worker, workerData, type MessageP
 import { plainError } from '../../shared/errors';
 import { memo, once } from '../../shared/util';
 import { configFolder } from '../hosted-config';
-import type { Sources, Summary } from './sources';
+import type { Runner, Sources, Summary } from './sources';
 
 type Method = 'summary' | 'resolve' | 'compile';
 type Answer = { value: unknown } | { error: string };
 
 interface Link {
   folder: string;
+  runner: Runner;
   port: MessagePort;
   answered: Int32Array;
 }
@@ -19,10 +20,10 @@ const MOST_SECONDS = 120;
 
 /** Runs on the thread. */
 export function serve(): void {
-  const { folder, port, answered } = workerData as Link;
+  const { folder, runner, port, answered } = workerData as Link;
   // A thread cannot change its folder, and a config takes the working one for its root.
   process.cwd = () => folder;
-  const open = once(async () => (require('./sources') as typeof import('./sources')).Sources.open(folder));
+  const open = once(async () => (require('./sources') as typeof import('./sources')).Sources.open(folder, runner));
   const answer = (message: Answer): void => {
     port.postMessage(message);
     Atomics.store(answered, 0, 1);
@@ -42,9 +43,9 @@ export class SourcesThread {
   readonly #answered = new Int32Array(new SharedArrayBuffer(4));
   readonly summary: () => Summary = once(() => this.ask('summary'));
 
-  constructor(folder: string) {
+  constructor(folder: string, runner: Runner) {
     const { port1, port2 } = new MessageChannel();
-    const link: Link = { folder, port: port2, answered: this.#answered };
+    const link: Link = { folder, runner, port: port2, answered: this.#answered };
     const start = `require(${JSON.stringify(__filename)}).serve()`;
     new Worker(start, {
       eval: true,
@@ -73,7 +74,7 @@ export class SourcesThread {
 const folders = new Map<string, string>();
 const threads = new Map<string, SourcesThread>();
 
-export function sourcesFor(start: string): SourcesThread {
+export function sourcesFor(start: string, runner: Runner = 'jest'): SourcesThread {
   const folder = memo(folders, start, () => configFolder(start));
-  return memo(threads, folder, () => new SourcesThread(folder));
+  return memo(threads, folder, () => new SourcesThread(folder, runner));
 }

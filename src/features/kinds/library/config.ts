@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
 import { onAssets } from '../../../kit/compilation';
-import { LateDefaults } from '../../../kit/fragment';
+import { LateDefaults } from '../../../kit/compilation';
 import type { LibraryOptions, Project } from '../../../kit/project';
 import { fail } from '../../../shared/schema';
 import { addExternals, libraryExternals, type Externals } from '../externals';

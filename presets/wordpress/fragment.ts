@@ -1,0 +1,59 @@
+import { posix, resolve } from 'node:path';
+import type { Chunk } from 'webpack';
+import { defineFragment } from 'webpack-prefab';
+import { CopyPlugin } from './block-files';
+import { adoptExtraction, DependencyExtractionWebpackPlugin } from './extraction';
+import { schema, type WordPressOptions } from './options';
+import { RtlCssPlugin } from './rtl';
+
+const FONT = /\.(?:woff2?|eot|ttf|otf)(?:$|[?#])/i;
+
+/** `style.scss` is for the site as well as the editor, so it gets a file of its own. */
+const sharedStyles = {
+  type: 'css/mini-extract',
+  test: /[\\/]style(?:\.module)?\.(?:pc|sc|sa|c)ss$/,
+  chunks: 'all',
+  enforce: true,
+  name(_: unknown, [chunk]: Chunk[]): string | undefined {
+    const { dir, base } = posix.parse(chunk!.name ?? '');
+    return base ? posix.join(dir, `style-${base}`) : undefined;
+  },
+} as const;
+
+/** What wp-scripts does that no option can say. */
+export const conventions = defineFragment<Required<WordPressOptions>>({
+  name: 'wordpress',
+  schema,
+  defaults: { root: '.', source: 'src', modules: false, copyPhp: false, blocksManifest: false, externals: true },
+  config({ source, modules, copyPhp, blocksManifest: manifest, externals }, context) {
+    const { root, mode, serve, host, bundler, assetName, svgRule } = context;
+    const debugs = JSON.stringify(mode !== 'production');
+    const sources = {
+      resolve: { alias: { 'lodash-es': 'lodash' } },
+      module: { rules: [svgRule({ inline: true }), { test: /\.svg$/i, dependency: 'url', type: 'asset/inline' }] },
+      plugins: [new bundler.DefinePlugin({ SCRIPT_DEBUG: debugs, 'globalThis.SCRIPT_DEBUG': debugs })],
+    };
+    if (host) return sources;
+
+    const sharesRuntime = serve && !modules;
+    const copied = { folder: resolve(root, source), copyPhp, manifest, sharesRuntime };
+    return {
+      ...sources,
+      output: {
+        assetModuleFilename: (data) =>
+          assetName(data).replace(/^images(?=\/)/, FONT.test(data.filename ?? '') ? 'fonts' : '$&'),
+        ...(modules && { module: true, chunkFormat: 'module', chunkLoading: 'import', library: { type: 'module' } }),
+      },
+      optimization: {
+        runtimeChunk: sharesRuntime && 'single',
+        splitChunks: { cacheGroups: { style: { ...sharedStyles }, default: false } },
+      },
+      plugins: [
+        ...sources.plugins,
+        adoptExtraction(context),
+        ...(modules ? [] : [new CopyPlugin(context, copied), new RtlCssPlugin(context)]),
+        ...(externals ? [new DependencyExtractionWebpackPlugin(context)] : []),
+      ],
+    };
+  },
+});

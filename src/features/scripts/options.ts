@@ -1,0 +1,12 @@
+export interface ScriptsOptions {
+  /** With `'babel'`, your own files go through babel-loader first. @default 'babel' with a Babel config, else 'swc' */
+  compiler?: 'swc' | 'babel';
+  /** Injects what the targets lack from core-js (core-js-pure for a library). @default false */
+  polyfills?: boolean;
+  /** Which installed packages to lower. @default true when a target is older than the default ones, else false */
+  dependencies?: boolean | string[];
+  /** SWC's options, merged over those that the preset derives. @default {} */
+  swc?: Record<string, unknown>;
+  /** babel-loader's options. Giving them selects Babel. @default {} */
+  babel?: Record<string, unknown>;
+}

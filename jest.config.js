@@ -37,7 +37,7 @@ module.exports = {
       ...common,
       displayName: 'rspack',
       testMatch: [
-        '<rootDir>/test/{features/**/*,hosts/*,config/{merging,fragments},engine/{encodings,tested-versions},cli/inspect,package/examples}.test.js',
+        '<rootDir>/test/{features/**/*,hosts/*,config/{merging,fragments},engine/{encodings,tested-versions},cli/{inspect,preview},package/examples}.test.js',
       ],
       testPathIgnorePatterns: [...ONE_ENGINE.map((name) => `/features/${name}\\.test\\.js$`), ...otherSpeed],
       modulePathIgnorePatterns: ['__snapshots__', '/test/latest/'],

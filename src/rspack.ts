@@ -21,7 +21,7 @@ interface OwnMembers {
   svgRule(options?: { inline?: boolean }): RuleSetRule;
   /** A plugin that runs at one `Compilation.PROCESS_ASSETS_STAGE_*` of each build. */
   onAssets(stage: number, run: (compilation: Compilation) => void | Promise<void>): RspackPluginInstance;
-  /** A plugin that runs only under the dev server. */
+  /** A plugin that runs only under the dev server and `preview`. */
   onServe(setUp: (server: Portable.DevServer) => void): RspackPluginInstance;
 }
 

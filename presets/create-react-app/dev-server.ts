@@ -12,7 +12,7 @@ const wantsPage = ({ method, headers }: IncomingMessage): boolean =>
   method === 'GET' && Boolean(headers.accept?.includes('text/html'));
 
 /** package.json's `proxy` gets whatever is neither a page nor a file of the app. */
-export function fallThrough(target: unknown, root: string, base: string): object {
+function fallThrough(target: unknown, root: string, base: string): object {
   if (typeof target !== 'string' || !/^https?:\/\//.test(target))
     throw new Error(
       '"proxy" in package.json must be a URL that starts with http:// or https://. For more, use "devServer.proxy".',
@@ -29,7 +29,7 @@ export function fallThrough(target: unknown, root: string, base: string): object
 }
 
 /** `src/setupProxy.js` exports a function that adds to an app of Express 4, whatever the dev server itself runs on. */
-export function ownRoutes(file: string): Middleware {
+function ownRoutes(file: string): Middleware {
   const app = (require('express') as () => Middleware & { request: object; response: object })();
   (require(file) as (app: unknown) => void)(app);
   return (request, response, next) => {

@@ -32,8 +32,8 @@ export function wordpress(options: WordPressOptions = {}): Options {
     // Only the usual extractor can be told to split off `style.scss`.
     // A theme reads the version of a stylesheet from the asset file that comes with its entry's script.
     css: { extract: {}, entryScripts: true },
-    // SWC would drop a translator's comment inside JSX. WordPress has no script for React's development JSX.
-    scripts: { swc: { jsc: { preserveAllComments: true, transform: { react: { development: false } } } } },
+    // WordPress has no script for React's development JSX.
+    scripts: { swc: { jsc: { transform: { react: { development: false } } } } },
     // Translations are collected from the built files.
     minify: { keepComments: /translators:/i, keepNames: ['__', '_n', '_nx', '_x'] },
     clean: { keep: /^(?:fonts|images)\// },

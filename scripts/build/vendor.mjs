@@ -13,9 +13,7 @@ const REQUESTS = [
   'cross-spawn',
   'csv-parse/sync',
   'dotenv',
-  'express',
   'get-tsconfig',
-  'http-proxy-middleware',
   'js-yaml',
   'json5',
   'markdown-it',
@@ -28,14 +26,19 @@ const REQUESTS = [
   'valibot',
 ];
 const REFRESH = '@pmmmwh/react-refresh-webpack-plugin';
+const NETWORK = /require\("(?:node:)?(?:net|tls|dgram|https?|http2)"\)/;
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 
 const manifestOf = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
 
 function notice(folder) {
-  const { name, version, license } = manifestOf(folder);
+  const { name, version } = manifestOf(folder);
   const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  const text = file ? readFileSync(`${folder}/${file}`, 'utf8') : `Licence: ${license}`;
+  assert(
+    file,
+    `${name} has no licence file, and cannot be bundled without one. Make it a dependency, and external here.`,
+  );
+  const text = readFileSync(`${folder}/${file}`, 'utf8');
   return `/*! Contains ${name} ${version}.\n\n${text.trim().replaceAll('*/', '* /')}\n*/\n`;
 }
 
@@ -44,12 +47,14 @@ async function bundle(request) {
     stdin: { contents: `module.exports = require(${JSON.stringify(request)});`, resolveDir: '.' },
     bundle: true,
     platform: 'node',
-    // Optional, for platforms that Sass has no binary for.
-    external: ['sass'],
+    // `sass` is optional, for platforms that Sass has no binary for. The others ship no licence file.
+    external: ['sass', '@bufbuild/protobuf', 'varint'],
     metafile: true,
     write: false,
     logLevel: 'error',
   });
+  // `npm audit` and `overrides` cannot reach what is bundled.
+  assert.doesNotMatch(outputFiles[0].text, NETWORK, `${request} uses the network. Make it a dependency.`);
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => PACKAGE_FOLDER.exec(path) ?? []));
   const file = `./vendor/${request.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
   write(`dist/${file}`, [...folders].sort().map(notice).join('') + outputFiles[0].text);

@@ -4,18 +4,30 @@ import { isPlainObject } from '../shared/schema';
 import { toArray } from '../shared/util';
 import type { FileReport, MatchedRule, Report } from './inspect';
 
+/** People paste this output into bug reports. */
+const SECRET_NAME =
+  /^(?:headers|auth|key|pfx)$|authori[sz]ation|cookies?$|token|secret|passw|passphrase|credential|(?:api|access|private)[-_]?key/i;
+const SECRET_IN_URL = /(?<=^\w+:\/\/)[^/\s]+(?=@)|(?<=^\w+:\/\/[^?]*\?).+/g;
+const HIDDEN = '[hidden]';
+
 /** A copy that JSON can hold: plugins by their class, functions by their name, and a rule's mark as its fragment. */
-export function printable(value: unknown, parents: unknown[] = []): unknown {
+export function printable(value: unknown, parents: unknown[] = [], secret = false): unknown {
+  if (typeof value === 'string') return secret ? HIDDEN : value.replace(SECRET_IN_URL, HIDDEN);
   if (typeof value === 'function') return `[function${value.name ? ` ${value.name}` : ''}]`;
   if (value instanceof RegExp || typeof value === 'bigint' || value === Infinity) return String(value);
   if (typeof value !== 'object' || value === null) return value;
   if (parents.includes(value)) return '[circular]';
-  if (Array.isArray(value)) return value.map((item) => printable(item, [...parents, value]));
+  if (Array.isArray(value)) return value.map((item) => printable(item, [...parents, value], secret));
   if (!isPlainObject(value)) return `[${value.constructor.name}]`;
   const owner = ownerOf(value);
   const { compiler: _mark, ...unmarked } = value;
   const shown = owner ? { ...(owner.fragment && { fragment: owner.fragment }), ...unmarked } : value;
-  return Object.fromEntries(Object.entries(shown).map(([key, item]) => [key, printable(item, [...parents, value])]));
+  return Object.fromEntries(
+    Object.entries(shown).map(([key, item]) => [
+      key,
+      printable(item, [...parents, value], secret || (SECRET_NAME.test(key) && !key.includes('.'))),
+    ]),
+  );
 }
 
 const show = (value: unknown): string =>

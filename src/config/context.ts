@@ -23,6 +23,9 @@ function devServerOf(compiler: Compiler, options: Record<string, unknown>): DevS
   };
 }
 
+/** `preview` runs these too. */
+export const isServerPlugin = (plugin: unknown): boolean => 'prefabServes' in Object(plugin);
+
 export const contextHelpers = (root: string, serve: boolean): Helpers => ({
   svgRule: ({ inline = false } = {}) => svgForScripts(root, inline ? '?inline' : '?url'),
   findPackage: (request) => findPeer(root, request),
@@ -38,6 +41,7 @@ export const contextHelpers = (root: string, serve: boolean): Helpers => ({
       }),
   }),
   onServe: (setUp) => ({
+    prefabServes: true,
     apply(compiler) {
       if (serve && compiler.options.devServer) setUp(devServerOf(compiler, compiler.options.devServer));
     },

@@ -54,7 +54,7 @@ export interface Options {
   entry?: Configuration['entry'];
   /** The output folder, relative to `root`. @default 'dist'; 'dist-ssr' for ssr */
   outDir?: string;
-  /** The prefix of every URL. @default relative URLs; '/' when serving and for ssr */
+  /** The prefix of every URL. @default relative URLs; '/' with a router, when serving and for ssr */
   publicPath?: string;
   /** webpack's `devtool`. @default 'cheap-module-source-map' in development, 'source-map' in staging, else false */
   devtool?: string | false;

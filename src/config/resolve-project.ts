@@ -21,6 +21,10 @@ import { resolveEntries, sourceFolders } from './entries';
 import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
 import type { Settings } from './settings';
 
+/** Packages that change the page's path without loading another page. */
+const ROUTER =
+  /^(?:react-router(?:-dom)?|vue-router|@(?:tanstack\/\w+-|(?:reach|solidjs|angular|vaadin|lit-labs|nanostores)\/)router|wouter(?:-preact)?|preact-(?:router|iso)|svelte-routing|universal-router|router5|navigo|page)$/;
+
 function resolvePublicPath(given: string | undefined, serve: boolean): string {
   if (given === undefined || ['', '.', './', 'auto'].includes(given)) return serve ? '/' : 'auto';
   const path = given.endsWith('/') ? given : `${given}/`;
@@ -64,13 +68,18 @@ export function createProject(settings: Settings, engine: Engine): Project {
   const layout = layoutOf(root, entries.entry, own);
   const unhashed = enabled('hashing') ? undefined : distinctFolders(root, layout.sourceTree());
   const { publicDir } = fragments.optionsOf<CopyOptions>('copy');
+  const router = kind === 'app' && enabled('html') ? dependencies.find((name) => ROUTER.test(name)) : undefined;
+  if (router && settings.publicPath === undefined)
+    settings.origins.set('publicPath', [
+      `'/', since package.json has ${router}, and relative URLs would leave a deep route blank`,
+    ]);
 
   const shared = {
     ...{ env: env.name, mode: env.mode, kind, format, serve, host, root, enabled },
     outDir: resolve(root, settings.outDir ?? 'dist'),
     publicDir: publicDir ? resolve(root, publicDir) : undefined,
     cacheFolder: join(own.folder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
-    publicPath: resolvePublicPath(settings.publicPath, serve),
+    publicPath: resolvePublicPath(settings.publicPath ?? (router && '/'), serve),
     targets: Object.freeze(resolveTargets(root, env.mode)),
     pages: enabled('html') ? resolvePages(root, fragments.optionsOf('html'), entries.globbed) : [],
     fileTypes: FILE_TYPES,
@@ -82,7 +91,7 @@ export function createProject(settings: Settings, engine: Engine): Project {
     assetName: assetNamer(filenames.asset, settings.filenames?.asset ? undefined : unhashed?.folders),
     styleLoaders: (given): RuleSetUseItem[] => project.styles.use(given),
     scriptLoaders: ({ loaders = [] } = {}): RuleSetUseItem[] => [
-      ...scriptChain(fragments.optionsOf('scripts'), project, true),
+      ...scriptChain(fragments.optionsOf('scripts'), project, 'own'),
       ...loaders,
     ],
     ...contextHelpers(root, serve),
@@ -98,8 +107,8 @@ export function createProject(settings: Settings, engine: Engine): Project {
   const project: Project = {
     ...{ ...shared, ...entries, ...layout, context, engine, commandLine },
     packageJson: own.json,
+    keepsComments: Boolean(fragments.optionsOf<MinifyOptions>('minify').keepComments),
     publicEnv: createPublicEnv(context, fragments.optionsOf('define')),
-    namePatterns: [filenames, defaultFilenames(true, format), defaultFilenames(false, format)].flatMap(Object.values),
     styles: createStyleChain(fragments.optionsOf('css'), context, {
       engine,
       minify: enabled('minify') && fragments.optionsOf<MinifyOptions>('minify').css !== false,

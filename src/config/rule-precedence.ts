@@ -55,7 +55,10 @@ const usesStyleChain = (rule: RuleSetRule): boolean =>
     (item) => isPlainObject(item) && item.loader === require.resolve('../features/styles/style-output.loader'),
   );
 
-/** Keeps a user's rule away from `url()`, `new URL()` and the built-in queries, unless it asks for them. */
+/** Such a rule gives a URL, which is what `url()` and `new URL()` ask for. */
+const givesUrl = ({ type = '' }: RuleSetRule): boolean => /^asset(?:\/(?:resource|inline))?$/.test(type);
+
+/** Keeps a user's rule away from the built-in queries, and from `url()` and `new URL()` if it gives no URL, unless it asks for them. */
 function narrow(rule: RuleSetRule, { dependency, resourceQuery }: Conditions): RuleSetRule {
   // `resourceQuery: { not: /url/ }` picks no query; it only leaves one out.
   const picksQuery = resourceQuery !== undefined && !(isPlainObject(resourceQuery) && 'not' in resourceQuery);
@@ -64,7 +67,7 @@ function narrow(rule: RuleSetRule, { dependency, resourceQuery }: Conditions): R
     ...rule,
     ...(resolve && { resolve: overlay(resolve, rule.resolve) }),
     ...(usesStyleChain(rule) && { sideEffects: rule.sideEffects ?? true }),
-    ...(dependency === undefined && !picksQuery && { dependency: { not: 'url' } }),
+    ...(dependency === undefined && !picksQuery && !givesUrl(rule) && { dependency: { not: 'url' } }),
     ...(resourceQuery === undefined && { resourceQuery: { not: usesStyleChain(rule) ? flag('raw') : BUILT_IN_QUERY } }),
   };
 }

@@ -1,6 +1,6 @@
 import type { AssetInfo, Compilation, Compiler, LoaderContext, sources } from 'webpack';
 import { InputError, sourceError } from '../shared/errors';
-import type { SourceMap } from '../shared/util';
+import { unescapeRequest, type SourceMap } from '../shared/util';
 import { bundlerOf } from './right-bundler';
 
 /** The file being loaded, through webpack's file system, where a plugin may keep files. */
@@ -35,4 +35,10 @@ export function emitFile(
   if (!map || bundlerOf(compiler) === 'webpack') return loader.emitFile(name, content, map as never, info);
   const module = loader._module as unknown as { emitFile(name: string, source: sources.Source, info: AssetInfo): void };
   module.emitFile(name, new compiler.webpack.sources.SourceMapSource(content, name, map), info);
+}
+
+/** A request with loaders, from the file being loaded. A `#` in the folder's own path is escaped there as it is in the request. */
+export function fromHere({ utils, context }: LoaderContext<unknown>, request: string): string {
+  const escape = /[\0\u200b](?=#)/.exec(request)?.[0] ?? '';
+  return utils.contextify(unescapeRequest(context).replaceAll('#', `${escape}#`), request);
 }

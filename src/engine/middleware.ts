@@ -1,7 +1,13 @@
 import type { Compiler, MultiCompiler } from 'webpack';
 
 export type ServerOptions = Exclude<Compiler['options']['devServer'], false | undefined>;
-type SetUp = (middlewares: { name?: string }[], server: { compiler: Partial<MultiCompiler> }) => object[];
+
+export interface Route {
+  name?: string;
+  middleware?: unknown;
+}
+
+type SetUp = (routes: Route[], server: { compiler: Partial<MultiCompiler> }) => Route[];
 
 /** Runs when the dev server sets up its routes, before the user's own `setupMiddlewares`. */
 export function onSetUp(options: ServerOptions, change: SetUp): void {

@@ -1,5 +1,5 @@
 import type { LoaderContext } from 'webpack';
-import { SCRIPT_FILE, STYLESHEET } from '../shared/file-types';
+import { isPublished, SCRIPT_FILE, STYLESHEET } from '../shared/file-types';
 import { decodeText, isPlainUtf8 } from '../shared/text';
 import { NODE_MODULES } from '../shared/util';
 import { inFile } from './loader';
@@ -8,7 +8,7 @@ import { inFile } from './loader';
 export const SOURCES = [SCRIPT_FILE, STYLESHEET, /\.(?:vue|json)$/i];
 
 export function toUtf8(loader: LoaderContext<unknown>, bytes: Buffer): Buffer {
-  if (isPlainUtf8(bytes)) return bytes;
+  if (isPlainUtf8(bytes) || isPublished(loader.resourcePath)) return bytes;
   try {
     return Buffer.from(decodeText(bytes));
   } catch (error) {

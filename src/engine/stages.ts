@@ -11,6 +11,7 @@ export const STAGES = {
     moduleUrls: -1000,
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
+    ownPublicPaths: 150,
     /** OPTIMIZE_COMPATIBILITY */
     lowerCss: 300,
     joinFiles: 350,
@@ -18,6 +19,8 @@ export const STAGES = {
     beforeMinify: 399,
     /** OPTIMIZE_SIZE */
     minify: 400,
+    /** A minifier makes a literal of `RegExp('…')`. */
+    lowerScripts: 401,
     /** Once stylesheets are final. */
     lazyStyles: 497,
     linkParts: 498,
@@ -50,7 +53,7 @@ export const STAGES = {
   /** Both after the bundler has refused a build with errors. */
   shouldEmit: { refuseOutDir: 50, refuseOverwrite: 100 },
   /** Before other plugins write files of their own, as they would after webpack's `output.clean`. */
-  afterEmit: { clean: -100, packageFiles: 100 },
+  afterEmit: { largeFiles: -200, clean: -100, packageFiles: 100 },
   done: { endProgress: -100, reloadPages: 100 },
   /** After `ignoreWarnings`, which matches on what the bundler made. */
   processProblems: { groupDeprecations: 50, explain: 100 },

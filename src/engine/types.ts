@@ -31,6 +31,8 @@ export type KnownPlugin = 'html' | 'extract' | 'vue' | 'refresh';
 /** One stylesheet as css-loader lists it: id, text, media, source map, supports, layer. */
 export type StyleItem = [string, string, string?, unknown?, string?, string?];
 
+export type IsPure = (loader: string, options: unknown) => boolean;
+
 /** The persistent cache of one compiler, before it is opened. */
 export interface CacheControl {
   /** The folder that holds all caches. */
@@ -43,8 +45,8 @@ export interface CacheControl {
   version: string | undefined;
   /** In milliseconds. */
   maxAge: number;
-  /** What any other loader than a pure one has made is not taken from an earlier process. `spoil` has the next one start afresh. */
-  open(version: string, isPure: (loader: string) => boolean, spoil: (reason: string) => void): void;
+  /** What any other loader than a pure one has made is not taken from an earlier process. */
+  open(version: string, isPure: IsPure): void;
   /** Relieves the bundler of watching the files of loaders and configs, and gives them. */
   takeTools(compilation: Compilation): string[];
   makeReadOnly(): void;
@@ -121,7 +123,7 @@ export interface Styles {
 export interface Scripts {
   /** Our loader, and one that mends the sources which SWC would get wrong. */
   loader: string;
-  prepare: { loader: string; codeFilter(published: boolean): RegExp };
+  prepare: { loader: string; codeFilter: RegExp };
   /** What a published script must hold to need SWC at all, given our loader's options. */
   worthLowering(given: object): RegExp | undefined;
   /** The folders whose scripts have the usual settings, and the exceptions among them. */

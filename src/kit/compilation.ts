@@ -38,6 +38,8 @@ export const logger = (compiler: Compiler): ReturnType<Compiler['getInfrastructu
 
 export const textOf = ({ source }: Pick<Asset, 'source'>): string => source.source().toString();
 
+export const sizeOf = ({ source, info }: Asset): number => (info.sizeOnDisk as number | undefined) ?? source.size();
+
 export const updateInfo = (compilation: Compilation, name: string, more: AssetInfo): void =>
   compilation.updateAsset(name, compilation.getAsset(name)!.source, (info) => ({ ...info, ...more }));
 

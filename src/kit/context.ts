@@ -90,7 +90,7 @@ export interface Context {
   loadPackage<Exports = unknown>(name: string, feature: string): Exports;
   /** A plugin that runs at one `Compilation.PROCESS_ASSETS_STAGE_*` of each build. What `run` throws is an error of that build. */
   onAssets(stage: number, run: (compilation: Compilation) => void | Promise<void>): WebpackPluginInstance;
-  /** A plugin that runs only under the dev server. */
+  /** A plugin that runs only under the dev server and `preview`. */
   onServe(setUp: (server: DevServer) => void): WebpackPluginInstance;
 }
 

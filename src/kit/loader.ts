@@ -86,3 +86,10 @@ export function channel<T>(name: string): Channel<T> {
     get: (from) => Reflect.get('hooks' in from ? from : compilerOf(from), key) as T,
   };
 }
+
+const knownFunctions = new WeakSet<object>();
+
+/** Marks a function in a loader's options whose inputs are all part of the cache's version. */
+export const known = <Run extends object>(run: Run): Run => (knownFunctions.add(run), run);
+
+export const isKnownFunction = (run: object): boolean => knownFunctions.has(run);

@@ -106,10 +106,10 @@ export interface Project extends Omit<Context, 'engine' | 'bundler' | 'root'>, E
   commandLine: CommandLine;
   publicEnv: PublicEnv;
   packageJson: PackageJson;
-  /** Every pattern of file names that the project's builds use, with hashes and without. */
-  namePatterns: string[];
   pages: Page[];
   styles: StyleChain;
+  /** Whether `minify.keepComments` is set. */
+  keepsComments: boolean;
   /** Every option as resolved, for the cache to notice a change in. */
   allOptions: unknown;
 }

@@ -1,4 +1,5 @@
-import { dirname, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
 import type { PathSettings } from '../engine/types';
 import { plainError } from '../shared/errors';
@@ -30,6 +31,9 @@ function load(path: string, withReferences: boolean): Loaded {
       const files = [...reads.keys()]
         .flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? [])
         .map((name) => resolve(name));
+      // get-tsconfig would take it for an empty one.
+      const unread = files.find((name) => isFile(name) && readFileSync(name)[0]! >= 0xfe);
+      if (unread) throw new Error(`${basename(unread)} is UTF-16, by its byte order mark. Save it as UTF-8.`);
       return [
         { path: file, config },
         {

@@ -7,6 +7,3 @@ export const MACRO_REQUEST = /[./]macro(?:\.c?js)?$/;
 /** What a module imports by a literal, at a glance: enough for a warning, and no more. */
 export const staticImports = (code: string): string[] =>
   [...code.matchAll(COMMENT_OR_IMPORT)].flatMap(([, specifier]) => specifier ?? []);
-
-/** A decorator, at the start of a statement or of a class's member. */
-export const DECORATOR = /@(?<=(?:^|[;{}])\s*@)[\w$]/m;

@@ -28,8 +28,10 @@ export function readPackage(root: string): { folder: string; json: PackageJson }
   const folder = ancestors(root).find((candidate) => isFile(join(candidate, 'package.json')));
   if (!folder) return { folder: root, json: {} };
   const file = join(folder, 'package.json');
+  const bytes = readFileSync(file);
+  if (bytes[0]! >= 0xfe) throw plainError(`${file} is UTF-16, by its byte order mark. Save it as UTF-8.`);
   try {
-    return { folder, json: JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as PackageJson };
+    return { folder, json: JSON.parse(bytes.toString().replace(/^\uFEFF/, '')) as PackageJson };
   } catch (error) {
     throw plainError(`${file} is not valid JSON: ${(error as Error).message}`);
   }

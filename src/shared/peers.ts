@@ -12,6 +12,7 @@ const OLDEST: Record<string, string> = {
   '@rspack/core': '2.3.0',
   '@svgr/core': '8.0.0',
   '@svgr/plugin-jsx': '8.0.0',
+  '@wordpress/dependency-extraction-webpack-plugin': '5.0.0',
   'core-js': '3.0.0',
   'core-js-pure': '3.0.0',
   less: '4.0.0',

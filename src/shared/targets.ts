@@ -2,22 +2,6 @@ import { fail } from './schema';
 
 const DEFAULT_TARGETS = ['chrome 107', 'edge 107', 'firefox 104', 'ios_saf 16.0', 'safari 16.0'];
 
-/** The first version of each engine that is as capable as the default targets. */
-const BASELINE: Record<string, number> = {
-  chrome: 107,
-  edge: 107,
-  and_chr: 107,
-  android: 107,
-  firefox: 104,
-  and_ff: 104,
-  safari: 16,
-  ios_saf: 16,
-  opera: 93,
-  op_mob: 73,
-  samsung: 21,
-  node: 18,
-};
-
 export function resolveTargets(root: string, mode: Mode): string[] {
   const browserslist = require('browserslist') as typeof import('browserslist');
   const options = { path: root, env: process.env.BROWSERSLIST_ENV ?? mode };
@@ -26,7 +10,9 @@ export function resolveTargets(root: string, mode: Mode): string[] {
     const targets = queries ? browserslist(queries, options) : [];
     return targets.length ? targets : [...DEFAULT_TARGETS];
   } catch (error) {
-    return fail(`the project's browserslist is wrong: ${(error as Error).message}`);
+    const { message } = error as Error;
+    if (message.includes('\0')) fail('.browserslistrc is UTF-16, by its byte order mark. Save it as UTF-8.');
+    return fail(`the project's browserslist is wrong: ${message}`);
   }
 }
 
@@ -53,9 +39,5 @@ export function oldestVersions(targets: readonly string[]): Map<string, string> 
 
 export const oldestTargets = (targets: readonly string[]): string[] =>
   [...oldestVersions(targets)].map((target) => target.join(' '));
-
-/** Published packages are assumed to run on the default targets, and on nothing older. */
-export const hasOldTarget = (targets: readonly string[]): boolean =>
-  [...oldestVersions(targets)].some(([name, version]) => versionNumber(version) >> 16 < (BASELINE[name] ?? Infinity));
 
 export type Mode = 'development' | 'production';

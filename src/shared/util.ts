@@ -107,3 +107,6 @@ export function once<T>(compute: () => T): () => T {
 
 /** A `#` in a path would start the request's fragment. */
 export const escapeRequest = (path: string): string => path.replaceAll('#', '\0#');
+
+/** Each engine escapes a `#` in its own way. */
+export const unescapeRequest = (request: string): string => request.replace(/[\0\u200b]#/g, '#');

@@ -5,10 +5,14 @@ const { CLI, build, listen, project } = require('../support');
 async function preview(site) {
   const [, origin] = await site.start([CLI, 'preview', '--port', '0']).prints(/(http:\/\/localhost:\d+)/);
   // Not by fetch, which would tidy the path.
-  return (path, accept = 'text/html') =>
+  return (path, accept = 'text/html', more = {}) =>
     new Promise((done) =>
-      get(origin, { path, headers: { accept } }, async (response) =>
-        done([response.statusCode, (await response.toArray()).join('')]),
+      get(origin, { path, headers: { accept, ...more } }, async (response) =>
+        done(
+          Object.defineProperty([response.statusCode, (await response.toArray()).join('')], 'headers', {
+            value: response.headers,
+          }),
+        ),
       ),
     );
 }
@@ -34,4 +38,42 @@ test('without a build it says so, and makes none', async () => {
   const site = project({ 'src/index.js': '' });
   expect(await site.node([CLI, 'preview'], { fails: true })).toMatch(/no build in dist.*npm run build/);
   expect(site.exists('dist')).toBe(false);
+});
+
+test("it has the dev server's headers, routes and Host check, and shows nothing hidden, no PHP and no command", async () => {
+  const hidden = ['.env', '.htpasswd', 'a/.git/config', 'index.php', 'Old.PHP', 'web.config'];
+  const site = await build(
+    { 'src/index.js': '' },
+    "createConfig({ devServer: { headers: { 'X-Tea': 'green' }, setupMiddlewares: (all) => [{ path: '/mock', middleware: (_, response) => response.end('mocked') }, ...all] } })",
+  );
+  site.write(
+    Object.fromEntries([...hidden, '.well-known/a.txt', 'about.html'].map((name) => [`dist/${name}`, 'content'])),
+  );
+  const ask = await preview(site);
+  expect((await ask('/')).headers['x-tea']).toBe('green');
+  expect([await ask('/mock'), await ask('/.well-known/a.txt'), await ask('/about')]).toEqual([
+    [200, 'mocked'],
+    [200, 'content'],
+    [200, 'content'],
+  ]);
+  expect((await ask('/', '*/*', { host: 'other.example' }))[0]).toBe(403);
+  for (const path of [
+    ...hidden,
+    '%2eenv',
+    'index%2ephp?a.js',
+    'webpack-dev-server/invalidate',
+    'rspack-dev-server/invalidate',
+  ])
+    expect([path, (await ask(`/${path}`, '*/*'))[0]]).toEqual([path, 404]);
+});
+
+test("it runs a React app's own routes", async () => {
+  const site = await build(
+    {
+      'src/index.js': '',
+      'src/setupProxy.js': "module.exports = (app) => app.get('/tea', (_, response) => response.json(1));",
+    },
+    "createConfig(require('webpack-prefab/presets').createReactApp())",
+  );
+  expect(await (await preview(site))('/tea')).toEqual([200, '1']);
 });

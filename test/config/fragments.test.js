@@ -124,7 +124,7 @@ test.each([true, false])(
       {
         css: { extract, loader: { modules: { exportLocalsConvention: 'as-is', localIdentName: 'x-[local]' } } },
         html: { plugin: { meta: { robots: 'none' } } },
-        react: { svgr: { ref: false, svgProps: { role: 'img' } } },
+        react: { svgr: { svgProps: { role: 'img' } } },
       },
     );
     expect(site.text('dist/index.html')).toContain('<meta name="robots" content="none">');

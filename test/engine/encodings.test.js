@@ -4,9 +4,8 @@ const { build, project } = require('../support');
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
 test.each([
-  ['Windows-1252', (text) => latin1(text.replace('€', '\x80'))],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
-  ['big-endian UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le').swap16()],
+  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
 ])('scripts, stylesheets and JSON keep their text in %s', async (_name, save) => {
   const json = save('{ "text": "café €" }');
   const site = await build({
@@ -25,7 +24,7 @@ test.each([
 test('a stylesheet that is not UTF-8 is read as its @charset says', async () => {
   const site = await build({
     'src/a.css': latin1('@charset "windows-1251"; .a { content: "\xe4\xe0" }'),
-    'src/b.css': latin1('@charset "UTF-8"; .b { content: "\xe9" }'),
+    'src/b.css': latin1('@charset "ISO-8859-1"; .b { content: "\xe9" }'),
     'src/index.js': "import './a.css'; import './b.css';",
   });
   expect(site.css).toBe('@charset "UTF-8";\n.a{content:"да"}.b{content:"é"}');
@@ -37,7 +36,7 @@ test("mixed encodings are an error in the user's file, and pass in a package's",
   await site.build();
   expect(await site.evaluate()).toBe('é');
   site.write({ 'src/index.js': mixed });
-  expect(await site.fail()).toContain('ERROR in src/index.js:2: this file mixes UTF-8 with another encoding');
+  expect(await site.fail()).toContain('ERROR in src/index.js:2: this file is not valid UTF-8');
 });
 
 test.each(['scss', 'less'])('a .%s partial that is not UTF-8 is refused', async (language) => {
@@ -51,7 +50,23 @@ test.each(['scss', 'less'])('a .%s partial that is not UTF-8 is refused', async 
 
 test('text is decoded by the Encoding Standard where require() cannot link ES modules, as under Yarn PnP', () => {
   const script = `const { decodeText } = require(process.argv[1]);
-    [decodeText(Buffer.of(0x80)), decodeText(Buffer.of(0x8c, 0x63), 'euc-kr'), decodeText(Buffer.of(0x9d, 0xef), 'big5')].join()`;
+    [decodeText(Buffer.of(0x80), 'windows-1252'), decodeText(Buffer.of(0x8c, 0x63), 'euc-kr'), decodeText(Buffer.of(0x9d, 0xef), 'big5')].join()`;
   const args = ['--no-experimental-require-module', '-p', script, require.resolve('../../dist/src/shared/text.js')];
   expect(execFileSync(process.execPath, args, { encoding: 'utf8' }).trim()).toBe('€,똠,嘅');
+});
+
+test.each([
+  ['package.json', '{}'],
+  ['tsconfig.json', '{ "compilerOptions": {} }'],
+  ['.browserslistrc', '[production]\r\nchrome 60\r\n[development]\r\nchrome 120\r\n'],
+])('%s works with the mark of UTF-8, and in UTF-16 the mark is named', async (name, text) => {
+  const site = project({
+    [name]: `\ufeff${text}`,
+    'src/index.ts': "import './a'; self.a = self.b?.c;",
+    'src/a.js': '',
+  });
+  await site.build();
+  expect(site.js.includes('?.c')).toBe(name !== '.browserslistrc');
+  site.write({ [name]: Buffer.from(`\ufeff${text}`, 'utf16le') });
+  expect(await site.spawning().fail()).toMatch(new RegExp(`${name}.*byte order mark`));
 });

@@ -47,7 +47,7 @@ const shop = {
     import { hello } from './words.yaml'; import post from './post.md'; import note from './hello.note';
     import { Price } from '~lib/price'; import gone from 'gone'; import { esm } from 'only-esm'; import { esm as old } from 'old';
     const { SHOP_NAME, SECRET } = import.meta.env;
-    export const values = [styles, text, big, small, url, raw, Icon.render({}).type, ReactComponent.render({}).type, prices, rows, hello, post, note, Price.Low, gone, esm, old,
+    export const values = [styles, text, big, small, url, raw, Icon({}).type, ReactComponent({}).type, prices, rows, hello, post, note, Price.Low, gone, esm, old,
       (<b>a</b>).type, SHOP_NAME, SECRET, process.env.SHOP_NAME, import.meta.env.CUPS, import.meta.env.PROD, __VERSION__, LIMITS.low];`,
   'src/index.js': "import { values } from './values'; globalThis.result = JSON.stringify(values);",
   'src/values.test.js': `import { writeFileSync } from 'node:fs'; import { values } from './values';

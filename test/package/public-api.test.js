@@ -44,7 +44,7 @@ test('calling createConfig loads no heavy tool', async () => {
   const script = "require('webpack-prefab').createConfig(); console.log(Object.keys(require.cache).join('\\n'))";
   const loaded = await project({}).node(['-e', script]);
   expect(loaded).toContain('create-config.js');
-  expect(loaded).not.toContain('vendor');
+  expect(loaded).not.toContain('dist/vendor');
   expect(loaded).not.toMatch(
     /node_modules.(?:@swc|@babel|sass|lightningcss|postcss|parse5|js-yaml|html-webpack-plugin|webpack[\\/])/,
   );

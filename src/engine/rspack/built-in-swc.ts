@@ -49,7 +49,7 @@ export class BuiltInSwcPlugin {
                 options: optionsFor(item.options as object, { language, installed, esm }),
                 codeFilter: isPublished(language) ? worthLowering(item.options as object) : undefined,
               },
-              { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter(isPublished(language)) },
+              { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter },
             ]
           : item,
       ),

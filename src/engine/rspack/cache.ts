@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { existsSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { digest, memo } from '../../shared/util';
-import type { CacheControl, Run } from '../types';
+import { digest } from '../../shared/util';
+import type { CacheControl, IsPure, Run } from '../types';
 import { asCommon, beforeFirstBuild, own } from './compiler';
 
 /** Only its own command is told here, since webpack would refuse this value before a plugin could say why. */
@@ -15,31 +16,27 @@ export function cache({ cli }: Run): Configuration {
   });
 }
 
-/** Rspack cannot be told to rebuild one module of a cache that it reopens. So such a cache is not reopened. */
-function distrustImpure(compiler: Compiler, isPure: (loader: string) => boolean, spoil: () => void): void {
-  const verdicts = new Map<string, boolean>();
-  const trusted = ({ path }: { path: string }): boolean =>
-    path.startsWith('builtin:') || memo(verdicts, path, () => isPure(path));
+/** Rspack cannot be told to rebuild one module. So such a module depends on a file that each process writes anew. */
+function rebuildImpure(compiler: Compiler, isPure: IsPure, stamp: string): void {
   compiler.hooks.compilation.tap('PrefabCache', (compilation) => {
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabCache', (loader) => {
-      if (!loader.loaders.every(trusted)) spoil();
+      if (!loader.loaders.every(({ path, options }) => isPure(path, options))) loader.addDependency(stamp);
     });
   });
 }
 
+function renew(stamp: string): void {
+  writeFileSync(stamp, randomUUID());
+  // A watcher would take a time so near its own start for an edit.
+  const earlier = new Date(Date.now() - 60_000);
+  utimesSync(stamp, earlier, earlier);
+}
+
 /** Rspack warns where it finds a cache of another version. So each has a folder, and the others go. */
-function separateVersions({
-  storage,
-  version = '',
-  readonly,
-}: {
-  storage: { location?: string };
-  version?: string;
-  readonly?: boolean;
-}): void {
+function separateVersions({ storage, version = '' }: { storage: { location?: string }; version?: string }): void {
   const folder = storage.location!;
   storage.location = join(folder, version);
-  for (const name of existsSync(folder) && !readonly ? readdirSync(folder) : [])
+  for (const name of existsSync(folder) ? readdirSync(folder) : [])
     if (name !== version) rmSync(join(folder, name), { recursive: true, force: true });
 }
 
@@ -64,7 +61,8 @@ export function cacheOf(compiler: Compiler, directory: string, maxAge: number): 
     },
     version: cache.version,
     maxAge: cache.maxAge * 1000,
-    open(version, isPure, spoil) {
+    open(version, isPure) {
+      const stamp = join(dirname(storage.location!), 'process.txt');
       cache.version = version;
       beforeFirstBuild(compiler, () => {
         // Plugins have written into the rules what they found on disk.
@@ -73,14 +71,16 @@ export function cacheOf(compiler: Compiler, directory: string, maxAge: number): 
           8,
         );
         if (options.cache === cache) separateVersions(cache);
+        if (options.cache === cache) renew(stamp);
         // A hash is taken after the file was read, and under watch files are often saved in between.
         if (compiler.watchMode)
           Object.assign(options.snapshot, { module: { timestamp: true }, resolve: { timestamp: true } });
       });
-      distrustImpure(compiler, isPure, () => spoil('a loader that may do more than return a result has run'));
+      rebuildImpure(compiler, isPure, stamp);
     },
     takeTools: ({ buildDependencies }) => [...buildDependencies],
-    makeReadOnly: () => void (cache.readonly = true),
+    // Without a new stamp, an impure loader's result would be taken as it is.
+    makeReadOnly: () => void (options.cache = { type: 'memory' }),
     keepInMemory: () => void (options.cache = { type: 'memory' }),
     onClose: (listener) => compiler.hooks.shutdown.tap('PrefabCache', listener),
     isCache: (folder) => existsSync(join(folder, 'rspack')),

@@ -7,7 +7,7 @@ import { CSS_MODULE } from '../../shared/file-types';
 import { literal } from '../../shared/serialize';
 import { escapeRequest } from '../../shared/util';
 import { conditionsOf, cssRequest, executeStylesheet } from '../execute-stylesheet';
-import { compilerOf } from '../loader';
+import { compilerOf, fromHere } from '../loader';
 import type { Styles } from '../types';
 
 /** The import attribute by which the rules know these requests. */
@@ -22,7 +22,7 @@ export async function pitch(this: LoaderContext<unknown>): Promise<string> {
   const list = await executeStylesheet(this);
   const own = cssRequest(this);
   const statement = (request: string, kind: string): string =>
-    `import ${literal(this.utils.contextify(this.context, request))} with { ${ATTRIBUTE}: "${kind}" };`;
+    `import ${literal(fromHere(this, request))} with { ${ATTRIBUTE}: "${kind}" };`;
   const finished = (request: string, position: number): string =>
     statement(`${request.split('!').at(-1)}!=!-!${ITEM_LOADER}?${position}!${request}`, 'finished');
 

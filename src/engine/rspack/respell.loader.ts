@@ -10,8 +10,11 @@ const WHOLE_META = String.raw`\.meta[ \t]*(?:[;,)}\]?:|&=![/\r\n]|$)`;
 const URL_ARGUMENT = String.raw`\.meta\.url\s*,?\s*\)`;
 const CHOICE = String.raw`\s*\(\s*[^\s'"\x60][^;]{0,200}?\?\s*['"\x60]`;
 
+/** An `await` that nothing before it shows to be in a module of either kind. */
+const LONE_AWAIT = String.raw`await(?<!(?:import\s*[\w{*"']|export|require\()[^]*?)`;
+
 /** Rspack calls this loader only for such code. */
-export const MAY_NEED_RESPELLING = new RegExp(`import(?:${WHOLE_META}|${URL_ARGUMENT}|${CHOICE})`);
+export const MAY_NEED_RESPELLING = new RegExp(`import(?:${WHOLE_META}|${URL_ARGUMENT}|${CHOICE})|${LONE_AWAIT}`);
 /** The usual uses, which are not worth parsing a file for. */
 const USUAL = /typeof import\.meta|\(\s*(?:["'][^"'`]*\w["']\s*,\s*)?import\.meta\.url/g;
 
@@ -21,6 +24,10 @@ const BASE = '__webpack_base_uri__';
 const isImportMeta = (node?: AnyNode | null): boolean => node?.type === 'MetaProperty' && node.meta.name === 'import';
 const isMetaUrl = (node?: AnyNode): boolean =>
   node?.type === 'MemberExpression' && isImportMeta(node.object) && (node.property as { name?: string }).name === 'url';
+const isAwait = (node: AnyNode): boolean =>
+  node.type === 'AwaitExpression' ||
+  (node.type === 'ForOfStatement' && node.await) ||
+  (node.type === 'VariableDeclaration' && node.kind === 'await using');
 const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 const outcomes = (node: Expression): Expression[] =>
   node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(outcomes) : [node];
@@ -67,9 +74,12 @@ function editsFor(code: string, node: AnyNode, parent: AnyNode | undefined): Edi
 function respell(code: string): string {
   const { parse } = require('acorn') as typeof import('acorn');
   const edits: Edit[] = [];
-  function visit(node: AnyNode, parent?: AnyNode): void {
+  let awaits = false;
+  function visit(node: AnyNode, parent?: AnyNode, inFunction = false): void {
     edits.push(...editsFor(code, node, parent));
-    for (const child of Object.values(node).flat() as (AnyNode | null)[]) if (child?.type) visit(child, node);
+    awaits ||= !inFunction && isAwait(node);
+    for (const child of Object.values(node).flat() as (AnyNode | null)[])
+      if (child?.type) visit(child, node, inFunction || node.type.includes('Function'));
   }
   try {
     visit(
@@ -84,7 +94,8 @@ function respell(code: string): string {
     // Rspack reports what is wrong with it.
     return code;
   }
-  return applyEdits(code, edits);
+  // To webpack and to Node, a top-level `await` makes a file an ES module.
+  return applyEdits(code, awaits ? [insert(/^(?:#!.*\n)?/.exec(code)![0].length, 'export {};'), ...edits] : edits);
 }
 
 export const raw = true;

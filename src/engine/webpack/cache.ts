@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Compiler, Configuration, Module } from 'webpack';
-import { isFile, memo } from '../../shared/util';
+import { isFile } from '../../shared/util';
 import { STAGES } from '../stages';
-import type { CacheControl } from '../types';
+import type { CacheControl, IsPure } from '../types';
 
 /** The cache's other settings wait for `cacheOf`, since they would be invalid beside a merged `type: 'memory'`. */
 export function cache(): Configuration {
@@ -15,13 +15,12 @@ export function cache(): Configuration {
   };
 }
 
-function rebuildImpure(compiler: Compiler, isPure: (loader: string) => boolean): void {
+function rebuildImpure(compiler: Compiler, isPure: IsPure): void {
   const built = new WeakSet<Module>();
-  const verdicts = new Map<string, boolean>();
   compiler.hooks.compilation.tap('PrefabCache', (compilation) => {
     compilation.hooks.buildModule.tap('PrefabCache', (module) => void built.add(module));
     compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap('PrefabCache', (module) => {
-      const pure = module.loaders.every(({ loader }) => memo(verdicts, loader, () => isPure(loader)));
+      const pure = module.loaders.every(({ loader, options }) => isPure(loader, options));
       return (!pure && !built.has(module)) || (undefined as never);
     });
   });

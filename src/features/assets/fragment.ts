@@ -5,6 +5,7 @@ import { flag } from '../../kit/rules';
 import { ASSET_FILE, IMAGE_OR_FONT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
 import { escapeRegExp, NODE_MODULES, toArray } from '../../shared/util';
+import { OwnPublicPathsPlugin } from './own-public-paths';
 import { SourceNamesPlugin } from './source-names';
 import { SvgAsTextPlugin } from './svg-as-text';
 
@@ -72,6 +73,9 @@ export const assets = defineFragment<AssetsOptions & { inlineLimit: number }>({
     ];
     const inlining = (compiler: Compiler): void =>
       engineOf(compiler).inlineBelow(compiler, inlineLimit, (svg) => inlineLimit < Infinity && HAS_ID.test(svg));
-    return { module: { rules }, plugins: [{ apply: inlining }, svgAsText, new SourceNamesPlugin()] };
+    return {
+      module: { rules },
+      plugins: [{ apply: inlining }, svgAsText, new SourceNamesPlugin(), new OwnPublicPathsPlugin()],
+    };
   },
 });

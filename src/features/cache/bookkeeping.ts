@@ -2,7 +2,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { CacheControl } from '../../engine/types';
 import { logger } from '../../kit/compilation';
-import { isFile } from '../../shared/util';
+import { isFile, isInside } from '../../shared/util';
 import { lockFiles } from './config-files';
 import { changedSince, Ledger } from './ledger';
 
@@ -13,9 +13,9 @@ const PAUSE = 300;
  * The bundler hashes a file after the loaders have read it. If the file was saved in between, the new content's hash
  * would vouch for the old result. Under watch it goes by times, which do show that.
  */
-function savedMeanwhile(compilation: Compilation, began: number): string | undefined {
+function savedMeanwhile(compilation: Compilation, began: number, cacheFolder: string): string | undefined {
   const changed = (paths: Iterable<string>, folders: boolean): string | undefined =>
-    [...paths].find((path) => changedSince(path, began, folders));
+    [...paths].find((path) => changedSince(path, began, folders) && !isInside(cacheFolder, path));
   const appeared = [...compilation.missingDependencies].filter(isFile);
   return (
     changed(compilation.fileDependencies, false) ??
@@ -69,7 +69,7 @@ export function keepLedger(compiler: Compiler, cache: CacheControl, ledger: Ledg
       timer = setTimeout(update, PAUSE).unref();
       return;
     }
-    const saved = savedMeanwhile(compilation, began);
+    const saved = savedMeanwhile(compilation, began, cache.directory);
     if (saved) ledger.spoil(`${saved} was saved during the last build`);
     update();
   });

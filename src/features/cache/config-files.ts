@@ -6,6 +6,7 @@ import { ancestors, isFile, isInside, NODE_MODULES } from '../../shared/util';
 
 const TOOL_CONFIG = /^(?:\.(?:postcss|babel)rc|.+\.config)\.[cm]?[jt]s$/;
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g;
+const DATA_FILE = /(?<=["'`}])[\w./-]+\.(?:json[5c]?|ya?ml|toml|txt)(?=["'`])/g;
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock'];
 
 function locate(from: string, specifier: string): string | undefined {
@@ -19,20 +20,31 @@ function locate(from: string, specifier: string): string | undefined {
   }
 }
 
-/** The project's config files and what they import. Node keeps no list of the ES modules that it has loaded. */
-export function configSources(configFiles: string[], root: string): string[] {
-  const beside = (existsSync(root) ? readdirSync(root) : []).filter((name) => TOOL_CONFIG.test(name));
-  const loaded = Object.keys(require.cache).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
-  const files = new Set([...configFiles, ...beside.map((name) => join(root, name)), ...loaded].filter(isFile));
+/** These files, what they import, and the data files that they name. Node keeps no list of the ES modules that it has loaded. */
+function withImports(given: string[], root: string): string[] {
+  const files = new Set(given.filter(isFile));
   for (const file of files) {
     if (NODE_MODULES.test(file) || !SCRIPT_FILE.test(file) || (require.cache[file] && !isInside(root, file))) continue;
-    for (const [, specifier] of readFileSync(file, 'utf8').matchAll(SPECIFIER)) {
-      const found = locate(file, specifier!);
-      if (found && isAbsolute(found)) files.add(found);
-    }
+    const text = readFileSync(file, 'utf8');
+    const imported = [...text.matchAll(SPECIFIER)].flatMap(([, specifier]) => locate(file, specifier!) ?? []);
+    const named = (text.match(DATA_FILE) ?? []).flatMap((name) => [resolve(root, name), join(dirname(file), name)]);
+    for (const found of [...imported.filter(isAbsolute), ...named.filter(isFile)]) files.add(found);
   }
   return [...files];
 }
+
+const beside = (root: string, names: RegExp): string[] =>
+  (existsSync(root) ? readdirSync(root) : []).filter((name) => names.test(name)).map((name) => join(root, name));
+
+/** All that the project's config is made of. */
+export function configSources(configFiles: string[], root: string): string[] {
+  const loaded = Object.keys(require.cache).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
+  return withImports([...configFiles, ...beside(root, TOOL_CONFIG), ...loaded], root);
+}
+
+/** The part of that which loaders run. */
+export const toolSources = (root: string): string[] =>
+  withImports(beside(root, /^\.?(?:postcss|babel|tailwind)\b|^\.(?:postcss|babel)rc/), root);
 
 export const lockFiles = (root: string): string[] =>
   ancestors(root).flatMap((folder) => LOCK_FILES.map((name) => join(folder, name)));

@@ -4,24 +4,16 @@ import type { Compiler } from 'webpack';
 import type { CacheControl, Engine } from '../../engine/types';
 import { logger } from '../../kit/compilation';
 import { siblingsOf } from '../../kit/siblings';
-import { digest, isInside, packagePattern } from '../../shared/util';
+import { digest } from '../../shared/util';
 import { keepLedger } from './bookkeeping';
-import { configSources } from './config-files';
+import { configSources, toolSources } from './config-files';
 import { Ledger } from './ledger';
 import { lock } from './lock';
+import { purityCheck } from './purity';
 import { digestInputs, recordInputs } from './version';
 
 const TWO_WEEKS = 14 * 24 * 60 * 60 * 1000;
 const OWN_FOLDER = /^[\w-]+-[\da-f]{8}$/;
-
-/** Loaders whose result is all that they do. ts-loader, for one, checks types and writes declarations as well. */
-const PURE_LOADERS = packagePattern([
-  ...['css', 'style', 'postcss', 'sass', 'less', 'stylus', 'babel', 'swc', 'esbuild', 'vue', 'html'].map(
-    (name) => `${name}-loader`,
-  ),
-  ...['mini-css-extract-plugin', 'html-webpack-plugin', '@pmmmwh/react-refresh-webpack-plugin', '@rspack/core'],
-]);
-const isPure = (loader: string): boolean => isInside(join(__dirname, '../../..'), loader) || PURE_LOADERS.test(loader);
 
 /** Names the cache and ties it to the final config, which only exists once everything is merged. */
 export class CachePlugin {
@@ -46,7 +38,7 @@ export class CachePlugin {
     const inputs = digestInputs(compiler, cache, this.inputs(compiler), sources);
     const release = lock(folder);
     const ledger = new Ledger(join(folder, 'ledger.json'));
-    cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), isPure, (reason) => ledger.spoil(reason));
+    cache.open(digest(JSON.stringify([inputs, ledger.generation]), 16), purityCheck(toolSources(compiler.context)));
 
     const log = logger(compiler);
     if (release === 'busy') {

@@ -1,5 +1,4 @@
 import { defineFragment } from '../../kit/fragment';
-import { projectOf } from '../../kit/project';
 import * as is from '../../shared/schema';
 import { toArray } from '../../shared/util';
 import { CleanPlugin, type Keep } from './plugin';
@@ -15,8 +14,8 @@ export const clean = defineFragment<CleanOptions>({
   name: 'clean',
   schema: is.options<CleanOptions>({ keep: is.either(keep, is.arrayOf(keep)) }),
   config(options, context) {
-    const { root, publicDir, cacheFolder, namePatterns: patterns, serve, forced } = projectOf(context);
-    const settings = { root, publicDir, cacheFolder, patterns, keep: toArray(options.keep), forced: forced('clean') };
+    const { root, publicDir, cacheFolder, serve, forced } = context;
+    const settings = { root, publicDir, cacheFolder, keep: toArray(options.keep), forced: forced('clean') };
     // The dev server builds in memory.
     return { plugins: serve ? [] : [new CleanPlugin(settings)] };
   },

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
-import { addError, findSources, outputFolder } from '../../kit/compilation';
+import { addError, engineOf, findSources, outputFolder } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
 import { realPath, relativePath, withoutQuery } from '../../shared/util';
 import { cleanReadyFolders } from './sweep';
@@ -41,6 +41,10 @@ export class OutputGuardPlugin {
       },
     );
 
+    compiler.hooks.emit.tap('PrefabOutputGuard', (compilation) => {
+      if (!self.written && engineOf(compiler).writesToDisk(compiler)) removeDamaged(compilation);
+    });
+
     // Here and not in `clean`, since the last config to finish may be one that has `clean` off.
     compiler.hooks.afterEmit.tap({ name: 'PrefabOutputGuard', stage: STAGES.afterEmit.clean }, (compilation) => {
       if (compilation.errors.length) return;
@@ -52,6 +56,16 @@ export class OutputGuardPlugin {
       self.written = true;
       cleanReadyFolders(siblings);
     });
+  }
+}
+
+/** The bundler takes a file with a hash in its name to be whole if it is there. A full disk or a kill may have cut it short. */
+function removeDamaged(compilation: Compilation): void {
+  const folder = outputFolder(compilation);
+  for (const { name, info, source } of compilation.getAssets()) {
+    const file = join(folder, withoutQuery(name));
+    const stats = info.immutable ? statSync(file, { throwIfNoEntry: false }) : undefined;
+    if (stats?.isFile() && stats.size !== source.size()) rmSync(file);
   }
 }
 

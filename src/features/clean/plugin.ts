@@ -14,8 +14,6 @@ interface Settings {
   publicDir: string | undefined;
   keep: Keep[];
   cacheFolder: string;
-  /** The patterns of file names that builds with or without hashes use. */
-  patterns: string[];
   /** Whether to empty the folder, wherever it is. */
   forced: boolean;
 }
@@ -69,19 +67,16 @@ export class CleanPlugin {
 
     const self = siblings.find((sibling) => sibling.compiler === compiler)!;
     compiler.hooks.emit.tap('PrefabClean', (compilation) => {
-      const { root, cacheFolder, patterns } = this.settings;
+      const { root, cacheFolder } = this.settings;
       const folder = outputFolder(compilation);
       self.clean = undefined;
       if (!engineOf(compiler).writesToDisk(compiler) || compilation.errors.length || !cleans(folder)) return;
       const onlyBuilds = asked || PLAIN_FOLDERS.some((name) => isInside(join(root, name), folder));
       const record = join(cacheFolder, 'written', `${digest(folder, 16)}.json`);
-      const all = [...patterns, output.filename, output.chunkFilename, output.assetModuleFilename].filter(
-        (each) => typeof each === 'string',
-      );
       self.clean = {
         folder,
         keeps: (path) => keep.some((rule) => keeps(rule, path)),
-        provenance: onlyBuilds ? undefined : new Provenance(compilation, folder, record, all),
+        provenance: onlyBuilds ? undefined : new Provenance(compilation, folder, record),
       };
     });
   }

@@ -24,6 +24,7 @@ export function findFiles(root: string, from: string): Found {
   const names = globSync(wild < 0 ? '**' : parts.slice(wild).join('/'), {
     cwd: base,
     dot: true,
+    ignore: ['**/{.git,.hg,.svn}/**', '**/.git'],
     expandDirectories: false,
   });
   return { base, files: names.sort().map((name) => [join(base, name), name]) };

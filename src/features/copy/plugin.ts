@@ -1,4 +1,4 @@
-import { basename, isAbsolute } from 'node:path';
+import { basename, isAbsolute, resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
@@ -6,7 +6,10 @@ import type { Context } from '../../kit/context';
 import { digest, isInside, relativePath } from '../../shared/util';
 import { nameOfCopy } from './files';
 import { findInputs, readInput } from './inputs';
+import { replaceStandIns, standInFor } from './large-files';
 import type { CopyPattern } from './options';
+
+const ENV_FILE = /^\.env(?:\.|$)/;
 
 /** Copies files byte for byte, after everything that would change them. */
 export class CopyFilesPlugin {
@@ -18,6 +21,7 @@ export class CopyFilesPlugin {
 
   apply(compiler: Compiler): void {
     const folder = usablePublicDir(this.publicDir, compiler.options.output.path!);
+    replaceStandIns(compiler);
     onAssets(compiler, 'copy', async (compilation) => {
       if (folder) await this.copy(compilation, { from: folder });
       for (const pattern of this.patterns) {
@@ -39,11 +43,19 @@ export class CopyFilesPlugin {
       if (filter && path.search(filter) < 0) continue;
       if (this.pages.some(({ template }) => template === file) || basename(file) === '.DS_Store') continue;
       if (base && base !== outputPath && isInside(base, outputPath) && isInside(outputPath, file)) continue;
-      const read = await readInput(compilation, file);
-      const content = Buffer.from(transform ? await transform(read, file) : read);
+      if (base && ENV_FILE.test(basename(file))) {
+        const cure = 'It may hold secrets. To publish it, name it in "copy.patterns".';
+        if (!this.patterns.some((pattern) => resolve(context, pattern.from) === file))
+          addError(compilation, `${relativePath(context, file)}: this was not copied. ${cure}`, 'warnings');
+        continue;
+      }
+      const standIn = transform || folder.includes('hash') ? undefined : await standInFor(compilation.compiler, file);
+      if (standIn) compilation.fileDependencies.add(file);
+      const read = standIn?.content ?? (await readInput(compilation, file));
+      const content = transform ? Buffer.from(await transform(read, file)) : read;
       const name = nameOfCopy(folder, path, !base, (length) => digest(content, length ?? 8));
       const unhashedName = nameOfCopy(folder, path, !base, () => '');
-      const info = { copied: true, minimized: true, sourceFilename: relativePath(context, file) };
+      const info = { copied: true, minimized: true, sourceFilename: relativePath(context, file), ...standIn?.info };
       const earlier = compilation.getAsset(name);
       if (!earlier) {
         compilation.emitAsset(name, new webpack.sources.RawSource(content), {

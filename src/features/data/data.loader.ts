@@ -44,7 +44,8 @@ function formatOf(extension: string, query: string, options: DataOptions): Forma
     const csv = { ...options.csv, ...fromQuery<CsvOptions>(query, csvShape) };
     const { parseCsv } = require('../../formats/csv') as typeof import('../../formats/csv');
     return [
-      (bytes) => decodeText(bytes, csv.encoding),
+      (bytes) =>
+        decodeText(bytes, csv.encoding, 'name its encoding, as in ?encoding=windows-1252 or "data.csv.encoding"'),
       (text) => parseCsv(text, csv, extension === '.tsv' ? '\t' : ','),
     ];
   }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Context } from '../../kit/context';
 import type { PublicEnv } from '../../kit/project';
-import { lineAt, sourceError } from '../../shared/errors';
+import { lineAt, sourceError, type InputError } from '../../shared/errors';
 import { decodeText, unixLines } from '../../shared/text';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
 import { Expander, type Written } from './expand';
@@ -16,7 +16,7 @@ function readEnvFile(root: string, file: string): [string, Written][] {
   try {
     text = unixLines(decodeText(readFileSync(file)));
   } catch (error) {
-    throw sourceError(root, file, (error as Error).message);
+    throw sourceError(root, file, (error as Error).message, (error as InputError).position);
   }
   const values = (require('dotenv') as typeof import('dotenv')).parse(text);
   return Object.entries(values).map(([name, value]) => {

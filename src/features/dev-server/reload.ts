@@ -33,6 +33,21 @@ function watchChunks(): (compilation: Compilation) => boolean {
   };
 }
 
+/** No hot update reaches a worker. An edit that breaks the build counts once the build works again. */
+function watchWorkers(compiler: Compiler): (compilation: Compilation) => boolean {
+  let edited = false;
+  return ({ chunks, chunkGraph, errors }) => {
+    const workers = [...chunks].filter((chunk) => !chunk.canBeInitial() && chunk.hasRuntime());
+    const modules = workers
+      .flatMap((worker) => [...worker.getAllReferencedChunks()])
+      .flatMap((chunk) => [...chunkGraph.getChunkModulesIterable(chunk)]);
+    edited ||= modules.some((module) => compiler.modifiedFiles?.has(module.nameForCondition() ?? ''));
+    if (errors.length || !edited) return false;
+    edited = false;
+    return true;
+  };
+}
+
 /**
  * Reloads the browser when a page's HTML changes. A page that is loading hears of no change, and may get files from both
  * sides of it. So one that was sent before an edit is reloaded as soon as it connects.
@@ -55,7 +70,7 @@ export function keepPagesCurrent(compiler: Compiler): void {
     });
   });
 
-  const lostChunk = watchChunks();
+  const watchers = [watchChunks(), watchWorkers(compiler)];
   let built: string | undefined;
   let shown: { pages: string | undefined; hash: string | undefined } | undefined;
   onAssets(compiler, 'pageChanges', (compilation) => {
@@ -64,7 +79,8 @@ export function keepPagesCurrent(compiler: Compiler): void {
   });
   compiler.hooks.done.tap({ name: 'PrefabDevServer', stage: STAGES.done.reloadPages }, ({ compilation }) => {
     const { hash } = compilation;
-    const pagesChanged = lostChunk(compilation) || (shown !== undefined && built !== shown.pages);
+    const beyondUpdates = watchers.map((asks) => asks(compilation)).includes(true);
+    const pagesChanged = beyondUpdates || (shown !== undefined && built !== shown.pages);
     // Compiling a lazy import changes the hash too, and is no edit.
     const saved = Boolean(compiler.modifiedFiles?.size || compiler.removedFiles?.size);
     if (pagesChanged || (shown && saved && hash !== shown.hash)) edits++;

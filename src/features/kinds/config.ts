@@ -8,9 +8,9 @@ import { CJS_OUTPUT, ESM_OUTPUT } from './outputs';
 import { ServerPublicPathPlugin } from './server-public-path';
 
 /** A string, because webpack-merge would join an array with the user's own `target`. */
-function browserTarget({ targets, root, mode }: Project): string {
+function browserTarget({ targets, root, mode, engine }: Project): string {
   const browserslist = require('browserslist') as typeof import('browserslist');
-  const sections = browserslist.findConfig(root);
+  const sections = engine.name === 'webpack' ? browserslist.findConfig(root) : undefined;
   const section = process.env.BROWSERSLIST_ENV ?? mode;
   // webpack 5.114 takes a query for the name of a section, and then reads what the project lists outside any section.
   if (sections?.defaults && sections[section]?.length) return `browserslist:${section}`;

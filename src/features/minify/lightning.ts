@@ -1,5 +1,5 @@
 import type { SourceMap } from '../../shared/util';
-import { lightningTargets } from '../styles/lowering/browsers';
+import { lightningTargets } from '../../shared/browsers';
 import { withCharset, type Lowered } from '../styles/lowering/lower';
 
 const COMMENT_OR_STRING = /\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;

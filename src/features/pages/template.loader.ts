@@ -8,7 +8,7 @@ import { findReferences } from '../../markup/references';
 import { blank, findServerTags, overlaps } from '../../markup/server-tags';
 import { InputError, lineAt } from '../../shared/errors';
 import { literal } from '../../shared/serialize';
-import { decodeText } from '../../shared/text';
+import { decodeHtml } from '../../shared/text';
 import { decodeUrl, relativePath } from '../../shared/util';
 import { withoutEntryTags } from './entry-tags';
 import { findPlaceholders, type Placeholder } from './placeholders';
@@ -136,7 +136,7 @@ export const raw = true;
 export default async function templateLoader(this: TemplateLoader, bytes: Buffer): Promise<string> {
   let html = '';
   try {
-    html = decodeText(bytes);
+    html = decodeHtml(bytes);
     return compile(this, await withoutEntryTags(this, html));
   } catch (error) {
     throw inFile(this, error, html);

@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import { addError, initialFiles, onAssets, shippedAssets } from '../../kit/compilation';
+import { addError, initialFiles, onAssets, shippedAssets, sizeOf } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 import { formatSize, gzipSize, moduleSizes } from './sizes';
 
@@ -30,11 +30,12 @@ export class BudgetsPlugin {
         }
       }
       const { asset: limit = Infinity } = this.limits;
-      for (const { name, source } of shippedAssets(compilation)) {
-        if (isScript(name) || isCss(name) || source.size() <= limit) continue;
+      for (const asset of shippedAssets(compilation)) {
+        const [name, size] = [asset.name, sizeOf(asset)];
+        if (isScript(name) || isCss(name) || size <= limit) continue;
         addError(
           compilation,
-          `${name} has ${formatSize(source.size())}, ${excess(source.size(), limit, 'asset')}. Shrink it, or raise the budget.`,
+          `${name} has ${formatSize(size)}, ${excess(size, limit, 'asset')}. Shrink it, or raise the budget.`,
         );
       }
     });

@@ -2,7 +2,7 @@
 
 import { extname } from 'node:path';
 import { lineAt } from '../../shared/errors';
-import { PLAIN_SCRIPT } from '../../shared/file-types';
+import { isPublished, PLAIN_SCRIPT } from '../../shared/file-types';
 import { isFile } from '../../shared/util';
 import { at, ownLine, readText, type Recogniser } from './problem';
 
@@ -16,6 +16,9 @@ const READ_WITHOUT_LOADER = /\.(?:json|wasm)$/i;
 const PARSER_NOISE = /^Module parse failed: | \(\d+:\d+\)$| while parsing.*/g;
 const JSON_OFFSET = /position (\d+)/;
 
+const packageCure = (file: string): string =>
+  isPublished(file) ? '\nIf this package ships JSX, name it in "scripts.dependencies".' : '';
+
 export const parser: Recogniser = (problem) => {
   const { names, message, module, file = '' } = problem;
   if (!names.includes('ModuleParseError')) return undefined;
@@ -28,7 +31,7 @@ export const parser: Recogniser = (problem) => {
       `no rule handles ${extension || 'such'} files. Import it with ?url or ?raw, list it in "assets.include", or merge a rule with a loader for it.${vue}`,
     );
   }
-  const cause = message.split('\n')[0]!.replace(PARSER_NOISE, '');
+  const cause = message.split('\n')[0]!.replace(PARSER_NOISE, '') + packageCure(file);
   const offset = JSON_OFFSET.exec(cause)?.[1];
   return at(problem, file, cause, offset ? { line: lineAt(readText(file), Number(offset)) } : ownLine(problem));
 };

@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
 import type { Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
-import { onAssets, shippedAssets } from '../../kit/compilation';
+import { onAssets, shippedAssets, sizeOf } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
 import { relativePath, withoutQuery } from '../../shared/util';
 import { formatSize, gzipSize } from './sizes';
@@ -83,7 +83,7 @@ export class SizeTablePlugin {
         COMPRESSED.test(withoutQuery(name)) && files.has(withoutQuery(name).replace(COMPRESSED, ''));
       const rows = [...files.values()]
         .filter(({ name }) => !name.endsWith('.LICENSE.txt') && !isCompressedCopy(name))
-        .map(({ name, source }) => ({ name: withoutQuery(name), size: source.size(), source }))
+        .map((asset) => ({ name: withoutQuery(asset.name), size: sizeOf(asset), source: asset.source }))
         .sort((a, b) => b.size - a.size);
       // Only the rows shown are gzipped, and that runs while the files are written.
       const shown = rows.slice(0, MAX_ROWS).map(async ({ source, ...row }) => {

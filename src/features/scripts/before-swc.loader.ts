@@ -1,7 +1,6 @@
 import type { LoaderContext } from 'webpack';
 import type { SourceMap } from '../../shared/util';
-import { DECORATOR } from '../../shared/imports';
-import { ACCESSOR, lowerDecorators } from './decorators';
+import { ACCESSOR, DECORATOR, lowerDecorators } from './decorators';
 import { fileOptions, type SwcLoaderOptions } from './file-options';
 import { loadSwc } from './load-swc';
 import { needsClassicJsx } from './swc-errors';
@@ -11,12 +10,11 @@ type Code = [code: string, map?: SourceMap];
 /** SWC reads one only where it starts a line of a comment. */
 const PRAGMA = /@jsx(?<=(?:^|[*/])[ \t]*@jsx)(?:Frag)?\s/m;
 
-export const mayNeedPreparing = (published: boolean): RegExp =>
-  published ? PRAGMA : new RegExp([PRAGMA, ACCESSOR, DECORATOR].map(({ source }) => source).join('|'), 'm');
+export const MAY_NEED_PREPARING = new RegExp([PRAGMA, ACCESSOR, DECORATOR].map(({ source }) => source).join('|'), 'm');
 
 async function prepare(loader: LoaderContext<SwcLoaderOptions>, ...given: Code): Promise<Code> {
   const options = fileOptions(loader, loader.getOptions());
-  const [code, map] = (await lowerDecorators(loader, given[0], options)) ?? given;
+  const [code, map] = (await lowerDecorators(loader, given[0], options.jsc!.transform!)) ?? given;
   // That SWC cannot try twice, so a file that names its JSX factory has to ask for the classic runtime.
   const classic =
     PRAGMA.test(code) &&

@@ -1,6 +1,7 @@
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
 import type { Project } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
+import { overlay } from '../../shared/overlay';
 import { BABEL_CONFIGS, babelLoader } from './babel';
 import { findCoreJs } from './core-js';
 import type { SwcLoaderOptions } from './file-options';
@@ -13,7 +14,11 @@ export const SWC_LOADER = require.resolve('./swc.loader');
 export const runsInNode = ({ kind, host }: Project): boolean => kind === 'ssr' || host === 'jest' || host === 'vitest';
 
 /** The loaders for a script. Only the project's own files go through Babel. */
-export function scriptChain(options: ScriptsOptions, project: Project, own: boolean): RuleSetUseItem[] {
+export function scriptChain(
+  options: ScriptsOptions,
+  project: Project,
+  files: 'own' | 'package' | 'newer syntax',
+): RuleSetUseItem[] {
   const { kind, mode } = project;
   const targets = runsInNode(project) ? { node: '20' } : engineTargets(project.targets);
   const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
@@ -22,10 +27,12 @@ export function scriptChain(options: ScriptsOptions, project: Project, own: bool
     targets,
     development: mode === 'development',
     ...(coreJs && !pure && { coreJs: coreJs.version, coreJsFolder: coreJs.folder }),
-    overrides: options.swc,
+    // SWC would drop a comment inside JSX.
+    overrides: project.keepsComments ? overlay({ jsc: { preserveAllComments: true } }, options.swc) : options.swc,
+    ...(files === 'newer syntax' && { onlyNewerSyntax: true }),
   };
   const asked = options.compiler === 'babel' || Boolean(options.babel);
-  const babel = own && options.compiler !== 'swc' && (asked || hasConfig(project, BABEL_CONFIGS));
+  const babel = files === 'own' && options.compiler !== 'swc' && (asked || hasConfig(project, BABEL_CONFIGS));
   return [
     ...(pure ? [pureBabelLoader(targets, pure.version)] : []),
     { loader: SWC_LOADER, options: swc },

@@ -17,6 +17,8 @@ export interface SwcLoaderOptions {
   /** Whether the Fast Refresh runtime is there. */
   refresh?: boolean;
   overrides?: object;
+  /** Whether a published script is left alone unless it may hold newer syntax. */
+  onlyNewerSyntax?: boolean;
 }
 
 type Loader = LoaderContext<unknown>;

@@ -6,9 +6,9 @@ import type { Project } from '../../kit/project';
 import { SCRIPT_FILE } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import { isFile, relativePath } from '../../shared/util';
-import { mayNeedPreparing } from './before-swc.loader';
+import { MAY_NEED_PREPARING } from './before-swc.loader';
 import type { SwcLoaderOptions } from './file-options';
-import { worthLowering } from './newer-syntax';
+import { NEWER_SYNTAX } from './newer-syntax';
 import { swcOptions, type FileSettings } from './swc-options';
 import { createTsconfigReader, type Tsconfig } from '../../kit/tsconfig';
 
@@ -70,8 +70,8 @@ export function fixedOptions(project: Project): Scripts {
   const { usual, exceptions } = readSettings(project);
   return {
     loader: require.resolve('./swc.loader'),
-    prepare: { loader: require.resolve('./before-swc.loader'), codeFilter: mayNeedPreparing },
-    worthLowering,
+    prepare: { loader: require.resolve('./before-swc.loader'), codeFilter: MAY_NEED_PREPARING },
+    worthLowering: (options) => ((options as SwcLoaderOptions).onlyNewerSyntax ? NEWER_SYNTAX : undefined),
     usual: { include: project.sourceFolders.map((folder) => folder + sep), exclude: exceptions },
     version: effectOf(usual),
     optionsFor(options, { language, installed, esm }) {

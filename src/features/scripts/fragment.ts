@@ -1,20 +1,36 @@
 import type { RuleSetRule } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
-import { projectOf } from '../../kit/project';
+import { projectOf, type Project } from '../../kit/project';
 import { flag } from '../../kit/rules';
 import { COMPILED_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
 import * as is from '../../shared/schema';
-import { hasOldTarget } from '../../shared/targets';
 import { NODE_MODULES, packagePattern } from '../../shared/util';
 import { resolvingFor, runsInNode, scriptChain } from './chain';
 import { ExtensionsPlugin } from './extensions';
 import { fixedOptions } from './fixed-options';
+import { LowerChunksPlugin } from './lower-chunks';
+import { lacksLittle } from './newer-syntax';
 import type { ScriptsOptions } from './options';
+import { CANNOT_WAIT } from './package-syntax.loader';
 import { RequestsPlugin } from './requests';
 import { TsconfigPathsPlugin } from './tsconfig-paths';
 
 /** Lowering these would make them import themselves, or would polyfill code that runs at build time. */
 const NEVER_LOWERED = packagePattern(['core-js', 'core-js-pure', '@swc/helpers', 'css-loader', 'regenerator-runtime']);
+
+/**
+ * Where packages are lowered. It costs least on finished chunks, once they are minified. Old targets and polyfills need each
+ * module, and so does a rebuild that must be quick.
+ */
+function loweringFor(
+  { dependencies, polyfills }: ScriptsOptions,
+  project: Project,
+): 'none' | 'chunks' | 'newer modules' | 'modules' {
+  if (dependencies !== undefined) return dependencies ? 'modules' : 'none';
+  if (runsInNode(project)) return 'none';
+  if (!lacksLittle(project.targets) || polyfills) return 'modules';
+  return project.enabled('minify') && !project.serve ? 'chunks' : 'newer modules';
+}
 
 export const scripts = defineFragment<ScriptsOptions>({
   name: 'scripts',
@@ -28,8 +44,13 @@ export const scripts = defineFragment<ScriptsOptions>({
   config(options, context) {
     const project = projectOf(context);
     const use = context.scriptLoaders();
-    const dependencies = options.dependencies ?? (!runsInNode(project) && hasOldTarget(project.targets));
+    const lowering = loweringFor(options, project);
+    const { dependencies = lowering.endsWith('modules') } = options;
     const lowered = dependencies === true ? NODE_MODULES : packagePattern(dependencies || []);
+    const rareSyntax = {
+      loader: require.resolve('./package-syntax.loader'),
+      ...(context.engine === 'rspack' && { codeFilter: CANNOT_WAIT }),
+    };
 
     const common: RuleSetRule = {
       test: SCRIPT_FILE,
@@ -53,10 +74,9 @@ export const scripts = defineFragment<ScriptsOptions>({
             ...compiled,
             include: [COMPILED_SCRIPT, lowered],
             exclude: NEVER_LOWERED,
-            use: scriptChain(options, project, false),
+            use: scriptChain(options, project, lowering === 'newer modules' ? 'newer syntax' : 'package'),
           },
-          // Other installed scripts are not compiled, and only take the `resolve` setting.
-          { ...common },
+          { ...common, use: [rareSyntax] },
         ],
       },
       resolve: {
@@ -72,6 +92,9 @@ export const scripts = defineFragment<ScriptsOptions>({
         new ExtensionsPlugin(['.tsx', '.ts', '.js', '.jsx', '.mjs', '.mts', '.cjs', '.json', '.wasm']),
         new TsconfigPathsPlugin(project),
         new RequestsPlugin(project),
+        ...(runsInNode(project) || project.serve
+          ? []
+          : [new LowerChunksPlugin(project.targets, lowering === 'chunks')]),
         ...project.engine.speedUpScripts(() => fixedOptions(project)),
       ],
     };

@@ -3,7 +3,7 @@ export interface ScriptsOptions {
   compiler?: 'swc' | 'babel';
   /** Injects what the targets lack from core-js (core-js-pure for a library). @default false */
   polyfills?: boolean;
-  /** Which installed packages to lower. @default true when a target is older than the default ones, else false */
+  /** Packages to compile file by file, as for their JSX. `false` leaves all as they are. @default each is lowered as needed */
   dependencies?: boolean | string[];
   /** SWC's options, merged over those that the preset derives. @default {} */
   swc?: Record<string, unknown>;

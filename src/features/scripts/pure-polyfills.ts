@@ -1,4 +1,5 @@
 import type { RuleSetUseItem } from 'webpack';
+import { known } from '../../kit/loader';
 
 /** Points the polyfill plugin's imports at the standard behaviour, which its `proposals` option turns away from. */
 const stableCoreJs = (): object => ({
@@ -17,7 +18,12 @@ export function pureBabelLoader(targets: object, version: string): RuleSetUseIte
   // The plugin files `.at()` under an old proposal, so proposals are on, and all others of them are declined.
   const shouldInjectPolyfill = (name: string, needed: boolean): boolean =>
     needed && (name === 'esnext.string.at' || !name.startsWith('esnext.'));
-  const polyfills = { method: 'usage-pure', version, proposals: true, shouldInjectPolyfill };
+  const polyfills = {
+    method: 'usage-pure',
+    version,
+    proposals: true,
+    shouldInjectPolyfill: known(shouldInjectPolyfill),
+  };
   return {
     loader: require.resolve('babel-loader'),
     options: {
@@ -26,7 +32,7 @@ export function pureBabelLoader(targets: object, version: string): RuleSetUseIte
       browserslistConfigFile: false,
       sourceType: 'unambiguous',
       targets,
-      plugins: [[require.resolve('babel-plugin-polyfill-corejs3'), polyfills], stableCoreJs],
+      plugins: [[require.resolve('babel-plugin-polyfill-corejs3'), polyfills], known(stableCoreJs)],
     },
   };
 }

@@ -9,7 +9,7 @@ import { importsSvgComponent, svgModuleRule } from './svg-module';
 import { engineTargets } from './swc-options';
 
 export interface ReactOptions {
-  /** SVGR's options, for `x.svg?react` and `ReactComponent`. @default { ref: true, titleProp: true } */
+  /** SVGR's options, for `x.svg?react` and `ReactComponent`. @default { titleProp: true }, and `ref` before React 19 */
   svgr?: Record<string, unknown>;
 }
 
@@ -24,7 +24,7 @@ export const react = defineFragment<ReactOptions>({
       { open: true },
     ),
   }),
-  defaults: { svgr: { ref: true, titleProp: true } },
+  defaults: { svgr: { titleProp: true } },
   config({ svgr }, context) {
     const { serve, mode, kind, targets, commandLine, engine } = projectOf(context);
     const use = [

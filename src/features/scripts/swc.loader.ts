@@ -4,10 +4,10 @@ import { inFile } from '../../engine/loader';
 import { isPublished } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import type { SourceMap } from '../../shared/util';
-import { lowerDecorators } from './decorators';
+import { DECORATOR, lowerDecorators } from './decorators';
 import { fileOptions, type SwcLoaderOptions } from './file-options';
 import { loadSwc } from './load-swc';
-import { worthLowering } from './newer-syntax';
+import { NEWER_SYNTAX } from './newer-syntax';
 import { needsClassicJsx, readSwcError } from './swc-errors';
 
 type SwcLoader = LoaderContext<SwcLoaderOptions>;
@@ -21,7 +21,7 @@ async function compile(
   inputMap: object | string | undefined,
 ): Promise<[string, string | undefined]> {
   const usual = fileOptions(loader, loader.getOptions(), inputMap);
-  const lowered = await lowerDecorators(loader, given, usual);
+  const lowered = await lowerDecorators(loader, given, usual.jsc!.transform!);
   const [source, settings] = lowered
     ? [lowered[0], fileOptions(loader, loader.getOptions(), lowered[1])]
     : [given, usual];
@@ -50,7 +50,8 @@ function parseMap(loader: SwcLoader, json: string): SourceMap {
 
 export default function swcLoader(this: SwcLoader, source: string, inputMap?: object | string): void {
   const done = this.async();
-  if (isPublished(this.resourcePath) && worthLowering(this.getOptions())?.test(source) === false)
+  const mayPass = this.getOptions().onlyNewerSyntax && isPublished(this.resourcePath);
+  if (mayPass && !NEWER_SYNTAX.test(source) && !DECORATOR.test(source))
     return done(null, source, inputMap as SourceMap);
   compile(this, source, inputMap).then(([code, map]) => done(null, code, map && parseMap(this, map)), done);
 }

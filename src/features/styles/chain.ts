@@ -3,6 +3,7 @@ import type { RuleSetUseItem } from 'webpack';
 import { CSS_LOADER } from '../../engine/execute-stylesheet';
 import type { Engine } from '../../engine/types';
 import type { Context } from '../../kit/context';
+import { known } from '../../kit/loader';
 import type { Layout, StyleChain } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import type { PackageJson } from '../../shared/packages';
@@ -72,14 +73,14 @@ export function createStyleChain(
   const namesGiven = localIdentName ?? Object.keys(givenModules).find((key) => /localIdent/i.test(key));
   const naming = namesGiven
     ? { ...(localIdentName && { localIdentName }), ...(salt && { localIdentHashSalt: salt }) }
-    : { getLocalIdent: names.getLocalIdent };
+    : { getLocalIdent: known(names.getLocalIdent) };
   const addsCamelCase = !('exportLocalsConvention' in givenModules);
   let used = false;
 
   function build(modules: boolean, loaders: RuleSetUseItem[], as: 'import' | 'file' | 'entry'): RuleSetUseItem[] {
     used = true;
     const asFile = as === 'file';
-    const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: fileName, addsCamelCase };
+    const output: StyleOutputOptions = { targets, minify, asFile, emit, purged, name: known(fileName), addsCamelCase };
     // In the order in which they run. A stylesheet that css-loader imports goes through these too.
     const source = {
       read: engine.css.firstStages,
@@ -93,7 +94,7 @@ export function createStyleChain(
     };
     const cssLoader = {
       // Root-relative URLs point into public/, or at the back end.
-      url: { filter: (url: string) => !keepsUrls && isRelativeUrl(url) },
+      url: { filter: known((url: string) => !keepsUrls && isRelativeUrl(url)) },
       ...givenToLoader,
       modules: {
         exportLocalsConvention: 'as-is',

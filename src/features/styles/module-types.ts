@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import type { Compiler, NormalModule } from 'webpack';
 import { engineOf } from '../../kit/compilation';
 import { CSS_MODULE } from '../../shared/file-types';
-import { isFile, NODE_MODULES } from '../../shared/util';
+import { isFile, NODE_MODULES, unescapeRequest } from '../../shared/util';
 
 function declaration(names: string[]): string {
   const keys = names.includes('_default') ? [...names, 'default'] : names;
@@ -25,7 +25,7 @@ export class CssModuleTypesPlugin {
     compiler.hooks.thisCompilation.tap('PrefabCssModuleTypes', (compilation) => {
       compilation.hooks.seal.tap('PrefabCssModuleTypes', () => {
         for (const module of compilation.modules as Set<NormalModule>) {
-          const file = module.resource;
+          const file = unescapeRequest(module.resource ?? '');
           // A module with a `matchResource` is css-loader's inner one.
           if (!file || !CSS_MODULE.test(file) || module.matchResource || NODE_MODULES.test(file)) continue;
           const exports = compilation.moduleGraph.getProvidedExports(module);

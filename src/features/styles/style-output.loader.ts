@@ -1,7 +1,7 @@
 import type { LoaderContext, PathData } from 'webpack';
 import { delegate } from '../../engine/delegate';
 import { executeStylesheet } from '../../engine/execute-stylesheet';
-import { compilerOf, readResource } from '../../engine/loader';
+import { compilerOf, fromHere, readResource } from '../../engine/loader';
 import { linkedPlace, withPublicPath } from '../../kit/loader';
 import { classExports } from '../../shared/class-exports';
 import { CSS_MODULE } from '../../shared/file-types';
@@ -52,10 +52,7 @@ async function loadCompiled(
   const compiled = await delegate<[string]>(loader, compileAhead, stages[0]!.options as object, source).catch(() => []);
   const sheet =
     compiled[0] === undefined ? undefined : chooseRoute({ ...request, compiled: compiled[0] }, settings).sheet;
-  const compiling = loader.utils.contextify(
-    loader.context,
-    [...stages.map((stage) => stage.request), loader.resource].join('!'),
-  );
+  const compiling = fromHere(loader, [...stages.map((stage) => stage.request), loader.resource].join('!'));
   return (
     sheet && settings.fast.loadCompiled!(`-!${compiling}`, sheet, settings.modules && CSS_MODULE.test(request.file))
   );

@@ -3,6 +3,7 @@ import { plainError } from '../../shared/errors';
 import { installCommand } from '../../shared/packages';
 import { findCommand } from '../../shared/peers';
 import { ancestors, digest, isFile } from '../../shared/util';
+import { writableFolder } from '../../shared/write-whole';
 
 /** Declarations go to one folder, where each has the path that its source has in the other. */
 export interface Emit {
@@ -70,7 +71,7 @@ export function planRuns({ root, cacheFolder, tsconfig, emit }: CheckSettings): 
     if (onlyRefers) return earlier;
     // A project that another one refers to is read through its declarations, so those must be current.
     if (imported && (own.outDir ?? own.declarationDir)) return [...earlier, ['--build', file]];
-    const record = join(emit?.to ?? cacheFolder, 'types', `${digest(file, 8)}.tsbuildinfo`);
+    const record = join(emit?.to ?? writableFolder(cacheFolder), 'types', `${digest(file, 8)}.tsbuildinfo`);
     return [
       ...earlier,
       ['--project', file, ...(emit ? emitting(emit) : ['--noEmit']), '--incremental', '--tsBuildInfoFile', record],

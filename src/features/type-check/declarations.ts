@@ -5,6 +5,7 @@ import { preservedScripts, scriptOfEntry, sourceOfEntry } from '../../kit/librar
 import type { Project } from '../../kit/project';
 import { STYLESHEET } from '../../shared/file-types';
 import { digest, relativePath } from '../../shared/util';
+import { writableFolder } from '../../shared/write-whole';
 import { checkTypes } from './check';
 import { DeclarationFiles } from './declaration-files';
 import type { TypeCheckOptions } from './fragment';
@@ -24,7 +25,7 @@ export class DeclarationsPlugin {
     const { tsconfig, ignore = [] } = this.options;
     const emit = {
       from: workspaceFolder,
-      to: join(cacheFolder, 'declarations', digest([format, outDir, env, compiler.name].join(), 8)),
+      to: join(writableFolder(cacheFolder), 'declarations', digest([format, outDir, env, compiler.name].join(), 8)),
     };
     const settings = { root, cacheFolder, tsconfig, ignore: [...ignore, ...TESTS_AND_STORIES], emit };
     const closed = new AbortController();

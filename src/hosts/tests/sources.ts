@@ -5,7 +5,7 @@ import { configSources } from '../../features/cache/config-files';
 import { fingerprint } from '../../features/cache/fingerprint';
 import { plainError } from '../../shared/errors';
 import { isPublished, SCRIPT_FILE } from '../../shared/file-types';
-import { digest, NODE_MODULES, relativePath, withoutQuery } from '../../shared/util';
+import { digest, NODE_MODULES, relativePath, unescapeRequest, withoutQuery } from '../../shared/util';
 import { loadHosted } from '../hosted-config';
 import { Builder, type Built } from './builder';
 import { readConstants, REFUSALS, type Constants } from './constants';
@@ -84,7 +84,7 @@ export class Sources {
     if (request.startsWith('@swc/helpers/_/')) return require.resolve(request);
     const options = conditions ? { conditionNames: [...conditions], mainFields: ['main'], aliasFields: [] } : {};
     const found = await this.builder.resolve(folder, request, options);
-    return found === false ? EMPTY : found?.replace(/[\0\u200b]#/g, '#');
+    return found === false ? EMPTY : found && unescapeRequest(found);
   }
 
   private async build(resource: string): Promise<Built> {

@@ -111,6 +111,7 @@ export function fromWpScripts(site: Site): Plan | undefined {
     configs,
     scripts: { ...built, ...changed },
     packages: {
+      '@wordpress/dependency-extraction-webpack-plugin': '^6.0.0',
       rtlcss: '^4.3.0',
       ...(find(/\bReactComponent\b/) && SVGR),
       ...borrowedBy(site, Object.values(configs).join('\n')),

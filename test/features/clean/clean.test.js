@@ -144,19 +144,23 @@ describe('outside a plain dist', () => {
     expect(site.list(/txt/, 'docs')).toEqual(['b.txt']);
   });
 
-  test.each(['staging', 'development'])('output of %s goes though there is no record of it', async (env) => {
-    const files = {
-      'src/index.js': "import './a.css'; import('./lazy');",
-      'src/lazy.js': '/*! licence */ self.b = 1;',
-      'src/a.css': 'a { top: 0 }',
-    };
-    const site = await build(files, { env, outDir: 'docs' });
-    site.remove('node_modules');
-    site.write(source);
-    site.configure({ outDir: 'docs', splitting: false });
-    await site.build();
-    expect(site.list(/./, 'docs')).toEqual(['index.html', expect.stringMatching(/^js\/main\.\w{8}\.js$/)]);
-  });
+  test.each(['staging', 'development'])(
+    'without a record, output of %s stays, as a downloaded script that webpack built would',
+    async (env) => {
+      const files = {
+        'src/index.js': "import './a.css'; import('./lazy');",
+        'src/lazy.js': '/*! licence */ self.b = 1;',
+        'src/a.css': 'a { top: 0 }',
+      };
+      const site = await build(files, { env, outDir: 'docs' });
+      const before = site.list(/./, 'docs');
+      site.remove('node_modules');
+      site.write(source);
+      site.configure({ outDir: 'docs', splitting: false });
+      expect(await site.build()).toContain('which no build is known to have written');
+      expect(site.list(/./, 'docs')).toEqual(expect.arrayContaining(before));
+    },
+  );
 
   test('clean: true empties the folder', async () => {
     expect(

@@ -20,10 +20,14 @@ describe.each([
     ['UTF-8', text],
     ['a BOM', `\uFEFF${text}`],
     ['UTF-16', utf16(text)],
-    ['Windows-1252', windows1252(text)],
     ['CRLF', text.replaceAll('\n', '\r\n')],
     ['CR', text.replaceAll('\n', '\r')],
   ])('reads the same with %s', (_, content) => expect(loadData(name.toUpperCase(), content)).toEqual(value));
+
+  test.each([
+    ['Windows-1252', windows1252(text), /:\d: this file is not valid UTF-8\. Save it as UTF-8/],
+    ['UTF-16 without a mark', Buffer.from('a = 1', 'utf16le'), /:1: .*UTF-16 without a byte order mark/],
+  ])('is refused in %s', (_, content, message) => expect(() => loadData(name, content)).toThrow(message));
 });
 
 describe('CSV', () => {
@@ -49,7 +53,11 @@ describe('CSV', () => {
     ['a.csv', 'a,b\n1,2\n"open,3\n4,5', /a\.csv:3: a quote in this row is never closed/],
     ['a.csv', 'a,b;c\n1,2;3', /could be the separator.*separator=/],
     ['a.csv?seperator=;', '', /Did you mean "separator"/],
-    ['a.csv', Buffer.concat([Buffer.from('a\né\n'), windows1252('é')]), /a\.csv:3: this file mixes UTF-8/],
+    [
+      'a.csv',
+      Buffer.concat([Buffer.from('a\né\n'), windows1252('é')]),
+      /a\.csv:3: this file is not valid UTF-8.*\?encoding=/,
+    ],
   ])('%s refuses %j', (name, text, message) => expect(() => loadData(name, text)).toThrow(message));
 
   test.each([

@@ -253,26 +253,113 @@ test.each(['', 'last 1 chrome version\n'])(
   },
 );
 
-test('for targets that lack little, only those files of a package are lowered that hold newer syntax', async () => {
+describe('packages', () => {
   const newer = {
-    block: 'class A { static /* set up */ { self.block = 1; } }',
-    resource: '{ using /* a */ b = null; self.resource = 1; }',
-    sets: 'try { self.sets = /[\\p{L}--[a-z]]/gv.source; } catch {}',
-    decorated: 'const keep = (value) => value;\n@keep class B {}\nself.decorated = B;\nexport {};',
-    markup: '/** @jsx Array */ self.markup = <br />;',
+    block: 'class Pot { static /* set up */ { self.block = new Pot().constructor === Pot; } }',
+    resource: '{ using /* a */ b = null; self.resource = true; }',
+    sets: "self.sets = !/[\\d--[0-4]]/v.test('3');",
+    modifiers: "self.modifiers = /(?i:a)b/.test('Ab');",
+    groups: "self.groups = /(?<n>a)|(?<n>b)/.exec('b').groups.n === 'b';",
+    decorated: "const named = (_, { name }) => void (self.decorated = name === 'Cup');\nexport @named class Cup {}",
   };
-  const site = await build(
-    {
-      '.browserslistrc': 'chrome 93',
-      ...Object.assign({}, ...Object.entries(newer).map(([name, code]) => dependency(name, code))),
-      ...dependency('plain', 'self.plain   =   class { #a = "http://www.w3.org/2000/svg"; static b = 2 };'),
-      'src/index.js': [...Object.keys(newer), 'plain'].map((name) => `import '${name}';`).join('\n'),
+  const files = {
+    ...Object.assign({}, ...Object.entries(newer).map(([name, code]) => dependency(name, code))),
+    ...dependency('plain', 'self.plain   =   class { #a = "http://www.w3.org/2000/svg"; static b = 2 };'),
+    'src/index.js': `${[...Object.keys(newer), 'plain'].map((name) => `import '${name}';`).join('')}
+      self.result = [${Object.keys(newer)}];`,
+  };
+  /** What acorn finds that Safari 16.0 lacks. All that came after ES2022 fails the parse. */
+  function beyondSafari(code) {
+    const tree = JSON.stringify(parse(code, { ecmaVersion: 2022 }), (_, value) =>
+      typeof value === 'bigint' ? '' : value,
+    );
+    return tree.match(/"type":"StaticBlock"|"pattern":"[^"]*\(\?<[=!]/g) ?? [];
+  }
+
+  test.each(['production', 'staging', 'test', 'development'])(
+    'are lowered for the default targets in %s',
+    async (env) => {
+      const site = await build(files, { env });
+      expect(site.list(/\.js$/).flatMap((file) => beyondSafari(site.text(`dist/${file}`)))).toEqual([]);
+      expect(await site.evaluate()).toEqual(Object.keys(newer).map(() => true));
+      if (env === 'test') expect(site.js).toContain('self.plain   =   class');
     },
-    { minify: false },
   );
-  const { js } = site;
-  expect(js).toContain('self.plain   =   class');
-  for (const file of site.list(/\.js$/))
-    expect(() => parse(site.text(`dist/${file}`), { ecmaVersion: 2022 })).not.toThrow();
-  expect(js).not.toMatch(/static[^=\n]*\{/);
+
+  test('that are real parse in Safari 16.0, and their maps still hold', async () => {
+    const names = [
+      'three',
+      'vue',
+      'react-dom/client',
+      'markdown-it',
+      'valibot',
+      'svelte/compiler',
+      'js-yaml',
+      'parse5',
+    ];
+    const site = await build(
+      {
+        'src/index.js': names
+          .map((name, index) => `import * as p${index} from '${name}'; self.p${index} = p${index};`)
+          .join('\n'),
+      },
+      { env: 'staging' },
+    );
+    expect(site.list(/\.js$/).flatMap((file) => beyondSafari(site.text(`dist/${file}`)))).toEqual([]);
+    const file = site.list(/\.js$/).find((name) => site.text(`dist/${name}`).includes('isVector3='));
+    const before = site.text(`dist/${file}`).split('isVector3=')[0].split('\n');
+    const { TraceMap, originalPositionFor, sourceContentFor } = require('@jridgewell/trace-mapping');
+    const map = new TraceMap(site.text(`dist/${file}.map`));
+    const { source, line } = originalPositionFor(map, { line: before.length, column: before.at(-1).length });
+    expect(sourceContentFor(map, source).split('\n')[line - 1]).toContain('isVector3');
+  });
+
+  test.each([
+    [
+      'safari 16.0',
+      "\nself.result = /(?<=£)\\d+/.exec('£4')[0];",
+      /tea\/index\.js:2: this has a lookbehind.*Safari 16\.0 cannot/,
+      2022,
+    ],
+    ['safari 13', '\nself.result = String(0x2n + 2n);', /tea\/index\.js:2: this has a BigInt.*Safari 13 cannot/, 2019],
+  ])(
+    'have what cannot be lowered for %s named, and the script still parses',
+    async (target, code, message, ecmaVersion) => {
+      const site = await build({
+        '.browserslistrc': `${target}\nchrome 107`,
+        ...dependency('tea', code),
+        'src/index.js': "import 'tea';",
+      });
+      expect(site.output).toMatch(message);
+      for (const file of site.list(/\.js$/)) parse(site.text(`dist/${file}`), { ecmaVersion });
+      expect([beyondSafari(site.js), await site.evaluate()]).toEqual([[], '4']);
+    },
+  );
+
+  test('that ship JSX need to be named', async () => {
+    const jsx = { ...dependency('tea', '/** @jsx Array */ self.result = <br />;'), 'src/index.js': "import 'tea';" };
+    expect(await project(jsx).fail()).toContain('name it in "scripts.dependencies"');
+    expect(await (await build(jsx, { scripts: { dependencies: ['tea'] } })).evaluate()).toEqual(['br', null]);
+  });
+});
+
+test.each(['', 'export {};'])(
+  'a standard decorator gets the name of its class, and may return addInitializer(). %s',
+  async (end) => {
+    const site = await build({
+      'src/index.ts': `const noted = (_: unknown, context: ClassDecoratorContext) => context.addInitializer(() => { self.result = context.name; });
+      const css = \`
+      @media print {}\`;
+      @noted class Pot {}\nnew Pot();${end}`,
+    });
+    expect(await site.evaluate()).toBe('Pot');
+  },
+);
+
+test.each([
+  'self.result = await 4;',
+  'async function f() { return 4; }\nfor await (const each of [f()]) self.result = each;',
+])('%j needs no import beside it', async (code) => {
+  const site = await build({ 'src/index.js': code });
+  expect(await site.evaluate('new Promise((done) => setTimeout(() => done(self.result)))')).toBe(4);
 });

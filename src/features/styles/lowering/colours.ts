@@ -1,6 +1,6 @@
 import type { AtRule, Declaration } from 'postcss';
 import { memo } from '../../../shared/util';
-import { lightningTargets } from './browsers';
+import { lightningTargets } from '../../../shared/browsers';
 import type { Step } from './step';
 
 const MODERN_COLOUR = /(?<![\w-])(?:(?:ok)?l(?:ab|ch)|color(?:-mix)?)\(|\(\s*from\s/i;

@@ -1,7 +1,7 @@
 import type { Message, TransformOptions } from 'esbuild';
 import type { SourceMap } from '../../../shared/util';
 import { hoistImports } from './browser-imports';
-import { browserVersions } from './browsers';
+import { browserVersions } from '../../../shared/browsers';
 import { addColourFallbacks } from './colours';
 import { hoistNamespaces } from './namespaces';
 import { keepNestedOrder, wrapScopedDeclarations } from './nesting';

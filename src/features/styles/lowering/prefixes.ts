@@ -1,5 +1,24 @@
-import { hasOldTarget } from '../../../shared/targets';
+import { oldestVersions, versionNumber } from '../../../shared/targets';
 import type { Step } from './step';
+
+/** The first version of each engine that is as capable as the default targets. */
+const BASELINE: Record<string, number> = {
+  chrome: 107,
+  edge: 107,
+  and_chr: 107,
+  android: 107,
+  firefox: 104,
+  and_ff: 104,
+  safari: 16,
+  ios_saf: 16,
+  opera: 93,
+  op_mob: 73,
+  samsung: 21,
+  node: 18,
+};
+
+const hasOldTarget = (targets: readonly string[]): boolean =>
+  [...oldestVersions(targets)].some(([name, version]) => versionNumber(version) >> 16 < (BASELINE[name] ?? Infinity));
 
 /** A property that does not follow its prefixed spelling, as it does in most published stylesheets. */
 const bare = (name: string): string =>

@@ -1,4 +1,4 @@
-import { lacks } from './browsers';
+import { lacks } from '../../../shared/browsers';
 import type { Step } from './step';
 
 const STRICT_RANGE = /^\(\s*(width|height)\s*([<>])\s*([^=<>()]+?)\s*\)$/i;

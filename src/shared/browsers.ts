@@ -1,5 +1,5 @@
-import { oldestVersions, versionNumber } from '../../../shared/targets';
-import { memo } from '../../../shared/util';
+import { oldestVersions, versionNumber } from './targets';
+import { memo } from './util';
 
 const SAME_ENGINE: Record<string, string> = {
   and_chr: 'chrome',
@@ -24,11 +24,14 @@ const known = new WeakMap<readonly string[], Map<string, string>>();
 export const browserVersions = (targets: readonly string[]): Map<string, string> =>
   memo(known, targets, () => oldestVersions(targets.map(asKnown).filter((target) => KNOWN.test(target))));
 
-/** Whether some target is older than the version that brought a feature. */
+/** The oldest target of each browser, where it is older than the version that brought a feature. */
+export const whoLacks = (targets: readonly string[], since: Record<string, number>): string[] =>
+  [...browserVersions(targets)]
+    .filter(([name, version]) => versionNumber(version) < versionNumber(`${since[name] ?? 255}`))
+    .map(([name, version]) => `${name === 'ios' ? 'iOS' : name[0]!.toUpperCase() + name.slice(1)} ${version}`);
+
 export const lacks = (targets: readonly string[], since: Record<string, number>): boolean =>
-  [...browserVersions(targets)].some(
-    ([name, version]) => versionNumber(version) < versionNumber(`${since[name] ?? 255}`),
-  );
+  whoLacks(targets, since).length > 0;
 
 export const lightningTargets = (targets: readonly string[]): Record<string, number> =>
   Object.fromEntries(

@@ -29,7 +29,7 @@ module.exports = {
     {
       ...common,
       displayName: 'webpack',
-      modulePathIgnorePatterns: ['__rspack__', '/test/latest/'],
+      modulePathIgnorePatterns: ['__rspack__'],
       testPathIgnorePatterns: ['/test/guests/', ...otherSpeed],
       globals: { ENGINE: 'webpack' },
     },
@@ -40,7 +40,7 @@ module.exports = {
         '<rootDir>/test/{features/**/*,hosts/*,config/{merging,fragments},engine/{encodings,tested-versions},cli/{inspect,preview},package/examples}.test.js',
       ],
       testPathIgnorePatterns: [...ONE_ENGINE.map((name) => `/features/${name}\\.test\\.js$`), ...otherSpeed],
-      modulePathIgnorePatterns: ['__snapshots__', '/test/latest/'],
+      modulePathIgnorePatterns: ['__snapshots__'],
       snapshotResolver: '<rootDir>/test/support/rspack-snapshots.js',
       globals: { ENGINE: 'rspack' },
     },

@@ -1,6 +1,6 @@
 export { createReactApp } from './create-react-app/index';
 export { analyze, development, production, staging, test } from './envs';
-export { app, library, ssr } from './kinds';
+export { app, library, node, ssr } from './kinds';
 export { laravelMix } from './laravel-mix/index';
 export type { LaravelMixOptions } from './laravel-mix/options';
 export { symfony } from './symfony/index';

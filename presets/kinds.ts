@@ -27,3 +27,14 @@ export const ssr: Options = {
   html: false,
   splitting: false,
 };
+
+/** A program for Node that runs alone, with its packages inside. */
+export const node: Options = {
+  bundlePackages: true,
+  assets: { inlineLimit: 0 },
+  copy: { publicDir: false },
+  devServer: false,
+  hashing: false,
+  html: false,
+  splitting: false,
+};

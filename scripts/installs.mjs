@@ -174,6 +174,26 @@ installs.forEach((settings, index) => {
   }
 });
 
+/** Each is put on the path under its own name, since `init` runs the manager that the project names. */
+const starters = { pnpm: 'pnpm@latest', yarn: '@yarnpkg/cli-dist@4', bun: 'bun@latest' };
+for (const [manager, source] of values.quick ? [] : Object.entries(starters)) {
+  attempt(`init starts a project in an empty folder with ${source}`, () => {
+    const [tools, folder] = ['tools', 'project'].map((name) => join(work, `init ${manager}`, name));
+    for (const each of [tools, folder]) mkdirSync(each, { recursive: true });
+    writeFileSync(join(tools, 'package.json'), JSON.stringify({ allowScripts: { pnpm: true, bun: true } }));
+    const node = withNode(allNodes.at(-1));
+    run(tools, ['npm', 'install', '--no-audit', '--no-fund', source, `webpack-prefab@file:${tarball}`], node);
+    const env = {
+      ...yarnEnv,
+      PATH: join(tools, 'node_modules/.bin') + delimiter + node.PATH,
+      npm_config_user_agent: `${manager}/`,
+    };
+    run(folder, ['webpack-prefab', 'init', '--template', 'ts'], env);
+    run(folder, [manager, 'run', 'build'], env, /warning/i);
+    assert.match(readFileSync(join(folder, 'dist/index.html'), 'utf8'), /js\/main\./);
+  });
+}
+
 if (totals.failed) console.log(`The projects are kept in ${work}`);
 else rmSync(work, { recursive: true });
 console.log(`${totals.passed} passed, ${totals.failed} failed`);

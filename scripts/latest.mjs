@@ -1,11 +1,23 @@
-// Runs the dev server's tests with the newest webpack-cli and webpack-dev-server, which need a newer Node than we do.
+// Users get the newest tools that our ranges allow, and the lock file has older ones. This installs a copy of the checkout without
+// it, with the newest webpack-cli and dev server too, and runs the tests that lean on those tools.
 // Usage: [NEWER_NODE=PATH] npm run test:latest -- [JEST ARGUMENTS]
 import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import spawn from 'cross-spawn';
 
-const TESTS = ['dev-server/', 'styles/hot', 'create-react-app/'];
+const TESTS = ['package/examples', 'test/engine/', 'dev-server/', 'styles/hot', 'create-react-app/', 'cli/preview'];
+const SHOWN = [
+  'webpack',
+  'webpack-cli',
+  'webpack-dev-server',
+  '@rspack/core',
+  '@swc/core',
+  'css-loader',
+  'sass-loader',
+  'sass-embedded',
+];
 
 const node = process.env.NEWER_NODE ?? process.execPath;
 const version = execFileSync(node, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
@@ -14,13 +26,37 @@ if (version.localeCompare('22.18', 'en', { numeric: true }) < 0) {
   process.exit(process.env.NEWER_NODE ? 1 : 0);
 }
 
-const tools = join(import.meta.dirname, '../test/latest');
-const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
-const run = (command, args, options) => spawn.sync(command, args, { stdio: 'inherit', ...options }).status ?? 1;
-const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : TESTS;
-process.exitCode =
-  run('npm', ['ci', '--no-audit', '--no-fund', '--prefer-offline'], { cwd: tools, env }) ||
-  run(node, [jest, ...chosen, '--selectProjects', 'webpack'], {
-    env: { ...env, NEWEST_TOOLS: join(tools, 'node_modules') },
-  });
+const repository = join(import.meta.dirname, '..');
+const copy = realpathSync(mkdtempSync(join(tmpdir(), 'prefab-latest-')));
+const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+  cwd: repository,
+  encoding: 'utf8',
+});
+for (const file of files
+  .split('\0')
+  .filter((name) => name && name !== 'package-lock.json' && existsSync(join(repository, name))))
+  cpSync(join(repository, file), join(copy, file));
+const manifestIn = (folder) => JSON.parse(readFileSync(join(copy, folder, 'package.json'), 'utf8'));
+const manifest = manifestIn('.');
+Object.assign(manifest.devDependencies, { 'webpack-cli': 'latest', 'webpack-dev-server': 'latest' });
+writeFileSync(join(copy, 'package.json'), JSON.stringify(manifest));
+
+// Without npm's own variables, which would point the install back at this checkout.
+const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name));
+const env = { ...Object.fromEntries(inherited), PATH: dirname(node) + delimiter + process.env.PATH };
+const run = (command, ...args) => spawn.sync(command, args, { stdio: 'inherit', cwd: copy, env }).status ?? 1;
+
+// Some plugins that we only test with do not list the newest dev server as a peer yet.
+let status = run('npm', 'install', '--force', '--no-audit', '--no-fund', '--loglevel=error');
+if (!status) {
+  console.log(SHOWN.map((name) => `${name} ${manifestIn(`node_modules/${name}`).version}`).join(', '));
+  status = run(
+    node,
+    'node_modules/jest/bin/jest.js',
+    '--ci',
+    ...(process.argv.length > 2 ? process.argv.slice(2) : TESTS),
+  );
+}
+if (status) console.log(`The copy is kept in ${copy}`);
+else rmSync(copy, { recursive: true });
+process.exitCode = status;

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { relative } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { Compilation, WebpackPluginInstance } from 'webpack';
 import type { Context } from 'webpack-prefab';
@@ -11,7 +11,9 @@ type Listed = [name: string, read: () => Buffer];
 function listedFiles(compilation: Compilation, globs: string[]): Listed[] {
   const { context, outputPath } = compilation.compiler;
   const ofChunks = new Set([...compilation.chunks].flatMap(({ name, files }) => (name ? [...files] : [])));
-  const others = globs.length ? globSync(globs, { cwd: context, absolute: true, expandDirectories: false }) : [];
+  const patterns = globs.map((glob) => relative(context, resolve(context, glob)).replaceAll(sep, '/'));
+  const found = globs.length ? globSync(patterns, { cwd: context, expandDirectories: false }) : [];
+  const others = found.map((path) => resolve(context, path));
   compilation.fileDependencies.addAll(others);
   const built = compilation
     .getAssets()

@@ -5,7 +5,7 @@ import type { AcceptedPlugin, Plugin } from 'postcss';
 export const onlyFor = (file: string, plugins: unknown[]): Plugin => ({
   postcssPlugin: 'webpack-prefab-only-for',
   async Once(root, { result, postcss }) {
-    if (!existsSync(file) || result.opts.from !== realpathSync.native(file)) return;
+    if (!existsSync(file) || result.opts.from !== realpathSync(file)) return;
     const own = await postcss(plugins as AcceptedPlugin[]).process(root, { ...result.opts, map: false });
     result.messages.push(...own.messages);
   },

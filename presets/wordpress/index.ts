@@ -13,7 +13,7 @@ export function wordpress(options: WordPressOptions = {}): Options {
   const devtool = process.env.WP_DEVTOOL;
   return {
     root: options.root,
-    entry: () => findEntries(resolve(realpathSync.native(root), source), Boolean(options.modules)),
+    entry: () => findEntries(resolve(realpathSync(root), source), Boolean(options.modules)),
     outDir: 'build',
     devtool,
     filenames: {

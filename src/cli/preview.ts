@@ -11,6 +11,7 @@ import { loadConfigs, type ConfigFlags } from '../config/load-config';
 import type { ServerOptions } from '../engine/middleware';
 import { withCommandLine } from '../kit/command-line';
 import { originOf, type Server } from '../kit/dev-server';
+import { isForNode } from '../kit/project';
 import { plainError } from '../shared/errors';
 import { packageManager } from '../shared/packages';
 import { loadPeer } from '../shared/peers';
@@ -76,7 +77,7 @@ function givenOptions(built: Configuration[], serving: Configuration[]): ServerO
 
 export async function preview(flags: PreviewFlags): Promise<void> {
   const all = await loadConfigs(flags);
-  const configs = all.filter((config) => !/ssr|node/.test(prefabPluginOf(config)?.prefabSummary.kind ?? ''));
+  const configs = all.filter((config) => !isForNode(prefabPluginOf(config)?.prefabSummary.kind ?? ''));
   const sites = builtSites(configs);
   const main = sites.findLast(({ page }) => page) ?? sites.at(-1)!;
   const engine = all.map(prefabPluginOf).find(Boolean)?.prefabEngine;

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Configuration } from 'webpack';
 import { merge } from 'webpack-merge';
 import { OutputGuardPlugin } from '../features/clean/output-guard';
@@ -9,12 +7,9 @@ import { DeclarationsPlugin } from '../features/type-check/declarations';
 import { workersConfig } from '../features/workers/config';
 import { LateDefaults } from '../kit/compilation';
 import type { Project } from '../kit/project';
-import { isFile } from '../shared/util';
 import { fallbackEntry } from './entries';
 import { PrefabPlugin } from './final-config';
 import type { Settings } from './settings';
-
-const hasMark = (file: string): boolean => isFile(file) && readFileSync(file)[0] === 0xef;
 
 /** What holds with every fragment switched off. Fragments are merged on top of this. */
 export function baseConfig(settings: Settings, project: Project): Configuration {
@@ -36,9 +31,6 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
       new LateDefaults((options) => {
         const main = typeof options.entry === 'object' ? options.entry.main : undefined;
         if (main && !main.import) main.import = [fallbackEntry(options.context!) ?? './src'];
-        // The bundlers read this from package.json by themselves, and fail on a byte order mark.
-        if (hasMark(join(options.context!, 'package.json')))
-          options.output.uniqueName ??= project.packageJson.name ?? '';
         // Nothing is split off unless someone asks, which `splitChunks.chunks` does.
         const split = options.optimization.splitChunks;
         if (split && !split.chunks) split.cacheGroups = { default: false, defaultVendors: false, ...split.cacheGroups };
@@ -57,6 +49,6 @@ export function baseConfig(settings: Settings, project: Project): Configuration 
     base,
     project.engine.base(project.commandLine),
     workersConfig(project),
-    kindConfig(project, settings.library ?? {}),
+    ...kindConfig(project, settings.library ?? {}, settings.bundlePackages),
   );
 }

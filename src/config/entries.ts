@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import type { Configuration } from 'webpack';
+import { isAbsolute, join, resolve } from 'node:path';
+import type { Compiler, Configuration } from 'webpack';
 import type { Entries } from '../kit/project';
 import { SCRIPT_FILE } from '../shared/file-types';
 import { globByName, isGlob } from '../shared/glob';
-import { isFile, relativePath } from '../shared/util';
+import { inOneSpelling, isFile, relativePath } from '../shared/util';
 
 export function resolveEntries(root: string, entry: Configuration['entry']): Entries {
   if (typeof entry === 'string' && isGlob(entry)) {
@@ -45,4 +45,17 @@ export function fallbackEntry(root: string): string | undefined {
   const find = (stem: string): string | undefined =>
     names.find((name) => name.replace(SCRIPT_FILE, '') === stem && name !== stem);
   return !find('index') && find('main') ? `./src/${find('main')}` : undefined;
+}
+
+/** Gives the final config's `context` and absolute entries the spelling that the project's root has. */
+export function respellPaths(options: Compiler['options']): void {
+  const respell = (request: string): string =>
+    isAbsolute(request) && !/[!?]/.test(request) ? inOneSpelling(request) : request;
+  const respellAll = <Entries extends Record<string, { import?: string[] }>>(entries: Entries): Entries => {
+    for (const entry of Object.values(entries)) entry.import &&= entry.import.map(respell);
+    return entries;
+  };
+  const { entry } = options;
+  options.entry = typeof entry === 'function' ? async () => respellAll(await entry()) : respellAll(entry);
+  options.context &&= respell(options.context);
 }

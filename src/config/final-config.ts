@@ -6,6 +6,7 @@ import type { Project } from '../kit/project';
 import { fail } from '../shared/schema';
 import { toArray } from '../shared/util';
 import { styleRulesChanged } from './changed-rules';
+import { respellPaths } from './entries';
 import { modeConflict } from './env';
 import { rankRules, respectImportAttributes } from './rule-precedence';
 import type { Settings } from './settings';
@@ -58,6 +59,8 @@ export class PrefabPlugin {
       );
     if (options.mode !== this.#env.mode) fail(modeConflict(`mode "${options.mode}"`, this.#env));
     logger(compiler).debug(`The env is "${this.#env.name}", chosen by ${this.#env.reason}.`);
+    respellPaths(options);
+    compiler.context = options.context!;
     engines.set(compiler, this.prefabEngine);
     styleRulesTouched.set(compiler, styleRulesChanged(this.prefabProject(), options.module.rules));
     compiler.hooks.thisCompilation.tap('Prefab', (compilation) => {

@@ -1,8 +1,12 @@
 import { fail, isPlainObject } from '../shared/schema';
-import { toArray } from '../shared/util';
+import { toArray, toPosix } from '../shared/util';
 
 /** These hold the user's own values, in which `'...'` is text. */
 const DATA = /^define\.values\.|^html\.(?:pages\..+\.)?data\./;
+
+/** These name files of the output, by their values or their keys. `path.join` gives such a name backslashes on Windows. */
+const OUTPUT_NAME = /^(?:filenames\.|manifest\.filename$)/;
+const OUTPUT_NAMES = /^(?:entry|copy\.join|html\.pages)$/;
 
 /** Folds options, layer by layer, and notes which layers each came from. */
 export class Folding {
@@ -15,14 +19,17 @@ export class Folding {
     if (isPlainObject(next)) {
       const members = new Map(isPlainObject(earlier) ? Object.entries(earlier) : []);
       if (!isPlainObject(earlier)) this.forget(path);
-      for (const [key, value] of Object.entries(next))
+      for (const [given, value] of Object.entries(next)) {
+        const key = OUTPUT_NAMES.test(path) ? toPosix(given) : given;
         if (value !== undefined) members.set(key, this.fold(members.get(key), value, `${path}.${key}`, place));
+      }
       return Object.fromEntries(members) as T;
     }
     const extendsList = Array.isArray(next) && next.includes('...') && !DATA.test(path);
     const before = extendsList ? (this.origins.get(path) ?? []) : [];
     this.forget(path);
     this.origins.set(path, [...before, place]);
+    if (typeof next === 'string' && OUTPUT_NAME.test(path)) return toPosix(next) as T;
     if (!extendsList) return Array.isArray(next) ? ([...next] as T) : next;
     if (earlier === true) fail(`"${path}" has '...' in ${place}, but the earlier layers gave true, which is no list.`);
     return next.flatMap((item: unknown) => (item === '...' ? toArray(earlier || []) : [item])) as T;

@@ -62,6 +62,8 @@ export interface Options {
   filenames?: Filenames;
   /** For `kind: 'library'`. @default { format: 'esm' } */
   library?: LibraryOptions;
+  /** For `ssr` and `node`: the packages to bundle. @default for node true; for ssr those that Node could not load */
+  bundlePackages?: boolean | string[];
   /** Drops, extends, replaces or adds fragments, by name. @default {} */
   fragments?: Record<string, Fragment | FragmentCall | undefined>;
 

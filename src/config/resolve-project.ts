@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { RuleSetUseItem } from 'webpack';
 import type { Engine } from '../engine/types';
+import type { ManifestOptions } from '../features/backend/manifest.fragment';
 import type { CopyOptions } from '../features/copy/options';
 import { createPublicEnv } from '../features/define/public-env';
 import type { MinifyOptions } from '../features/minify/options';
@@ -9,11 +10,11 @@ import { resolvePages } from '../features/pages/resolve';
 import { scriptChain } from '../features/scripts/chain';
 import { createStyleChain } from '../features/styles/chain';
 import type { Context } from '../kit/context';
-import { linkContext, type Entries, type Layout, type Project } from '../kit/project';
+import { isForNode, linkContext, type Entries, type Layout, type Project } from '../kit/project';
 import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../shared/file-types';
 import { readPackage, runtimeDependencies } from '../shared/packages';
 import { fail } from '../shared/schema';
-import { resolveTargets } from '../shared/targets';
+import { nodeTarget, resolveTargets } from '../shared/targets';
 import { once } from '../shared/util';
 import { findLinkedPackages, listTree, workspaceOf } from '../shared/workspace';
 import { contextHelpers } from './context';
@@ -54,13 +55,19 @@ export function createProject(settings: Settings, engine: Engine): Project {
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) fail(`"root" is ${root}, which is not a folder.`);
   if (settings.library && kind !== 'library')
     fail(`"library" has no effect on the kind "${kind}". Add kind: 'library'.`);
+  if (settings.bundlePackages !== undefined && !isForNode(kind))
+    fail(`"bundlePackages" has no effect on the kind "${kind}". It is for 'ssr' and 'node'.`);
   const own = readPackage(root);
+  // Neither bundler's resolver can read it then.
+  if (own.hasMark)
+    fail(`${join(own.folder, 'package.json')} starts with a byte order mark. Save it as UTF-8 without one.`);
   const dependencies = [...runtimeDependencies(own.json), ...Object.keys(own.json.devDependencies ?? {})];
   const enabled = (name: string): boolean => fragments.isOn(name, dependencies);
 
   const format = kind === 'library' ? (settings.library?.format ?? 'esm') : undefined;
+  const programFormat = own.json.type === 'module' ? 'esm' : 'cjs';
   const filenames = {
-    ...defaultFilenames(enabled('hashing'), format),
+    ...defaultFilenames(enabled('hashing'), kind === 'node' ? programFormat : format),
     ...(settings.library?.preserveModules && { css: '[name].css' }),
     ...settings.filenames,
   };
@@ -80,7 +87,7 @@ export function createProject(settings: Settings, engine: Engine): Project {
     publicDir: publicDir ? resolve(root, publicDir) : undefined,
     cacheFolder: join(own.folder, process.versions.pnp ? '.yarn' : 'node_modules', '.cache', 'webpack-prefab'),
     publicPath: resolvePublicPath(settings.publicPath ?? (router && '/'), serve),
-    targets: Object.freeze(resolveTargets(root, env.mode)),
+    targets: Object.freeze(kind === 'node' ? [nodeTarget(own.json.engines?.node)] : resolveTargets(root, env.mode)),
     pages: enabled('html') ? resolvePages(root, fragments.optionsOf('html'), entries.globbed) : [],
     fileTypes: FILE_TYPES,
     forced: (name) => fragments.states.get(name)?.switched === true,
@@ -108,6 +115,7 @@ export function createProject(settings: Settings, engine: Engine): Project {
     ...{ ...shared, ...entries, ...layout, context, engine, commandLine },
     packageJson: own.json,
     keepsComments: Boolean(fragments.optionsOf<MinifyOptions>('minify').keepComments),
+    listsImports: enabled('manifest') && Boolean(fragments.optionsOf<ManifestOptions>('manifest').imports),
     publicEnv: createPublicEnv(context, fragments.optionsOf('define')),
     styles: createStyleChain(fragments.optionsOf('css'), context, {
       engine,
@@ -119,6 +127,7 @@ export function createProject(settings: Settings, engine: Engine): Project {
     allOptions: [
       filenames,
       settings.library,
+      settings.bundlePackages,
       unhashed?.duplicates,
       own.json,
       [...fragments.states]

@@ -10,7 +10,7 @@ import { Fragments } from './fragments';
 import { activeParts, allParts, type Placed } from './layers';
 import type { Options } from './options';
 
-const PLAIN_OPTIONS = ['outDir', 'publicPath', 'devtool', 'filenames', 'library'] as const;
+const PLAIN_OPTIONS = ['outDir', 'publicPath', 'devtool', 'filenames', 'library', 'bundlePackages'] as const;
 
 /** All layers, folded into one. */
 export interface Settings extends Pick<Options, 'entry' | (typeof PLAIN_OPTIONS)[number]> {

@@ -26,6 +26,7 @@ const shared: Record<string, is.Check> = {
   ),
   filenames: is.object(filenames),
   library: is.object(library),
+  bundlePackages: is.either(is.boolean, is.arrayOf(is.name)),
   fragments: is.recordOf(is.either(is.oneOf(false), is.anyObject, is.callback, is.where('a defined fragment', isCall))),
   ...Object.fromEntries(
     [...builtIns].map(([name, { schema = is.object({}) }]) => [name, is.either(is.boolean, schema as is.Check)]),
@@ -67,7 +68,7 @@ const topLevel = layerOf({
   env: is.name,
   envs: is.recordOf(entryOf('an envs', { extends: is.name, mode: is.oneOf('development', 'production') })),
   hosts: is.object({ jest: host, vitest: host, storybook: host }),
-  kind: is.oneOf('app', 'library', 'ssr'),
+  kind: is.oneOf('app', 'library', 'ssr', 'node'),
   root: is.name,
 });
 

@@ -12,6 +12,7 @@ export const STAGES = {
     /** OPTIMIZE: after the pages' templates have emitted their stylesheets. */
     purge: 100,
     ownPublicPaths: 150,
+    requiredPackages: 150,
     /** OPTIMIZE_COMPATIBILITY */
     lowerCss: 300,
     joinFiles: 350,

@@ -124,6 +124,8 @@ export interface Scripts {
   /** Our loader, and one that mends the sources which SWC would get wrong. */
   loader: string;
   prepare: { loader: string; codeFilter: RegExp };
+  /** What a script must hold for one of these loaders to have work with it. */
+  filters: Record<string, RegExp>;
   /** What a published script must hold to need SWC at all, given our loader's options. */
   worthLowering(given: object): RegExp | undefined;
   /** The folders whose scripts have the usual settings, and the exceptions among them. */
@@ -188,6 +190,10 @@ export interface Engine {
   followPaths(compiler: Compiler, configs: PathSettings): void;
   /** Keeps files out of `import()` with a variable. */
   leaveOutOfContexts(compiler: Compiler, files: RegExp): void;
+  /** Leaves `require(name)` to Node, where nothing is known of the name. */
+  leaveDynamicRequires(compiler: Compiler): void;
+  /** Has a library's workers and `new URL()` files named in the way that a consumer's bundler follows. */
+  staticUrls: Configuration;
   /** Has an installed package run the `.js` that it ships, where a `.ts` lies beside it. */
   preferShippedScripts(compiler: Compiler): void;
   hasPlugin(compiler: Compiler, plugin: KnownPlugin): boolean;

@@ -3,7 +3,7 @@ import { prefabPluginOf } from '../config/final-config';
 import { pluginsForSources } from '../config/hosted';
 import { findConfig, loadConfigs } from '../config/load-config';
 import { withCommandLine, type CommandLine } from '../kit/command-line';
-import type { Project } from '../kit/project';
+import { isForNode, type Project } from '../kit/project';
 import { plainError } from '../shared/errors';
 import { ancestors } from '../shared/util';
 
@@ -26,5 +26,5 @@ export async function loadHosted(folder: string, commandLine: Partial<CommandLin
     return project ? { file, project, config: { ...config, plugins: pluginsForSources(config) } } : [];
   });
   if (!ours[0]) throw plainError(`${file} does not use createConfig(). Run "npx webpack-prefab init" to move it over.`);
-  return ours.find(({ project }) => project.kind !== 'ssr') ?? ours[0];
+  return ours.find(({ project }) => !isForNode(project.kind)) ?? ours[0];
 }

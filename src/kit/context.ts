@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Compilation, Configuration, PathData, RuleSetRule, RuleSetUseItem, WebpackPluginInstance } from 'webpack';
 import type { Mode } from '../shared/targets';
 
-export type Kind = 'app' | 'library' | 'ssr';
+export type Kind = 'app' | 'library' | 'ssr' | 'node';
 
 /** A tool that loads the config, to compile the sources as the build does. */
 export type Host = 'jest' | 'vitest' | 'storybook';
@@ -64,7 +64,7 @@ export interface Context {
   readonly cacheFolder: string;
   /** `'auto'` where URLs are relative. */
   readonly publicPath: string;
-  /** The browsers to build for, as browserslist names them: `'chrome 107'`. */
+  /** What to build for, as browserslist names it: `'chrome 107'`, or `'node 20.0'` for the kind `node`. */
   readonly targets: readonly string[];
   /** The pages that `html` writes, each with the absolute path of its template if it has one. */
   readonly pages: readonly { filename: string; template?: string; data?: Record<string, unknown> }[];

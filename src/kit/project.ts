@@ -110,9 +110,13 @@ export interface Project extends Omit<Context, 'engine' | 'bundler' | 'root'>, E
   styles: StyleChain;
   /** Whether `minify.keepComments` is set. */
   keepsComments: boolean;
+  /** Whether `manifest.imports` is set. */
+  listsImports: boolean;
   /** Every option as resolved, for the cache to notice a change in. */
   allOptions: unknown;
 }
+
+export const isForNode = (kind: string): boolean => kind === 'ssr' || kind === 'node';
 
 const projects = new WeakMap<Context, Project>();
 

@@ -10,6 +10,7 @@ export interface PackageJson {
   module?: string;
   exports?: unknown;
   packageManager?: string;
+  engines?: { node?: string };
   homepage?: string;
   proxy?: unknown;
   scripts?: Record<string, string>;
@@ -24,14 +25,18 @@ export interface PackageJson {
 }
 
 /** The package.json that governs a folder, and the folder that holds it. */
-export function readPackage(root: string): { folder: string; json: PackageJson } {
+export function readPackage(root: string): { folder: string; json: PackageJson; hasMark?: boolean } {
   const folder = ancestors(root).find((candidate) => isFile(join(candidate, 'package.json')));
   if (!folder) return { folder: root, json: {} };
   const file = join(folder, 'package.json');
   const bytes = readFileSync(file);
   if (bytes[0]! >= 0xfe) throw plainError(`${file} is UTF-16, by its byte order mark. Save it as UTF-8.`);
   try {
-    return { folder, json: JSON.parse(bytes.toString().replace(/^\uFEFF/, '')) as PackageJson };
+    return {
+      folder,
+      json: JSON.parse(bytes.toString().replace(/^\uFEFF/, '')) as PackageJson,
+      hasMark: bytes[0] === 0xef,
+    };
   } catch (error) {
     throw plainError(`${file} is not valid JSON: ${(error as Error).message}`);
   }

@@ -16,6 +16,14 @@ export function resolveTargets(root: string, mode: Mode): string[] {
   }
 }
 
+/** The oldest Node that a range such as `^18.19 || >=20 <25` allows. */
+export function nodeTarget(range = ''): string {
+  const named = [...range.matchAll(/(?<![<\d.]|<=|- )(\d+)(?:\.(\d+))?/g)].map(
+    ([, major, minor = 0]) => `node ${major}.${minor}`,
+  );
+  return oldestTargets(named)[0] ?? 'node 20.0';
+}
+
 /** A version in one comparable number, a byte per part. `all` is the oldest and `TP` the newest. */
 export function versionNumber(version: string): number {
   if (version === 'TP') return 255 << 16;

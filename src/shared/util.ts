@@ -27,10 +27,26 @@ export function isInside(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+/**
+ * An absolute path, with the folders that it shares with the working directory spelt as they are there. Where a disk ignores
+ * case, `c:\\shop` and `C:\\Shop` are one folder, but not to a bundler. All that a config makes with `path.resolve` is spelt so.
+ */
+export function inOneSpelling(path: string, cwd = process.cwd(), separator: string = sep): string {
+  const ignoresCase = separator === '\\' || process.platform === 'darwin';
+  if (!ignoresCase) return path;
+  const [own, usual] = [path, cwd].map((each) => each.replaceAll('/', separator).split(separator)) as [
+    string[],
+    string[],
+  ];
+  const differs = own.findIndex((name, index) => name.toLowerCase() !== usual[index]?.toLowerCase());
+  const shared = differs < 0 ? own.length : differs;
+  return shared ? [...usual.slice(0, shared), ...own.slice(shared)].join(separator) : path;
+}
+
 /** Resolves symbolic links in as much of the path as exists. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path);
+    return inOneSpelling(realpathSync.native(path));
   } catch {
     return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
   }

@@ -2,14 +2,20 @@ import { accessSync, constants, mkdirSync, mkdtempSync, renameSync, rmSync, writ
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { memo, realPath } from './util';
+import { isFile, memo, realPath } from './util';
 
 /** For a file that another process may read at any moment: it appears whole or not at all. */
 export function writeWhole(file: string, text: string): void {
   const partial = `${file}.${process.pid}.${threadId}`;
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(partial, text);
-  renameSync(partial, file);
+  try {
+    renameSync(partial, file);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    // Windows will not replace a file that another process has open, as when two of Jest's workers write one record.
+    if (process.platform !== 'win32' || !isFile(file)) throw error;
+  }
 }
 
 const standIns = new Map<string, string>();

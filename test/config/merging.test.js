@@ -124,7 +124,9 @@ test('a merged entry, output, target and extensions all count', async () => {
       'app/b.js': 'self.x = "plain"',
       'app/b.web.js': 'self.x = "web"',
       'app/print.css': 'a { top: 0 }',
-      'out/js/stale.0123abcd.js': '',
+      'out/js/stale.js': '',
+      'out/entrypoints.json': '{}',
+      'out/manifest.json': { a: 'js/stale.js', b: 'manifest.json', c: 'entrypoints.json' },
     },
     "merge(createConfig({ hashing: false }), { entry: { a: './app/a.js', print: './app/print.css' }, target: 'web', output: { path: __dirname + '/out' }, resolve: { extensions: ['.web.js'] } })",
   );

@@ -56,7 +56,6 @@ test('text is decoded by the Encoding Standard where require() cannot link ES mo
 });
 
 test.each([
-  ['package.json', '{}'],
   ['tsconfig.json', '{ "compilerOptions": {} }'],
   ['.browserslistrc', '[production]\r\nchrome 60\r\n[development]\r\nchrome 120\r\n'],
 ])('%s works with the mark of UTF-8, and in UTF-16 the mark is named', async (name, text) => {
@@ -69,4 +68,15 @@ test.each([
   expect(site.js.includes('?.c')).toBe(name !== '.browserslistrc');
   site.write({ [name]: Buffer.from(`\ufeff${text}`, 'utf16le') });
   expect(await site.spawning().fail()).toMatch(new RegExp(`${name}.*byte order mark`));
+});
+
+test.each(['utf8', 'utf16le'])('the mark of package.json is named, in %s', async (encoding) => {
+  const site = project(
+    {
+      'package.json': Buffer.from('\ufeff{}', encoding),
+      'webpack.config.mjs': "import { createConfig } from 'webpack-prefab'; export default createConfig();",
+    },
+    null,
+  );
+  expect(await site.spawning().fail()).toMatch(/package\.json.*byte order mark/);
 });

@@ -3,7 +3,7 @@ const { join, resolve } = require('node:path');
 
 const onRspack = globalThis.ENGINE === 'rspack';
 const COMMAND = join(
-  process.env.NEWEST_TOOLS ?? resolve(__dirname, '../../node_modules'),
+  resolve(__dirname, '../../node_modules'),
   onRspack ? '@rspack/cli/bin/rspack.js' : 'webpack-cli/bin/cli.js',
 );
 

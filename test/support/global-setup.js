@@ -10,8 +10,6 @@ module.exports = async () => {
   mkdirSync(join(workspace, 'projects/node_modules'), { recursive: true });
   symlinkSync(join(repository, 'node_modules'), join(workspace, 'node_modules'), 'junction');
   symlinkSync(repository, join(workspace, 'projects/node_modules/webpack-prefab'), 'junction');
-  for (const name of process.env.NEWEST_TOOLS ? ['webpack-cli', 'webpack-dev-server'] : [])
-    symlinkSync(join(process.env.NEWEST_TOOLS, name), join(workspace, 'projects/node_modules', name), 'junction');
   process.env.PREFAB_WORKSPACE = workspace;
 
   if (chromiumPath) {

@@ -24,6 +24,7 @@ export class BuiltInSwcPlugin {
     if (!items.some((item) => item?.loader === this.scripts.loader))
       return {
         ...given,
+        ...(items.length && { use: items.map(this.filtered) }),
         ...(oneOf && { oneOf: oneOf.map(this.visit) }),
         ...(rules && { rules: rules.map(this.visit) }),
       };
@@ -34,6 +35,11 @@ export class BuiltInSwcPlugin {
     ];
     const inner = [...(rules ?? []), ...(oneOf ? [{ oneOf }] : [])];
     return { ...rest, ...(inner.length && { rules: inner }), oneOf: choices } as Rule;
+  };
+
+  private filtered = (item: Item): Item => {
+    const codeFilter = item && this.scripts.filters[item.loader];
+    return codeFilter ? { ...item, codeFilter } : item;
   };
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {

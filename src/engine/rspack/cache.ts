@@ -20,7 +20,11 @@ export function cache({ cli }: Run): Configuration {
 function rebuildImpure(compiler: Compiler, isPure: IsPure, stamp: string): void {
   compiler.hooks.compilation.tap('PrefabCache', (compilation) => {
     compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap('PrefabCache', (loader) => {
-      if (!loader.loaders.every(({ path, options }) => isPure(path, options))) loader.addDependency(stamp);
+      if (loader.loaders.every(({ path, options }) => isPure(path, options))) return;
+      const { clearDependencies } = loader;
+      // ts-loader calls this.
+      loader.clearDependencies = () => (clearDependencies.call(loader), loader.addDependency(stamp));
+      loader.addDependency(stamp);
     });
   });
 }

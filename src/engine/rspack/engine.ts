@@ -58,6 +58,16 @@ export const rspackEngine: Engine = {
   definedNames: ({ compiler }) => namesDefinedByPlugins(compiler),
   rewriteProblems,
   matchRules,
+  // Not for what css-loader makes of a stylesheet, which is run as CommonJS.
+  staticUrls: asCommon({
+    module: {
+      rules: [{ test: SCRIPT_FILE, parser: { url: 'new-url-relative', worker: { url: 'new-url-relative' } } }],
+    },
+  }),
+  leaveDynamicRequires(compiler) {
+    const { parser } = own(compiler).options.module;
+    parser.javascript = { requireDynamic: false, ...parser.javascript };
+  },
   lazy: compileLazily,
   speedUpScripts: (scripts) => [new BuiltInSwcPlugin(scripts())],
   hasPlugin: pluginFinder({

@@ -1,11 +1,12 @@
 import { defineFragment } from '../../kit/fragment';
+import { isForNode } from '../../kit/project';
 import { IntegrityPlugin } from './integrity';
 
 export const integrity = defineFragment({
   name: 'integrity',
   // Hot updates change files under a page that still holds their old hashes.
   config: (_, { serve, kind, pages }) =>
-    serve || kind === 'ssr'
+    serve || isForNode(kind)
       ? {}
       : {
           output: { crossOriginLoading: 'anonymous' },

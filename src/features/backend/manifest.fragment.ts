@@ -7,11 +7,15 @@ export interface ManifestOptions {
   filename?: string;
   /** Put before each key. Assets are then listed as Encore lists them, under `images/` or `fonts/`. @default none */
   keyPrefix?: string;
+  /** Adds `imports` to `entrypoints.json`: the files of each `import()`, by its source's path. @default false */
+  imports?: boolean;
 }
 
 export const manifest = defineFragment<ManifestOptions & { filename: string }>({
   name: 'manifest',
-  schema: is.options<ManifestOptions>({ filename: is.name, keyPrefix: is.string }),
+  schema: is.options<ManifestOptions>({ filename: is.name, keyPrefix: is.string, imports: is.boolean }),
   defaults: { filename: 'manifest.json' },
-  config: ({ filename, keyPrefix }, { serve }) => ({ plugins: [new ManifestPlugin(filename, keyPrefix, serve)] }),
+  config: ({ filename, keyPrefix, imports = false }, { serve }) => ({
+    plugins: [new ManifestPlugin(filename, keyPrefix, imports, serve)],
+  }),
 });

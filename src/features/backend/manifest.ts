@@ -2,6 +2,7 @@ import { extname, join, posix } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { addError, initialFiles, onAssets, publicPathOf, shippedAssets } from '../../kit/compilation';
 import { originOf, servedPath, whenListening } from '../../kit/dev-server';
+import { importedBy } from '../../kit/lazy-imports';
 import { isCss, isScript, isStyleOnly } from '../../shared/file-types';
 import { encodePath, withoutQuery } from '../../shared/util';
 import { writeWhole } from '../../shared/write-whole';
@@ -33,11 +34,25 @@ function flatManifest(compilation: Compilation, omitted: Set<string>, asEncore: 
   return names;
 }
 
+/** The files that each `import()` loads, by its source. */
+function lazyFiles(compilation: Compilation): Map<string, Set<string>> {
+  const shipped = new Set(shippedAssets(compilation).map(({ name }) => name));
+  const files = new Map<string, Set<string>>();
+  for (const group of compilation.chunkGroups.filter((each) => !each.isInitial()))
+    for (const source of importedBy(compilation, group))
+      files.set(
+        source,
+        new Set([...(files.get(source) ?? []), ...group.getFiles().filter((file) => shipped.has(file))]),
+      );
+  return files;
+}
+
 /** Writes the two manifests in the shape that Encore's server-side readers expect. */
 export class ManifestPlugin {
   constructor(
     private readonly filename: string,
     private readonly keyPrefix: string | undefined,
+    private readonly listsImports: boolean,
     private readonly serve: boolean,
   ) {}
 
@@ -79,6 +94,13 @@ export class ManifestPlugin {
       prefix + encodePath(withoutQuery(file)) + file.slice(withoutQuery(file).length);
     const integrity = new Map<string, string>();
     const omitted = new Set<string>();
+    function tagsFor(files: string[]): { js: string[]; css: string[] } {
+      for (const file of files) {
+        const hash = compilation.getAsset(file)!.info.integrity as string | undefined;
+        if (hash) integrity.set(url(file), hash);
+      }
+      return { js: files.filter(isScript).map(url), css: files.filter(isCss).map(url) };
+    }
     const entrypoints = [...compilation.entrypoints].map(([name, entrypoint]) => {
       const requests = compilation.entries
         .get(name)
@@ -87,18 +109,20 @@ export class ManifestPlugin {
       const styleOnly = !this.serve && isStyleOnly(requests);
       if (styleOnly) for (const file of entrypoint.getEntrypointChunk().files) if (isScript(file)) omitted.add(file);
       const files = initialFiles(compilation, entrypoint);
-      for (const file of files) {
-        const hash = compilation.getAsset(file)!.info.integrity as string | undefined;
-        if (hash) integrity.set(url(file), hash);
-      }
-      return [name, { js: styleOnly ? [] : files.filter(isScript).map(url), css: files.filter(isCss).map(url) }];
+      return [name, { ...tagsFor(files), ...(styleOnly && { js: [] }) }];
     });
+    const imports = this.listsImports ? [...lazyFiles(compilation)] : undefined;
+    const lazy = imports?.map(([source, files]): [string, object] => [source, tagsFor([...files])]);
     const flat = [...flatManifest(compilation, omitted, this.keyPrefix !== undefined)];
     return [
       [this.filename, sorted(flat.map(([name, file]): [string, string] => [(this.keyPrefix ?? '') + name, url(file)]))],
       [
         posix.join(posix.dirname(this.filename), 'entrypoints.json'),
-        { entrypoints: Object.fromEntries(entrypoints), ...(integrity.size && { integrity: sorted(integrity) }) },
+        {
+          entrypoints: Object.fromEntries(entrypoints),
+          ...(lazy && { imports: sorted(lazy) }),
+          ...(integrity.size && { integrity: sorted(integrity) }),
+        },
       ],
     ];
   }

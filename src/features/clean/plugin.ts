@@ -4,7 +4,8 @@ import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import { addError, engineOf, findSources, outputFolder } from '../../kit/compilation';
 import { siblingsOf, type Sibling } from '../../kit/siblings';
-import { digest, isInside, realPath, relativePath, toArray } from '../../shared/util';
+import { globMatcher } from '../../shared/glob';
+import { digest, isInside, realPath, relativePath, toArray, toPosix } from '../../shared/util';
 import { Provenance } from './provenance';
 
 export type Keep = string | RegExp | ((path: string) => boolean);
@@ -21,12 +22,11 @@ interface Settings {
 /** Nobody keeps their own files in these. */
 const PLAIN_FOLDERS = ['dist', 'dist-ssr'];
 
-function keeps(keep: Keep, path: string): boolean {
+function keeps(keep: Keep, folder: string, path: string): boolean {
   if (typeof keep === 'function') return keep(path);
   if (keep instanceof RegExp) return path.search(keep) >= 0;
-  const picomatch = require('picomatch') as (glob: string, options: object) => (path: string) => boolean;
-  const name = keep.replace(/^\.\/|\/$/g, '');
-  return path === name || picomatch(name, { dot: true })(path);
+  const name = toPosix(keep).replace(/^\.\/|\/$/g, '');
+  return path === name || globMatcher(folder, [name])(path);
 }
 
 function holdsRepository(folder: string): boolean {
@@ -75,7 +75,7 @@ export class CleanPlugin {
       const record = join(cacheFolder, 'written', `${digest(folder, 16)}.json`);
       self.clean = {
         folder,
-        keeps: (path) => keep.some((rule) => keeps(rule, path)),
+        keeps: (path) => keep.some((rule) => keeps(rule, folder, path)),
         provenance: onlyBuilds ? undefined : new Provenance(compilation, folder, record),
       };
     });

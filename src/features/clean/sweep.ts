@@ -1,13 +1,32 @@
-import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { existsSync, lstatSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
 import { logger } from '../../kit/compilation';
 import { siblingsOf, type CleanJob, type Sibling } from '../../kit/siblings';
-import { isInside, relativePath } from '../../shared/util';
+import { ancestors, isInside, memo, relativePath } from '../../shared/util';
 
 const MAX_NAMED = 10;
 
-/** On a disk that ignores case, `Logo.png` may be the `logo.png` that was just written. */
-const fold = (path: string): string => (process.platform === 'linux' ? path : path.toLowerCase());
+/**
+ * A disk that ignores case writes `logo.png` into the `Logo.png` that is there. That file would look stale, and a server that
+ * minds case would not find it. So it is renamed, as are folders.
+ */
+function matchCase(folder: string, written: string[]): void {
+  const wanted = new Set(written.flatMap((file) => ancestors(file).filter((path) => path.length > folder.length)));
+  const listings = new Map<string, Set<string>>();
+  for (const path of [...wanted].sort()) {
+    const names = memo(
+      listings,
+      dirname(path),
+      () => new Set(existsSync(dirname(path)) ? readdirSync(dirname(path)) : []),
+    );
+    if (names.has(basename(path)) || !existsSync(path)) continue;
+    const other = [...names].find((name) => name.toLowerCase() === basename(path).toLowerCase());
+    if (!other) continue;
+    // In one step, some disks take it for no change.
+    renameSync(join(dirname(path), other), `${path}.${process.pid}`);
+    renameSync(`${path}.${process.pid}`, path);
+  }
+}
 
 /** Every file and link that is not spared. A link is never followed. */
 function listFiles(folder: string, spared: (path: string) => boolean): string[] {
@@ -27,9 +46,10 @@ function remove(path: string, top: string): void {
 
 function sweep({ compiler }: Sibling, { folder, provenance }: CleanJob, sharing: Sibling[]): void {
   const written = sharing.flatMap((sibling) => [...sibling.files!.keys()]);
-  const current = new Set(written.map(fold));
+  const current = new Set(written);
+  matchCase(folder, written);
   const spared = (path: string): boolean =>
-    current.has(fold(path)) ||
+    current.has(path) ||
     sharing.some(({ clean }) => clean && isInside(clean.folder, path) && clean.keeps(relativePath(clean.folder, path)));
   const ourEarlier = (path: string): boolean => sharing.some((sibling) => sibling.everWritten.has(path));
   const began = Math.min(...sharing.map((sibling) => sibling.began));
@@ -37,7 +57,7 @@ function sweep({ compiler }: Sibling, { folder, provenance }: CleanJob, sharing:
   const others = listFiles(folder, spared).filter((path) => {
     const stats = lstatSync(path);
     // A link that the build writes through stays, and so does what a plugin has written by itself.
-    if (stats.isSymbolicLink() && [...current].some((file) => file.startsWith(fold(path) + sep))) return false;
+    if (stats.isSymbolicLink() && [...current].some((file) => file.startsWith(path + sep))) return false;
     return stats.ctimeMs <= began || ourEarlier(path);
   });
   const stale = new Set(others.filter((path) => !provenance || ourEarlier(path) || provenance.wasBuilt(path)));

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { basename, extname, join, posix, resolve } from 'node:path';
-import { isFile, toPosix } from '../../shared/util';
+import { basename, extname, isAbsolute, join, posix, resolve } from 'node:path';
+import { isFile, relativePath, toPosix } from '../../shared/util';
 
 export interface Found {
   /** The folder in which more files may appear. */
@@ -16,7 +16,8 @@ const PLACEHOLDER = /\[(path|folder|name|ext|base|(?:content)?hash)(?::(\d+))?\]
 export function findFiles(root: string, from: string): Found {
   const path = resolve(root, from);
   if (isFile(path)) return { base: undefined, files: [[path, basename(path)]] };
-  const parts = toPosix(from).split('/');
+  // The project's own path may hold brackets.
+  const parts = (isAbsolute(from) ? relativePath(root, from) : toPosix(from)).split('/');
   const wild = existsSync(path) ? -1 : parts.findIndex((part) => GLOB.test(part));
   const base = wild < 0 ? path : resolve(root, parts.slice(0, wild).join('/'));
   if (!existsSync(base)) return { base, files: [] };

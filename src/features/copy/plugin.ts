@@ -3,7 +3,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { addError, onAssets } from '../../kit/compilation';
 import { usablePublicDir } from '../../kit/dev-server';
 import type { Context } from '../../kit/context';
-import { digest, isInside, relativePath } from '../../shared/util';
+import { digest, isInside, relativePath, toPosix } from '../../shared/util';
 import { nameOfCopy } from './files';
 import { findInputs, readInput } from './inputs';
 import { replaceStandIns, standInFor } from './large-files';
@@ -37,7 +37,7 @@ export class CopyFilesPlugin {
   private async copy(compilation: Compilation, { from, to = '', filter, transform }: CopyPattern): Promise<number> {
     const { context, webpack, outputPath } = compilation.compiler;
     const { base, files } = findInputs(compilation, from);
-    const folder = isAbsolute(to) ? relativePath(outputPath, to) : to;
+    const folder = isAbsolute(to) ? relativePath(outputPath, to) : toPosix(to);
 
     for (const [file, path] of files) {
       if (filter && path.search(filter) < 0) continue;

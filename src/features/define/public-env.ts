@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Context } from '../../kit/context';
-import type { PublicEnv } from '../../kit/project';
+import { isForNode, type PublicEnv } from '../../kit/project';
 import { lineAt, sourceError, type InputError } from '../../shared/errors';
 import { decodeText, unixLines } from '../../shared/text';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
@@ -74,7 +74,7 @@ export function createPublicEnv(context: Context, options: DefineOptions): Publi
       MODE: mode,
       DEV: mode === 'development',
       PROD: mode === 'production',
-      SSR: kind === 'ssr',
+      SSR: isForNode(kind),
       ...Object.fromEntries(names.map((name) => [name, expander.valueOf(name)])),
       ...Object.fromEntries(constants),
     };

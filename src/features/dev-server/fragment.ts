@@ -79,7 +79,7 @@ export const devServer = defineFragment<DevServerOptions>({
   name: 'devServer',
   schema: is.options(DEV_SERVER_OPTIONS),
   config({ proxy, ...given }, context) {
-    const { serve, publicDir, enabled, mode, styles, commandLine, engine } = projectOf(context);
+    const { serve, publicDir, enabled, mode, styles, listsImports, commandLine, engine } = projectOf(context);
     const routes = Array.isArray(proxy)
       ? proxy.flatMap((route) => (isByPath(route) ? routesOf(route) : route))
       : routesOf(proxy ?? {});
@@ -90,8 +90,9 @@ export const devServer = defineFragment<DevServerOptions>({
       compress: false,
       client: { logging: 'warn', overlay: { errors: true, warnings: false } },
     };
-    // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded.
-    const lazy = mode === 'development' && !styles.singleFile && commandLine.hot && commandLine.client;
+    // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded. A list of
+    // imports must be whole from the start.
+    const lazy = mode === 'development' && !styles.singleFile && !listsImports && commandLine.hot && commandLine.client;
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
       // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.

@@ -1,11 +1,8 @@
 import type { Configuration } from 'webpack';
-import type { LibraryOptions, Project } from '../../kit/project';
+import { isForNode, type LibraryOptions, type Project } from '../../kit/project';
 import { oldestTargets } from '../../shared/targets';
-import { ServerExternalsPlugin } from './externals';
-import { FileHeadsPlugin } from './file-heads';
 import { libraryConfig } from './library/config';
-import { CJS_OUTPUT, ESM_OUTPUT } from './outputs';
-import { ServerPublicPathPlugin } from './server-public-path';
+import { serverConfig } from './server/config';
 
 /** A string, because webpack-merge would join an array with the user's own `target`. */
 function browserTarget({ targets, root, mode, engine }: Project): string {
@@ -19,31 +16,13 @@ function browserTarget({ targets, root, mode, engine }: Project): string {
   return `browserslist:${oldestTargets(browsers.length ? browsers : targets).join(', ')}`;
 }
 
-function server(project: Project): Configuration {
-  const filename = project.filename('js');
-  const esm = filename.endsWith('.mjs') || (project.packageJson.type === 'module' && !filename.endsWith('.cjs'));
-  const chunkFilename = project.filename('chunk').replace(/\.js$/, /\.[cm]js$/.exec(filename)?.[0] ?? '.js');
-  const assets = { emit: false };
-  return {
-    target: 'node20',
-    output: { ...(esm ? { ...ESM_OUTPUT, library: { type: 'module' } } : CJS_OUTPUT), chunkFilename },
-    module: {
-      generator: { asset: assets, 'asset/resource': assets },
-      // `new URL()` then gives the client's URL, not a path on the server's disk.
-      parser: { javascript: { url: 'relative' } },
-    },
-    optimization: { nodeEnv: false },
-    plugins: [
-      new ServerExternalsPlugin(esm),
-      new FileHeadsPlugin(false),
-      ...(esm ? [new ServerPublicPathPlugin()] : []),
-    ],
-  };
-}
-
 /** The output format and platform of each kind of project. */
-export function kindConfig(project: Project, options: LibraryOptions): Configuration {
-  if (project.host) return {};
-  if (project.kind === 'library') return { target: browserTarget(project), ...libraryConfig(project, options) };
-  return project.kind === 'ssr' ? server(project) : { target: browserTarget(project) };
+export function kindConfig(
+  project: Project,
+  library: LibraryOptions,
+  bundlePackages?: boolean | string[],
+): Configuration[] {
+  if (project.host) return [];
+  if (isForNode(project.kind)) return serverConfig(project, bundlePackages);
+  return [{ target: browserTarget(project) }, project.kind === 'library' ? libraryConfig(project, library) : {}];
 }

@@ -27,9 +27,10 @@ export class FileHeadsPlugin {
         const lost = directives.filter((each) => !directivesIn(code).includes(each));
         const head = [...(shebang ? [shebang] : []), ...lost.map((each) => `"${each}";`)];
         if (shebang) commands.add(name);
-        if (!head.length) continue;
+        const gap = /^\s*/.exec(code.slice(own.length))![0].length;
+        if (!head.length && !gap) continue;
         const edited = new compiler.webpack.sources.ReplaceSource(compilation.getAsset(file)!.source);
-        edited.insert(own.length, `${head.join('\n')}\n`);
+        edited.replace(own.length, own.length + gap - 1, head.map((line) => `${line}\n`).join(''));
         compilation.updateAsset(file, edited);
       }
     });

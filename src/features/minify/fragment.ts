@@ -1,4 +1,5 @@
 import { defineFragment } from '../../kit/fragment';
+import { isForNode } from '../../kit/project';
 import * as is from '../../shared/schema';
 import type { MinifyOptions } from './options';
 import { HtmlMinifierPlugin, MinifierPlugin, MinimizerOrderPlugin } from './plugin';
@@ -16,8 +17,8 @@ export const minify = defineFragment<MinifyOptions>({
   defaults: { css: 'esbuild', html: true, dropConsole: false },
   config(options, { targets, kind, format, enabled, forced }) {
     // A server's stack traces matter more than its size.
-    const { js = kind === 'ssr' && !forced('minify') ? false : 'swc' } = options;
-    const minifier = new MinifierPlugin({ ...options, js }, targets, format === 'esm');
+    const { js = isForNode(kind) && !forced('minify') ? false : 'swc' } = options;
+    const minifier = new MinifierPlugin({ ...options, js }, targets, format);
     return {
       optimization: { minimizer: [minifier] },
       plugins: [

@@ -34,8 +34,8 @@ export class MinifierPlugin {
   constructor(
     private readonly options: MinifyOptions,
     private readonly targets: readonly string[],
-    /** A consumer's bundler needs `#__PURE__` marks to shake an ES module. */
-    private readonly keepAnnotations: boolean,
+    /** A library's. Its consumer needs directives, and `#__PURE__` marks to shake an ES module. */
+    private readonly format: string | undefined,
   ) {}
 
   apply(compiler: Compiler): void {
@@ -71,8 +71,12 @@ export class MinifierPlugin {
     const options = {
       ...(keepNames && { mangle: { reserved: keepNames } }),
       // Unlike `drop_console`, this keeps the side effects of a call's arguments.
-      compress: { passes: 2, ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }) },
-      format: { comments: false, preserve_annotations: this.keepAnnotations },
+      compress: {
+        passes: 2,
+        ...(this.format && { directives: false }),
+        ...(this.options.dropConsole && { pure_funcs: CONSOLE_METHODS }),
+      },
+      format: { comments: false, preserve_annotations: this.format === 'esm' },
     };
     if (keepComments) return minifyKeeping(compiler, keepComments, options, this.options.js === 'swc');
     if (this.options.js === 'swc') return engineOf(compiler).minifyScripts(compiler, options, isAlone(compiler));

@@ -1,5 +1,5 @@
 import { defineFragment } from '../../kit/fragment';
-import { projectOf } from '../../kit/project';
+import { isForNode, projectOf } from '../../kit/project';
 import { ErrorsPlugin } from './errors';
 import { ProgressBarPlugin, SizeTablePlugin } from './terminal';
 
@@ -24,7 +24,7 @@ export const report = defineFragment({
       plugins: [
         new ErrorsPlugin(engine),
         ...(talks && !progress ? [new ProgressBarPlugin()] : []),
-        ...(talks ? [new SizeTablePlugin(env, !serve, color, kind !== 'ssr')] : []),
+        ...(talks ? [new SizeTablePlugin(env, !serve, color, !isForNode(kind))] : []),
       ],
     };
   },

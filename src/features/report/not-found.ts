@@ -42,7 +42,7 @@ function missingEntry(root: string, request: string, hint: string | undefined): 
 
 function partOfNode(problem: Problem, file: string, request: string): string {
   const remedy = `merge resolve.fallback: { "${request.replace(/^node:/, '')}": false }`;
-  const cause = `"${request}" is part of Node, and a browser does not have it. For a server, set kind: 'ssr'. Otherwise ${remedy}, or name a polyfill in place of false.`;
+  const cause = `"${request}" is part of Node, and a browser does not have it. For a server, set kind: 'ssr' or 'node'. Otherwise ${remedy}, or name a polyfill in place of false.`;
   return at(problem, file, cause, quoted(request));
 }
 

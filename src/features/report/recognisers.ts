@@ -48,7 +48,7 @@ export const babel: Recogniser = (problem) => {
 
 /** `(3:5) /path/a.css Unknown word`, by way of css-loader or postcss-loader. */
 const POSTCSS_CAUSE =
-  /^(?:SyntaxError|Warning)?\s*\((\d+):(\d+)\) (?:from "[^"]+" plugin: )?(?:((?:\/|\w:).*?\.\w+|<css input>) )?(.*)/;
+  /^(?:SyntaxError|Warning)?\s*\((\d+):(\d+)\) (?:from "[^"]+" plugin: )?(?:((?:[\\/]|\w:).*?\.\w+|<css input>) )?(.*)/;
 
 export const postcss: Recogniser = (problem) => {
   const [, line, column, source = '', cause] = POSTCSS_CAUSE.exec(problem.message) ?? [];

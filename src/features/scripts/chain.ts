@@ -1,5 +1,5 @@
 import type { RuleSetRule, RuleSetUseItem } from 'webpack';
-import type { Project } from '../../kit/project';
+import { isForNode, type Project } from '../../kit/project';
 import { hasConfig } from '../../kit/tool-configs';
 import { overlay } from '../../shared/overlay';
 import { BABEL_CONFIGS, babelLoader } from './babel';
@@ -11,7 +11,7 @@ import { compilerAliases, engineTargets } from './swc-options';
 
 export const SWC_LOADER = require.resolve('./swc.loader');
 
-export const runsInNode = ({ kind, host }: Project): boolean => kind === 'ssr' || host === 'jest' || host === 'vitest';
+export const runsInNode = ({ kind, host }: Project): boolean => isForNode(kind) || host === 'jest' || host === 'vitest';
 
 /** The loaders for a script. Only the project's own files go through Babel. */
 export function scriptChain(
@@ -20,8 +20,8 @@ export function scriptChain(
   files: 'own' | 'package' | 'newer syntax',
 ): RuleSetUseItem[] {
   const { kind, mode } = project;
-  const targets = runsInNode(project) ? { node: '20' } : engineTargets(project.targets);
-  const coreJs = options.polyfills && kind !== 'ssr' ? findCoreJs(project) : undefined;
+  const targets = runsInNode(project) && kind !== 'node' ? { node: '20' } : engineTargets(project.targets);
+  const coreJs = options.polyfills && !isForNode(kind) ? findCoreJs(project) : undefined;
   const pure = kind === 'library' && coreJs;
   const swc: SwcLoaderOptions = {
     targets,

@@ -9,6 +9,7 @@ import { isFile, relativePath } from '../../shared/util';
 import { MAY_NEED_PREPARING } from './before-swc.loader';
 import type { SwcLoaderOptions } from './file-options';
 import { NEWER_SYNTAX } from './newer-syntax';
+import { CANNOT_WAIT } from './package-syntax.loader';
 import { swcOptions, type FileSettings } from './swc-options';
 import { createTsconfigReader, type Tsconfig } from '../../kit/tsconfig';
 
@@ -71,6 +72,7 @@ export function fixedOptions(project: Project): Scripts {
   return {
     loader: require.resolve('./swc.loader'),
     prepare: { loader: require.resolve('./before-swc.loader'), codeFilter: MAY_NEED_PREPARING },
+    filters: { [require.resolve('./package-syntax.loader')]: CANNOT_WAIT },
     worthLowering: (options) => ((options as SwcLoaderOptions).onlyNewerSyntax ? NEWER_SYNTAX : undefined),
     usual: { include: project.sourceFolders.map((folder) => folder + sep), exclude: exceptions },
     version: effectOf(usual),

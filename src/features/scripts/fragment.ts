@@ -11,7 +11,6 @@ import { fixedOptions } from './fixed-options';
 import { LowerChunksPlugin } from './lower-chunks';
 import { lacksLittle } from './newer-syntax';
 import type { ScriptsOptions } from './options';
-import { CANNOT_WAIT } from './package-syntax.loader';
 import { RequestsPlugin } from './requests';
 import { TsconfigPathsPlugin } from './tsconfig-paths';
 
@@ -27,6 +26,8 @@ function loweringFor(
   project: Project,
 ): 'none' | 'chunks' | 'newer modules' | 'modules' {
   if (dependencies !== undefined) return dependencies ? 'modules' : 'none';
+  if (project.kind === 'node' && !project.host)
+    return /^node (?:\d|1[0-6])\./.test(project.targets[0]!) ? 'modules' : 'newer modules';
   if (runsInNode(project)) return 'none';
   if (!lacksLittle(project.targets) || polyfills) return 'modules';
   return project.enabled('minify') && !project.serve ? 'chunks' : 'newer modules';
@@ -47,10 +48,6 @@ export const scripts = defineFragment<ScriptsOptions>({
     const lowering = loweringFor(options, project);
     const { dependencies = lowering.endsWith('modules') } = options;
     const lowered = dependencies === true ? NODE_MODULES : packagePattern(dependencies || []);
-    const rareSyntax = {
-      loader: require.resolve('./package-syntax.loader'),
-      ...(context.engine === 'rspack' && { codeFilter: CANNOT_WAIT }),
-    };
 
     const common: RuleSetRule = {
       test: SCRIPT_FILE,
@@ -76,7 +73,7 @@ export const scripts = defineFragment<ScriptsOptions>({
             exclude: NEVER_LOWERED,
             use: scriptChain(options, project, lowering === 'newer modules' ? 'newer syntax' : 'package'),
           },
-          { ...common, use: [rareSyntax] },
+          { ...common, use: [{ loader: require.resolve('./package-syntax.loader') }] },
         ],
       },
       resolve: {

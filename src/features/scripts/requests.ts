@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { Compiler } from 'webpack';
-import type { Project } from '../../kit/project';
+import { isForNode, type Project } from '../../kit/project';
 import { ASSET_FILE, CONTENT_FILE } from '../../shared/file-types';
 import { isPlainObject } from '../../shared/schema';
 import { escapeRegExp, isInside } from '../../shared/util';
@@ -53,7 +53,7 @@ export class RequestsPlugin {
     const builtIns = given
       .map(([name, target]) => [name.replace(/^node:/, ''), target] as const)
       .filter(([name]) => isBuiltin(`node:${name.replace(/\$$/, '')}`));
-    if (!builtIns.length || this.#project.kind === 'ssr') return;
+    if (!builtIns.length || isForNode(this.#project.kind)) return;
     options.resolve.fallback = {
       ...Object.fromEntries(builtIns),
       ...(isPlainObject(fallback) && fallback),

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { sourceError } from '../../shared/errors';
+import { globMatcher } from '../../shared/glob';
 import { findPackage } from '../../shared/peers';
 import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
 import { packageFolderOf } from '../../shared/workspace';
@@ -27,8 +28,7 @@ function run(root: string, all: string[], signal: AbortSignal): Promise<{ output
 }
 
 function read({ root, ignore }: CheckSettings, output: string, failed: boolean): Verdict & { unparsed?: string } {
-  const picomatch = require('picomatch') as (globs: string[], options: object) => (path: string) => boolean;
-  const isIgnored = picomatch(ignore, { dot: true });
+  const isIgnored = globMatcher(root, ignore);
   const verdict: ReturnType<typeof read> = { errors: [], warnings: [], files: [] };
   const diagnostics = [...output.matchAll(DIAGNOSTIC)];
   for (const [, name, line, column, code, text] of diagnostics) {

@@ -6,13 +6,15 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { preservedName, requestBetween, uniqueNames } from '../../kit/library-files';
 import type { Project } from '../../kit/project';
 import { ASSET_FILE, CSS_MODULE, PLAIN_SCRIPT, SCRIPT_FILE, STYLESHEET } from '../../shared/file-types';
+import { decodeText, unixLines } from '../../shared/text';
 import { isFile, memo, NODE_MODULES, withoutQuery } from '../../shared/util';
 import type { Emit } from './commands';
 import { aliasReader } from './aliases';
+import { DECLARATION_FILE, globalsIn, scriptOf } from './borrowed-types';
 
 /** A reference, a comment, an import that binds nothing, any other import, or some other string. */
 const TOKEN =
-  /^\/\/\/ *<reference (path|types)="([^"]+)".*\n|\/\/.*|\/\*[^]*?\*\/|^import (["'])(.*?)\3;?\r?\n|(?<=\b(?:from|module|(?:import|require)\()\s*)(["'])(.*?)\5(?:\s*with\s*\{[^}]*\})?|(["'`])(?:\\.|(?!\7)[^\\])*\7/gm;
+  /^\/\/\/ *<reference (path|types)="([^"]+)".*\n|\/\/.*|\/\*[^]*?\*\/|^import (["'])(.*?)\3;?\n|(?<=\b(?:from|module|(?:import|require)\()\s*)(["'])(.*?)\5(?:\s*with\s*\{[^}]*\})?|(["'`])(?:\\.|(?!\7)[^\\])*\7/gm;
 
 const declarationOf = (script: string): string => withoutQuery(script).replace(/\.([cm]?)js$/, '.d.$1ts');
 
@@ -42,13 +44,19 @@ export class DeclarationFiles {
   private readonly twins: [declarations: string, script: string][] = [];
   private readonly sources = new Map<string, string>();
   private readonly aliases = aliasReader();
+  private readonly globals: ReturnType<typeof globalsIn>;
   private unique!: (name: string) => string;
 
   constructor(
     private readonly project: Project,
     private readonly emit: Emit,
     private readonly preserved: Map<string, string> | undefined,
-  ) {}
+    /** The project's files that TypeScript read. */
+    private readonly checked: string[],
+    private readonly ofPackage: (importer: string, request: string) => string[],
+  ) {
+    this.globals = globalsIn(checked);
+  }
 
   /** The declarations of a path as an import spells it: those that TypeScript wrote, or that lie among the sources. */
   private find(path: string): string | undefined {
@@ -63,11 +71,12 @@ export class DeclarationFiles {
     for (const name of names) {
       const written = join(this.emit.to, relative(this.emit.from, name));
       const base = name.replace(/\.d(\.\w+)?\.[cm]?ts$/, '$1');
-      // What was written for a source that has since been deleted is still there.
+      // What was written for a source that has since been deleted, or renamed to JavaScript, is still there.
       const source = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '']
         .map((end) => base + end)
         .find(isFile);
-      const found = [...(source ? [written] : []), name].find(isFile);
+      const isCurrent = source && (!/\.[cm]?jsx?$/.test(source) || this.checked.includes(source));
+      const found = [...(isCurrent ? [written] : []), name].find(isFile);
       if (found) this.sources.set(found, source ?? name);
       if (found) return found;
     }
@@ -87,17 +96,20 @@ export class DeclarationFiles {
       const source = this.sources.get(declarations)!;
       const built = this.preserved?.get(source);
       if (built && PLAIN_SCRIPT.test(withoutQuery(built))) return built;
-      const [, ending] = /(\.[cm]?js)$/.exec(withoutQuery([...this.scripts.values()][0]!))!;
+      const isCommonJs = DECLARATION_FILE.test(declarations) && /^export\s*=/m.test(readFileSync(declarations, 'utf8'));
+      const usual = /\.[cm]?js$/.exec(withoutQuery([...this.scripts.values()][0]!))![0];
+      const ending = isCommonJs ? '.cjs' : usual;
       return this.unique((this.preserved ? '' : 'types/') + preservedName(this.project, withoutQuery(source))) + ending;
     });
   }
 
-  /** Nothing for a package. `other` allows a file that has no declarations. */
+  /** Nothing for a package that a consumer gets. `other` allows a file that has no declarations. */
   private target(importer: string, request: string, other: boolean): string | undefined {
     const [, path = '', query = ''] = /^([^?]*)(.*)/.exec(request)!;
     const paths = /^\.\.?(?:\/|$)/.test(path) ? [resolve(dirname(importer), path)] : this.aliases(importer, path);
-    const own = paths.filter((each) => !NODE_MODULES.test(each));
-    const found = query ? undefined : own.map((each) => this.find(each)).find(Boolean);
+    const own = paths.filter((each) => NODE_MODULES.test(importer) || !NODE_MODULES.test(each));
+    const first = (places: string[]): string | undefined => places.map((each) => this.find(each)).find(Boolean);
+    const found = query ? undefined : (first(own) ?? first(this.ofPackage(importer, path)));
     const file = other ? own.find(isFile) : undefined;
     if (!found && file) this.sources.set(file + query, file + query);
     return found ?? (file && file + query);
@@ -107,21 +119,29 @@ export class DeclarationFiles {
     const importer = this.sources.get(declarations)!;
     if (!/\.d(?:\.\w+)?\.[cm]?ts$/.test(declarations)) return standIn(declarations);
     const way = (target: string): string => requestBetween(script, this.scriptFor(target));
-    return readFileSync(declarations, 'utf8').replace(TOKEN, (whole, ...groups: (string | undefined)[]) => {
-      const [kind, reference, , bare, , request] = groups;
-      if (kind === 'types') return reference!.startsWith('webpack-prefab/') ? '' : whole;
-      if (kind) {
-        const target = this.find(resolve(dirname(importer), reference!).replace(/\.d(?=\.[cm]?ts$)/, ''));
-        return target ? `/// <reference path="${declarationOf(way(target))}" />\n` : whole;
-      }
-      const target = (bare ?? request) && this.target(importer, (bare ?? request)!, !bare);
-      if (!bare) return target ? JSON.stringify(way(target)) : whole;
-      const isOwnOrStyle =
-        bare.startsWith('.') || STYLESHEET.test(withoutQuery(bare)) || this.target(importer, bare, true);
-      if (target && !STYLESHEET.test(bare)) return `import ${JSON.stringify(way(target))};\n`;
-      // Without any import, the file would no longer be a module.
-      return isOwnOrStyle ? 'export {};\n' : whole;
-    });
+    const text = unixLines(decodeText(readFileSync(declarations)));
+    const globals = this.globals.filter(([file, names]) => file !== declarations && names.test(text));
+    const references = globals.map(
+      ([file]) => `/// <reference path="${declarationOf(way(this.find(scriptOf(file))!))}" />\n`,
+    );
+    return (
+      references.join('') +
+      text.replace(TOKEN, (whole, ...groups: (string | undefined)[]) => {
+        const [kind, reference, , bare, , request] = groups;
+        if (kind === 'types') return reference!.startsWith('webpack-prefab/') ? '' : whole;
+        if (kind) {
+          const target = this.find(scriptOf(resolve(dirname(importer), reference!)));
+          return target ? `/// <reference path="${declarationOf(way(target))}" />\n` : whole;
+        }
+        const target = (bare ?? request) && this.target(importer, (bare ?? request)!, !bare);
+        if (!bare) return target ? JSON.stringify(way(target)) : whole;
+        const isOwnOrStyle =
+          bare.startsWith('.') || STYLESHEET.test(withoutQuery(bare)) || this.target(importer, bare, true);
+        if (target && !STYLESHEET.test(bare)) return `import ${JSON.stringify(way(target))};\n`;
+        // Without any import, the file would no longer be a module.
+        return isOwnOrStyle ? 'export {};\n' : whole;
+      })
+    );
   }
 
   /** The text of each file to emit, by name. */

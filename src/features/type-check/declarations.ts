@@ -6,6 +6,7 @@ import type { Project } from '../../kit/project';
 import { STYLESHEET } from '../../shared/file-types';
 import { digest, relativePath } from '../../shared/util';
 import { writableFolder } from '../../shared/write-whole';
+import { bundledTypes } from './borrowed-types';
 import { checkTypes } from './check';
 import { DeclarationFiles } from './declaration-files';
 import type { TypeCheckOptions } from './fragment';
@@ -41,7 +42,16 @@ export class DeclarationsPlugin {
       for (const error of errors.filter(isNew)) addError(compilation, error);
       for (const warning of warnings.filter(isNew)) addError(compilation, warning, 'warnings');
       if (!errors.length)
-        this.emit(compilation, new DeclarationFiles(this.project, emit, preservedScripts.get(compilation)));
+        this.emit(
+          compilation,
+          new DeclarationFiles(
+            this.project,
+            emit,
+            preservedScripts.get(compilation),
+            files,
+            bundledTypes(compiler, this.project.packageJson),
+          ),
+        );
     });
   }
 

@@ -59,7 +59,8 @@ export class SourcesThread {
   ask<Name extends Method>(method: Name, ...args: Parameters<Sources[Name]>): Awaited<ReturnType<Sources[Name]>> {
     Atomics.store(this.#answered, 0, 0);
     this.#port.postMessage([method, args]);
-    Atomics.wait(this.#answered, 0, 0, MOST_SECONDS * 1000);
+    // The notice of the last answer may come late, and wake this wait.
+    while (Atomics.wait(this.#answered, 0, 0, MOST_SECONDS * 1000) === 'ok');
     const answer = receiveMessageOnPort(this.#port)?.message as Answer | undefined;
     if (!answer)
       throw plainError(`webpack-prefab waited ${MOST_SECONDS} seconds for ${args[0] ?? 'the config'}, and gave up.`);

@@ -1,6 +1,6 @@
 // Says how a new build differs from the old one.
 
-import { basename, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { isCss, SCRIPT_FILE } from '../../shared/file-types';
 import { escapeRegExp, relativePath } from '../../shared/util';
 import { PACKAGE_NAME } from '../read/evaluate';
@@ -67,7 +67,7 @@ const unitOf = (file: string): string =>
 
 function compareSources(comparison: Comparison, name: string, sides: [EntryRecord, CompilationRecord][]): void {
   const { root, served, declared, lost, changed } = comparison;
-  const shown = (unit: string): string => (/^(?:\/|\w:)/.test(unit) ? relativePath(root, unit) : unit);
+  const shown = (unit: string): string => (isAbsolute(unit) ? relativePath(root, unit) : unit);
   const [missing, added] = sides.map(([{ shipped }], index) => {
     const [{ reached }, { read }] = sides[1 - index]!;
     // A stylesheet or an image may be taken in by a loader, and then is no module.
@@ -79,7 +79,7 @@ function compareSources(comparison: Comparison, name: string, sides: [EntryRecor
     );
     const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit));
     // An install may raise a package that the build's tools share with the app, and that one then needs others.
-    const isIndirect = (unit: string): boolean => !/^(?:\/|\w:)/.test(unit) && !(unit in declared);
+    const isIndirect = (unit: string): boolean => !isAbsolute(unit) && !(unit in declared);
     if (!served && units.some(isIndirect))
       changed.push(`its packages ${index ? 'now' : 'no longer'} bring ${some(units.filter(isIndirect))}`);
     return units.filter((unit) => !isIndirect(unit)).map(shown);

@@ -3,7 +3,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFile, isInside, relativePath } from '../../shared/util';
-import { changesFor, install, isInstalled, writeChanges } from '../write/apply';
+import { changesFor, isInstalled, writeChanges } from '../write/apply';
+import { install } from '../write/install';
 import type { Plan, Site } from '../plan';
 import type { Scratch } from './scratch';
 import { findInvocations, findNodeInvocations, flagValue, serves, watches, type Invocation } from '../read/scripts';

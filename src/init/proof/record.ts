@@ -1,5 +1,6 @@
 // What one compilation did, as plain data. It reads webpack 4 and 5 and Rspack.
 
+import { isAbsolute } from 'node:path';
 import type { Chunk, Compilation, Module, Stats } from 'webpack';
 import { isPlainObject } from '../../shared/schema';
 import { toPosix, withoutQuery } from '../../shared/util';
@@ -40,7 +41,7 @@ type Composite = Module & { resource?: string; modules?: Composite[] };
 /** The file behind a module, whichever loaders it went through. */
 function fileOf(module: Composite): string | undefined {
   const file = toPosix(withoutQuery(module.resource ?? module.nameForCondition?.() ?? ''));
-  return /^(?:\/|\w:)/.test(file) ? file : undefined;
+  return isAbsolute(file) ? file : undefined;
 }
 
 function names(modules: Iterable<Composite>): string[] {

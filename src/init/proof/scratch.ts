@@ -6,7 +6,7 @@ import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, join, parse, relative } from 'node:path';
 import { plainError } from '../../shared/errors';
 import { glob } from '../../shared/glob';
-import { ancestors, isInside, realPath } from '../../shared/util';
+import { ancestors, isFile, isInside, realPath } from '../../shared/util';
 import { workspaceOf } from '../../shared/workspace';
 
 const MOST_FILES = 200_000;
@@ -43,6 +43,12 @@ function baseOf(root: string): string {
   return base;
 }
 
+/** On Windows a symbolic link needs a privilege. A junction needs none, but leads only to a folder, so a file is copied. */
+function link(source: string, at: string, to = source): void {
+  if (process.platform === 'win32' && isFile(source)) fs.copyFileSync(source, at);
+  else fs.symlinkSync(to, at, 'junction');
+}
+
 export class Scratch {
   /** What lies here is gone afterwards. */
   readonly folder = realPath(fs.mkdtempSync(join(tmpdir(), 'webpack-prefab-')));
@@ -74,10 +80,22 @@ export class Scratch {
     if (!fs.existsSync(from) || fs.existsSync(to)) return;
     fs.mkdirSync(to, { recursive: true });
     const isOwn = folder === this.realRoot || folder === workspaceOf(this.realRoot);
+    // `cpSync` would make a symbolic link of a junction, and that would lead back to the project.
+    const filter = (source: string, target: string): boolean => {
+      if (process.platform !== 'win32' || !fs.lstatSync(source).isSymbolicLink()) return true;
+      const real = realPath(source);
+      link(real, target, isInside(this.realBase, real) ? this.mirror(real) : real);
+      return false;
+    };
     for (const name of fs.readdirSync(from).filter((each) => each !== '.cache')) {
       if (isOwn)
-        fs.cpSync(join(realPath(from), name), join(to, name), { recursive: true, verbatimSymlinks: true, mode: CLONE });
-      else fs.symlinkSync(join(from, name), join(to, name), 'junction');
+        fs.cpSync(join(realPath(from), name), join(to, name), {
+          recursive: true,
+          verbatimSymlinks: true,
+          mode: CLONE,
+          filter,
+        });
+      else link(join(from, name), join(to, name));
     }
   }
 
@@ -87,8 +105,7 @@ export class Scratch {
     for (const entry of fs.readdirSync(from, { withFileTypes: true }).filter(isCopied)) {
       const [source, target] = [realPath(join(from, entry.name)), join(to, entry.name)];
       const stats = fs.statSync(source, { throwIfNoEntry: false });
-      if (entry.isSymbolicLink() && stats && isInside(this.realBase, source))
-        fs.symlinkSync(this.mirror(source), target, 'junction');
+      if (entry.isSymbolicLink() && stats && isInside(this.realBase, source)) link(source, target, this.mirror(source));
       else if (stats?.isFile()) fs.copyFileSync(source, target, CLONE);
       else if (stats?.isDirectory() && !above.some((folder) => isInside(source, folder)))
         this.copy(source, target, [...above, source]);

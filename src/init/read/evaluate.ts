@@ -44,7 +44,7 @@ interface Module {
 }
 
 export const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
-const LOCAL = /^[./]|^\w:/;
+const LOCAL = /^[./\\]|^\w:[\\/]/;
 /** Marks the `require` that an `import` has become. */
 const IMPORTED = 'import:';
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor;

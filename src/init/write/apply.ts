@@ -1,8 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { sync as spawnSync } from 'cross-spawn';
 import { plainError } from '../../shared/errors';
-import { packageManager, type PackageJson } from '../../shared/packages';
+import type { PackageJson } from '../../shared/packages';
 import { findPackage, isOlder } from '../../shared/peers';
 import { isPlainObject } from '../../shared/schema';
 import { isFile, realPath, relativePath } from '../../shared/util';
@@ -84,37 +83,6 @@ export function writeChanges(root: string, { aside, write }: Changes): void {
   for (const [name, text] of [...write].slice(0, -1)) put(name, text);
   for (const name of aside.keys()) if (!write.has(name)) rmSync(join(root, name), { force: true });
   put(...[...write].at(-1)!);
-}
-
-/** Gives the end of what a failed install printed, and whether npm had to be forced. */
-export function install(root: string, { scripts }: { scripts: boolean }): { failure?: string; forced: boolean } {
-  const manager = packageManager(root);
-  const env = {
-    ...process.env,
-    // In CI, pnpm and Yarn would refuse to change their lock file. NODE_ENV=production would leave the build's packages out.
-    ...{ NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', npm_config_confirm_modules_purge: 'false' },
-    ...(!scripts && { npm_config_ignore_scripts: 'true', YARN_ENABLE_SCRIPTS: 'false', npm_config_audit: 'false' }),
-  };
-  const run = (...flags: string[]): string | undefined => {
-    const { status, stdout, stderr, error } = spawnSync(manager, ['install', ...flags], {
-      cwd: root,
-      env,
-      encoding: 'utf8',
-      maxBuffer: Infinity,
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
-    return status === 0 ? undefined : [stdout, stderr, error?.message].join('');
-  };
-  const isYarn1 = manager === 'yarn' && !isFile(join(root, '.yarnrc.yml'));
-  const flags = [
-    ...(manager === 'pnpm' ? ['--no-frozen-lockfile'] : []),
-    ...(!scripts && (isYarn1 || manager !== 'yarn') ? ['--ignore-scripts'] : []),
-  ];
-  let failure = run(...flags);
-  // The old build's packages may ask for an older webpack.
-  const forced = manager === 'npm' && Boolean(failure?.includes('ERESOLVE'));
-  if (forced) failure = run(...flags, '--force');
-  return { failure: failure?.trim().split('\n').slice(-25).join('\n'), forced };
 }
 
 /** Whether a build can be tried without an install. */

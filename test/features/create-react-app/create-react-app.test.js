@@ -28,7 +28,7 @@ browserTest('the conventions of react-scripts hold', async () => {
       'src/a.unknown': '',
       'src/index.js': `import { version } from 'react'; import { typed } from 'parts/flow'; import shout from './shout.macro';
         import { ReactComponent } from './a.svg'; import rows from './rows.csv'; import other from './a.unknown'; import parsed from './rows.csv?typed';
-        window.result = [/^\\d/.test(version), typed(1), shout\`tea\`, typeof ReactComponent.render, require('./a.svg').default, rows, other, document.title, window.named, process.env.PUBLIC_URL, parsed];`,
+        window.result = [/^\\d/.test(version), typed(1), shout\`tea\`, typeof ReactComponent, require('./a.svg').default, rows, other, document.title, window.named, process.env.PUBLIC_URL, parsed];`,
     },
     preset(),
   );

@@ -1,26 +1,31 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { onAssets } from '../../../kit/compilation';
-import { LateDefaults } from '../../../kit/compilation';
+import { merge } from 'webpack-merge';
+import type { Definitions } from '../../../engine/types';
+import { LateDefaults, onAssets } from '../../../kit/compilation';
 import type { LibraryOptions, Project } from '../../../kit/project';
 import { fail } from '../../../shared/schema';
-import { addExternals, libraryExternals, type Externals } from '../externals';
 import { FileHeadsPlugin } from '../file-heads';
 import { CJS_OUTPUT, ESM_OUTPUT } from '../outputs';
+import { addExternals, type Externals } from '../packages';
+import { asRequired, libraryExternals, unwrapRequired } from './externals';
 import { nameImports } from './import-names';
 import { checkPackageFiles } from './package-files';
 import { PartsPlugin } from './plugin';
 import { injectIntoChunks } from './styles';
 
 const MODERN_MODULE = { ...ESM_OUTPUT, library: { type: 'modern-module' } };
-const MAY_SPLIT = /\bimport\s*\(|import\.meta\.glob|^\s*['"]use (?:client|server)['"]/m;
 
-/** A library that is sure to be one file is spared the search for its parts. */
-function mayHaveParts({ options: { entry } }: Compiler, { sourceTree }: Project): boolean {
-  if (typeof entry === 'function' || Object.keys(entry).length > 1) return true;
-  const scripts = sourceTree().filter((each) => each.isFile() && /\.(?:[cm]?[jt]sx?|vue|svelte)$/.test(each.name));
-  return scripts.some(({ parentPath, name }) => MAY_SPLIT.test(readFileSync(join(parentPath, name), 'utf8')));
+/** A library has no `.env`. What it can know, it learns from its consumer. */
+function defineEnv(compiler: Compiler, { engine, format, mode }: Project): void {
+  const name = format === 'umd' ? `"${mode}"` : 'process.env.NODE_ENV';
+  const members = {
+    MODE: name,
+    DEV: `(${name} !== "production")`,
+    PROD: `(${name} === "production")`,
+    SSR: '(typeof document === "undefined")',
+  };
+  const isTaken = (taken: Set<string>): boolean => [...taken].some((each) => each.startsWith('import.meta.env'));
+  engine.define(compiler, (taken): Definitions => (isTaken(taken) ? {} : { 'import.meta.env': members }));
 }
 
 function linkFiles(
@@ -37,20 +42,20 @@ function linkFiles(
     fail(
       `"library.preserveModules" writes files that import each other, which ${ours ? 'your own "output.library"' : 'UMD'} cannot do. Use the format 'esm' or 'cjs'.`,
     );
-  const hasParts = isUnchanged && (preserveModules || mayHaveParts(compiler, project));
   const packages = libraryExternals(project.packageJson, format, globals);
-  const type = ({ esm: 'module-import', cjs: 'commonjs', umd: 'umd' } as const)[format];
-  // CommonJS in parts is converted from ES modules, where an `import` needs no runtime.
-  const asImports: Externals = async (data) => {
+  const externals: Externals = async (data) => {
     const external = await packages(data);
-    return external && data.dependencyType === 'esm' ? `module-import ${data.request}` : external;
+    if (typeof external !== 'string') return external;
+    // CommonJS is converted from ES modules, where an `import` needs no runtime.
+    if (data.dependencyType === 'esm') return isUnchanged ? `module-import ${external}` : external;
+    return format === 'esm' ? asRequired(data, external) : external;
   };
+  const type = ({ esm: 'module-import', cjs: 'commonjs', umd: 'umd' } as const)[format];
   // Applied after the user's own `externals`, so that theirs decide first.
-  compiler.hooks.afterPlugins.tap('PrefabExternals', () =>
-    addExternals(compiler, type, hasParts ? asImports : packages),
-  );
+  compiler.hooks.afterPlugins.tap('PrefabExternals', () => addExternals(compiler, type, externals));
+  if (format === 'esm') onAssets(compiler, 'requiredPackages', unwrapRequired);
   if (format !== 'umd') onAssets(compiler, 'lazyStyles', injectIntoChunks);
-  if (!hasParts) return onAssets(compiler, 'linkParts', nameImports);
+  if (!isUnchanged) return onAssets(compiler, 'linkParts', nameImports);
   if (format === 'cjs') {
     Object.assign(output, structuredClone(MODERN_MODULE));
     compiler.options.externalsType ??= 'commonjs';
@@ -71,7 +76,7 @@ export function libraryConfig(project: Project, options: LibraryOptions): Config
       asyncChunks: false,
     },
   }[format];
-  return {
+  return merge(format === 'esm' ? project.engine.staticUrls : {}, {
     // Outside a module, 'auto' needs a script tag, and throws in Node.
     // All formats write the same stylesheet, so its source map and its class names must not depend on `library.name`.
     output: {
@@ -86,10 +91,11 @@ export function libraryConfig(project: Project, options: LibraryOptions): Config
     plugins: [
       { apply: (compiler: Compiler) => linkFiles(compiler, project, options) },
       { apply: (compiler: Compiler) => checkPackageFiles(compiler, project) },
+      ...(project.enabled('define') ? [] : [{ apply: (compiler: Compiler) => defineEnv(compiler, project) }]),
       new FileHeadsPlugin(true),
       new LateDefaults((late) => {
         if (late.node && !Object.keys(late.node).length) late.node = false;
       }),
     ],
-  };
+  });
 }

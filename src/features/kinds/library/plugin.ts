@@ -1,29 +1,37 @@
 import { resolve } from 'node:path';
 import type { Compilation, Compiler, ExternalItemFunctionData, ExternalItemValue } from 'webpack';
 import { replaceIn } from '../../../engine/replace';
-import { onAssets } from '../../../kit/compilation';
+import { onAssets, textOf } from '../../../kit/compilation';
 import { preservedScripts, requestBetween, scriptOfEntry } from '../../../kit/library-files';
 import type { Project } from '../../../kit/project';
 import { isScript } from '../../../shared/file-types';
-import { digest, escapeRequest, relativePath } from '../../../shared/util';
-import { addExternals, type Externals } from '../externals';
+import { escapeRequest, relativePath } from '../../../shared/util';
+import { addExternals, type Externals } from '../packages';
 import { toCommonJs } from './common-js';
 import { nameImports } from './import-names';
-import { chooseParts, type Layout, type Part } from './parts';
+import { chooseParts, importOrder, seenBy, type Layout, type Part } from './parts';
 import { importKey, scan } from './scan';
+import { asCommonJs, asDefaultExport, calling, inline, spelledOutStars, STAND_IN } from './stand-ins';
 import { gatheredStyles, placeGathered, placePreserved, styleEntryOf } from './styles';
 
-/** What a file imports a part by, until the names of both are known. */
-const STAND_IN = '~part/';
 const STAND_INS = /(?<=["'`])~part\/([^"'`]+)(?=["'`])/g;
+const STATIC_IMPORT = /\b(?:import|export)(?:[\s{*][^;()]*?from)?\s*["']~part\/([^"']+)/g;
 
 type Asking = Pick<ExternalItemFunctionData, 'context' | 'request' | 'contextInfo'>;
-type Plan = Layout & { imported: Map<string, Part> };
+type Plan = Layout & { imported: Map<string, Part>; stars: Map<string, string> };
 
-/** A script of this type may be an ES module or CommonJS. */
-const inline = (lines: string[]): string => `data:application/node,${encodeURIComponent(lines.join(''))}`;
-
-const asDefaultExport = (request: string): string => inline([`export default require(${JSON.stringify(request)})`]);
+/** The bundlers sort some imports to the top. Bare ones before them put the order right. */
+function keepOrder(compilation: Compilation, file: string, entries: string[]): void {
+  const asset = entries.length > 1 && compilation.getAsset(file);
+  if (!asset) return;
+  const statements = [...textOf(asset).matchAll(STATIC_IMPORT)];
+  const present = [...new Set(statements.map(([, entry]) => entry!))].filter((entry) => entries.includes(entry));
+  const ordered = entries.filter((entry) => present.includes(entry));
+  if (present.join() === ordered.join()) return;
+  const edited = new compilation.compiler.webpack.sources.ReplaceSource(asset.source);
+  edited.insert(statements[0]!.index, ordered.map((entry) => `import "${STAND_IN}${entry}";\n`).join(''));
+  compilation.updateAsset(file, edited);
+}
 
 /** Builds a library as several files, which import each other as its sources do. */
 export class PartsPlugin {
@@ -44,7 +52,7 @@ export class PartsPlugin {
     });
     compiler.hooks.thisCompilation.tap('PrefabLibrary', (_, { normalModuleFactory }) =>
       normalModuleFactory.hooks.beforeResolve.tapPromise('PrefabLibrary', async (data) => {
-        data.request = await this.wrapCommonJs(data);
+        data.request = await this.standInFor(data);
       }),
     );
     compiler.hooks.afterPlugins.tap('PrefabLibrary', () =>
@@ -65,21 +73,29 @@ export class PartsPlugin {
     const leaving = new Map<string, string>();
     const packages: Externals = async (data) => {
       const external = await this.packages(data);
-      if (external) leaving.set(importKey(data.contextInfo?.issuer, data.request), data.request!);
+      if (external) leaving.set(importKey(data.contextInfo?.issuer, data.request), external as string);
       return external;
     };
     const layout = chooseParts(this.project, this.preserve, await scan(compilation, packages));
     const imports = [...layout.all].flatMap(({ resource, imports: own }) =>
-      own.flatMap(({ request, target }) => {
+      own.flatMap((each) => {
+        const { request, target } = each;
         const part = layout.parts.get(target);
         // What `import()` with a variable chooses from has no importer, and is known by its own path.
-        return part ? [[resource ? importKey(resource, request) : target.resource, part] as const] : [];
+        return part ? [[resource ? importKey(resource, request) : target.resource, seenBy(each, part)] as const] : [];
       }),
     );
     for (const [key, { source, entry }] of imports) if (source.type === 'esm') leaving.set(key, STAND_IN + entry);
     this.#leaving = leaving;
     this.#roots = new Set([...layout.parts.values()].flatMap(({ source, names }) => (names ? [] : source.resource)));
-    return { ...layout, imported: new Map(imports) };
+    const stars = [...layout.all].flatMap((source) =>
+      [...spelledOutStars(source, layout.parts, relativePath(this.project.root, source.resource))].map(
+        ([request, module]) => [importKey(source.resource, request), module] as const,
+      ),
+    );
+    // These are no longer externals to their importers.
+    for (const [key] of stars) leaving.delete(key);
+    return { ...layout, imported: new Map(imports), stars: new Map(stars) };
   }
 
   private async partFor({ context, request, contextInfo }: Asking): Promise<Part | undefined> {
@@ -89,25 +105,28 @@ export class PartsPlugin {
     return isEntry ? undefined : imported.get(resolve(context!, request!));
   }
 
-  /** A CommonJS part has its `module.exports` as its default export. Importers see that as they would have seen the module. */
-  private async wrapCommonJs(data: Asking): Promise<string> {
+  /** The request itself, unless it is one that a module of ours answers. */
+  private async standInFor(data: Asking): Promise<string> {
     const { request, contextInfo } = data as Required<Asking>;
-    const { entries } = await this.#layout;
-    const given = [...entries.values()].map((roots) => roots.at(-1)).find((source) => source?.asEntry === request);
+    const { entries, stars } = await this.#layout;
+    const given = contextInfo.issuer
+      ? undefined
+      : [...entries.values()].map((roots) => roots.at(-1)).find((source) => source?.asEntry === request);
     // The query tells the wrapper's own request from the entry's.
-    if (given?.type === 'commonjs' && !contextInfo.issuer)
-      return asDefaultExport(`${this.requestFor(given.resource)}?whole`);
+    if (given?.type === 'commonjs') return asDefaultExport(`${this.requestFor(given.resource)}?whole`);
     const part = await this.partFor(data);
-    if (part?.source.type !== 'commonjs') return request;
-    // Each importer gets a module of its own, since Rspack would move one that several have to a file of its own.
-    const importer = digest(relativePath(this.project.root, contextInfo.issuer), 8);
-    return inline([`module.exports=require(${JSON.stringify(STAND_IN + part.entry)}).default//${importer}`]);
+    if (part?.source.type === 'commonjs')
+      return asCommonJs(part, relativePath(this.project.root, contextInfo.issuer) || '.');
+    return stars.get(importKey(contextInfo.issuer, request)) ?? request;
   }
 
   private async external(data: ExternalItemFunctionData): Promise<ExternalItemValue | undefined> {
     if (data.request!.startsWith(STAND_IN)) return `module ${data.request}`;
     const part = await this.partFor(data);
-    if (!part || part.source.type === 'commonjs') return undefined;
+    const { stars } = await this.#layout;
+    // A stand-in answers these.
+    if (!part || part.source.type === 'commonjs' || stars.has(importKey(data.contextInfo?.issuer, data.request)))
+      return undefined;
     return `${data.dependencyType === 'esm' ? 'module-import' : 'module'} ${STAND_IN}${part.entry}`;
   }
 
@@ -125,19 +144,22 @@ export class PartsPlugin {
         compilation.addEntry(context, dependency, { name, filename }, (error) => (error ? fail(error) : done()));
       });
 
+    const filenameOf = (name: string): string => this.project.filename('chunk').replaceAll('[name]', () => name);
     const parts = [...layout.parts.values()].filter(({ given }) => !given);
-    const adding = parts.map(({ entry, name, source, names, onlyStyle }) => {
+    const adding = parts.map(({ entry, name, source, names, onlyStyle, onDemand }) => {
       const request = this.requestFor(source.resource);
-      const filename = this.project.filename('chunk').replaceAll('[name]', () => (onlyStyle ? entry : name));
-      if (source.type === 'commonjs') return add(entry, asDefaultExport(request), filename);
-      return add(entry, names ? inline([`export{${names.join()}}from${JSON.stringify(request)}`]) : request, filename);
+      const filename = filenameOf(onlyStyle ? entry : name);
+      if (source.type === 'commonjs') return add(entry, asDefaultExport(request, onDemand), filename);
+      return add(entry, names ? inline(`export{${names.join()}}from${JSON.stringify(request)}`) : request, filename);
     });
+    for (const part of parts.filter(({ runner }) => runner))
+      adding.push(add(part.runner!, calling(part), filenameOf(`${part.name}.run`)));
     for (const [index, [entry, styles]] of [...(this.gathers(layout) ? gatheredStyles(layout) : [])].entries()) {
       // With a query of its own, no engine moves a stylesheet to a chunk that two entries share.
       const requests = styles.map(
         ({ resource }) => `${this.requestFor(resource)}${resource.includes('?') ? '&' : '?'}for=${index}`,
       );
-      const request = inline(requests.map((each) => `import${JSON.stringify(each)};`));
+      const request = inline(requests.map((each) => `import${JSON.stringify(each)};`).join(''));
       if (styles.length) adding.push(add(styleEntryOf(entry), request, '[name].js'));
     }
     await Promise.all(adding);
@@ -154,6 +176,7 @@ export class PartsPlugin {
     if (this.preserve)
       preservedScripts.set(compilation, new Map(parts.map(({ source, entry }) => [source.resource, fileOf(entry)])));
 
+    for (const part of parts) keepOrder(compilation, fileOf(part.entry), importOrder(layout, part));
     const scripts = [...compilation.chunks]
       .flatMap(({ files }) => [...files])
       .filter((file) => isScript(file) && compilation.getAsset(file));

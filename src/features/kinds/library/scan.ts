@@ -1,16 +1,22 @@
 // Finds what a library's modules import, by building them once in a child compiler that writes nothing.
 
+import { readFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import type { Compilation, Compiler, Dependency, ExternalItemFunctionData, Module } from 'webpack';
 import { STYLESHEET } from '../../../shared/file-types';
-import { memo, withoutQuery } from '../../../shared/util';
-import { addExternals, resolveRequest, type Externals } from '../externals';
+import { escapeRegExp, isFile, memo, withoutQuery } from '../../../shared/util';
+import { addExternals, resolveRequest, type Externals } from '../packages';
 
 export interface Import {
   request: string;
   target: Source;
   lazy: boolean;
+  /** Whether it is `require()`. */
+  required: boolean;
   /** The exports that it reads, or nothing where it may read any. */
   names: string[] | undefined;
+  /** Whether it is `export *`. */
+  star: boolean;
 }
 
 export interface Source {
@@ -18,6 +24,8 @@ export interface Source {
   resource: string;
   type: 'esm' | 'commonjs' | 'style' | 'other';
   imports: Import[];
+  /** Its exports, where all are known. */
+  exports?: string[];
   /** How the config's `entry` spells it. */
   asEntry?: string;
 }
@@ -42,6 +50,13 @@ function namesOf({ type, ids }: Request): string[] | undefined {
   return /specifier/.test(type) && ids?.length ? [ids[0]!] : undefined;
 }
 
+/** The bundlers' dependency is the same for `export * as name`. */
+const isStar = ({ type, ids, request = '' }: Request, issuer: string): boolean =>
+  /export import(?:ed)? specifier/.test(type) &&
+  !ids?.length &&
+  isFile(issuer) &&
+  !new RegExp(String.raw`\*\s*as\s+\S+\s+from\s*["']${escapeRegExp(request)}["']`).test(readFileSync(issuer, 'utf8'));
+
 function readGraph({ entries, moduleGraph }: Compilation, styles: Map<string, Source>): Map<string, Source[]> {
   const sources = new Map<string, Source>();
   const importsIn = (block: Block, issuer: string, lazy: boolean): Import[] => [
@@ -50,17 +65,21 @@ function readGraph({ entries, moduleGraph }: Compilation, styles: Map<string, So
       const request = dependency.request ?? (/context/.test(dependency.type) ? '*' : '');
       const module = moduleGraph.getResolvedModule(dependency);
       const target = styles.get(importKey(issuer, request)) ?? (module && sourceOf(module));
-      return target && request ? { request, target, lazy, names: namesOf(dependency) } : [];
+      if (!target || !request) return [];
+      const required = /^(?:cjs|amd)/.test(dependency.type);
+      return { request, target, lazy, required, names: namesOf(dependency), star: isStar(dependency, issuer) };
     }),
     ...block.blocks.flatMap((inner) => importsIn(inner, issuer, true)),
   ];
   function sourceOf(module: Module & { resource?: string }): Source {
     const known = sources.get(module.identifier());
     if (known) return known;
-    const resource = /^(?:\/|\w:)/.test(module.resource ?? '') ? module.resource! : '';
-    const script = isCommonJs(module) ? 'commonjs' : 'esm';
-    const source: Source = { resource, type: module.type.startsWith('javascript') ? script : 'other', imports: [] };
+    const resource = isAbsolute(module.resource ?? '') ? module.resource! : '';
+    const script = isCommonJs(module) || module.type === 'json' ? 'commonjs' : 'esm';
+    const source: Source = { resource, type: /^(?:javascript|json)/.test(module.type) ? script : 'other', imports: [] };
     sources.set(module.identifier(), source);
+    const provided = moduleGraph.getProvidedExports(module);
+    if (Array.isArray(provided)) source.exports = provided;
     source.imports = importsIn(module, resource, false);
     return source;
   }
@@ -95,9 +114,14 @@ export async function scan(compilation: Compilation, packages: Externals): Promi
     for (const request of description.import ?? []) new webpack.EntryPlugin(context, request, { name }).apply(child);
 
   let graph: Map<string, Source[]> | undefined;
-  child.hooks.finishMake.tap('PrefabLibrary', (built) => {
-    graph = readGraph(built, styles);
-    throw new Error('The scan needs no chunks.');
+  child.hooks.thisCompilation.tap('PrefabLibrary', (built) => {
+    // By now the bundler knows each module's exports.
+    built.hooks.seal.tap('PrefabLibrary', () => {
+      graph = readGraph(built, styles);
+      // A file that appears may change what an import finds, and the real build resolves none that leaves its file.
+      compilation.missingDependencies.addAll(built.missingDependencies);
+    });
+    built.hooks.optimizeTree.tapPromise('PrefabLibrary', () => Promise.reject(new Error('The scan needs no code.')));
   });
   return new Promise((done, fail) => child.compile((error) => (graph ? done(graph) : fail(error))));
 }

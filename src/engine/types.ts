@@ -190,8 +190,6 @@ export interface Engine {
   followPaths(compiler: Compiler, configs: PathSettings): void;
   /** Keeps files out of `import()` with a variable. */
   leaveOutOfContexts(compiler: Compiler, files: RegExp): void;
-  /** Leaves `require(name)` to Node, where nothing is known of the name. */
-  leaveDynamicRequires(compiler: Compiler): void;
   /** Has a library's workers and `new URL()` files named in the way that a consumer's bundler follows. */
   staticUrls: Configuration;
   /** Has an installed package run the `.js` that it ships, where a `.ts` lies beside it. */

@@ -1,6 +1,6 @@
 const { existsSync, mkdirSync, readdirSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
-const { afterTest, browserTest, example, onRspack, Project, REPOSITORY, visit } = require('../support');
+const { afterTest, browserTest, example, onRspack, Project, REPOSITORY, until, visit } = require('../support');
 const { chromiumPath } = require('../support/chromium');
 const { serveFolder } = require('../support/static-server');
 
@@ -18,6 +18,21 @@ async function useBasket(page) {
   await page.click('button');
   await page.getByText('In the basket: 1').waitFor();
   expect(await page.css('button', 'color')).toBe(BRAND);
+}
+
+async function useRenderedMenu(origin, open = visit) {
+  const url = new URL('/menu', origin).href;
+  const html = await (await fetch(url, { headers: { accept: 'text/html' } })).text();
+  expect(html).toMatch(/<link rel="preload" as="script" href="[^"]*\/js\/[^]*Cups of tea[^]*Sencha and oolong/);
+  const page = await open(url);
+  await page.click('button');
+  await page.getByText('Cups of tea: 1').waitFor();
+  expect([await page.css('button', 'color'), await page.css('.menu', 'font-style'), await imageWidths(page)]).toEqual([
+    BRAND,
+    'italic',
+    [48],
+  ]);
+  return page;
 }
 
 /** What each example must do in Chromium. */
@@ -212,12 +227,12 @@ const checks = {
   },
 
   async ssr(site) {
-    const url = await startServer(site, 'dist-ssr/js/main.js');
-    expect(await (await fetch(url)).text()).toContain('Cups of tea');
-    const page = await visit(url);
-    await page.click('button');
-    await page.getByText('Cups of tea: 1').waitFor();
-    expect([await page.css('button', 'color'), await imageWidths(page)]).toEqual([BRAND, [48]]);
+    await useRenderedMenu(await startServer(site, 'dist-ssr/js/main.js'));
+  },
+
+  async command(site) {
+    expect(site.text('dist/main.mjs')).toMatch(/^#!\/usr\/bin\/env node\n/);
+    expect(await site.node(['dist/main.mjs'], { env: { TEA: 'oolong' } })).toContain('Brew oolong for 4 minutes.');
   },
 
   async extension(site) {
@@ -306,6 +321,24 @@ browserTest('purge leaves the dashboard working, with under half of its CSS', as
   expect(site.css.length).toBeLessThan(before / 2);
   await checks['react-dashboard'](site);
 });
+
+browserTest(
+  'the ssr example renders under the dev server, and an edit reaches both the page and the server',
+  async () => {
+    const site = example('ssr');
+    const origin = await site.serve();
+    const page = await useRenderedMenu(origin, async (url) => {
+      const blank = await visit('about:blank');
+      await blank.connected(() => blank.goto(url));
+      return blank;
+    });
+    site.write({ 'src/App.tsx': site.text('src/App.tsx').replace('Cups of', 'Pots of') });
+    await page.getByText('Pots of tea: 1').waitFor();
+    await until(async () =>
+      (await (await fetch(origin, { headers: { accept: 'text/html' } })).text()).includes('Pots of'),
+    );
+  },
+);
 
 browserTest('the federation example works under the dev server', async () =>
   useBasket(await example('federation').dev()),

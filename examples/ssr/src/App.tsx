@@ -1,8 +1,10 @@
-import { useState } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import styles from './App.module.scss';
 import logo from './logo.svg?url';
 
-export function App() {
+const Menu = lazy(() => import('./Menu'));
+
+export function App({ path }: { path: string }) {
   const [cups, setCups] = useState(0);
   return (
     <main>
@@ -10,6 +12,7 @@ export function App() {
       <button className={styles.counter} onClick={() => setCups(cups + 1)}>
         Cups of tea: {cups}
       </button>
+      <Suspense>{path === '/menu' ? <Menu /> : <a href="/menu">Menu</a>}</Suspense>
     </main>
   );
 }

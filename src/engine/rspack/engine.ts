@@ -64,10 +64,6 @@ export const rspackEngine: Engine = {
       rules: [{ test: SCRIPT_FILE, parser: { url: 'new-url-relative', worker: { url: 'new-url-relative' } } }],
     },
   }),
-  leaveDynamicRequires(compiler) {
-    const { parser } = own(compiler).options.module;
-    parser.javascript = { requireDynamic: false, ...parser.javascript };
-  },
   lazy: compileLazily,
   speedUpScripts: (scripts) => [new BuiltInSwcPlugin(scripts())],
   hasPlugin: pluginFinder({

@@ -10,7 +10,6 @@ import type { Engine } from '../types';
 import { AssetHashesPlugin } from './asset-hashes';
 import { cache, cacheOf, SkipSnapshotsPlugin } from './cache';
 import { define, definedNames } from './define';
-import { leaveDynamicRequires } from './dynamic-requires';
 import { extendRuntime } from './integrity';
 import { compileLazily } from './lazy-compilation';
 import { matchRules } from './match-rules';
@@ -55,7 +54,6 @@ export const webpackEngine: Engine = {
     refresh: ['ReactRefreshPlugin'],
   }),
   matchRules,
-  leaveDynamicRequires,
   staticUrls: {},
   define,
   definedNames,

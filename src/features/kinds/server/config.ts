@@ -3,9 +3,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { engineOf } from '../../../kit/compilation';
+import { replaceIn } from '../../../engine/replace';
+import { engineOf, onAssets } from '../../../kit/compilation';
 import type { Project } from '../../../kit/project';
 import { ownedBy } from '../../../kit/rules';
+import { isScript } from '../../../shared/file-types';
 import { FileHeadsPlugin } from '../file-heads';
 import { CJS_OUTPUT, ESM_OUTPUT } from '../outputs';
 import { ServerExternalsPlugin } from './externals';
@@ -32,6 +34,24 @@ function rendering(esm: boolean): Configuration {
   };
 }
 
+const THROWER =
+  /function (webpackEmpty(?:Async)?Context|__rspack_empty_(?:async_)?context)\(req\) \{|\b(webpackEmptyContext|__rspack_empty_context)\.resolve = \2;/g;
+
+/** For `require(name)` and `import(name)`, both bundlers write a function that always throws. It asks Node instead. */
+function leaveToNode(compiler: Compiler, esm: boolean): void {
+  const required = esm ? 'process.getBuiltinModule("module").createRequire(import.meta.url)' : 'require';
+  onAssets(compiler, 'requiredPackages', (compilation) => {
+    for (const { name, source } of compilation.getAssets().filter((asset) => isScript(asset.name))) {
+      const edited = replaceIn(compiler, source, THROWER, ([all, declared, resolver]) =>
+        resolver
+          ? `${resolver}.resolve = (req) => ${required}.resolve(req);`
+          : `${all} return ${/async/i.test(declared!) ? 'import' : required}(req);`,
+      );
+      if (edited !== source) compilation.updateAsset(name, edited);
+    }
+  });
+}
+
 function program(esm: boolean, { publicPath }: Project): Configuration {
   const addons = {
     test: /\.node$/,
@@ -42,11 +62,14 @@ function program(esm: boolean, { publicPath }: Project): Configuration {
   return {
     // Outside a module, 'auto' needs a script tag.
     output: !esm && publicPath === 'auto' ? { publicPath: '' } : {},
-    module: { rules: [ownedBy({ fragment: 'node', rank: 'built-in' }, addons)] },
+    module: {
+      rules: [ownedBy({ fragment: 'node', rank: 'built-in' }, addons)],
+      parser: { javascript: { exprContextCritical: false, unknownContextCritical: false } },
+    },
     node: esm ? { __dirname: 'node-module', __filename: 'node-module' } : { __dirname: false, __filename: false },
     // As in Node. What a package has under "module" often cannot be required.
     resolve: { mainFields: ['main', 'module'] },
-    plugins: [{ apply: (compiler: Compiler) => engineOf(compiler).leaveDynamicRequires(compiler) }],
+    plugins: [{ apply: (compiler: Compiler) => leaveToNode(compiler, esm) }],
   };
 }
 

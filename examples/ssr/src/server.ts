@@ -2,18 +2,18 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
-import { renderToString } from 'react-dom/server';
-import { App } from './App';
+import { render } from './render';
 
 const types: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
 const server = createServer(async (request, response) => {
   const { pathname } = new URL(request.url!, 'http://localhost');
-  if (pathname === '/') {
-    const shell = await readFile('dist/index.html', 'utf8');
-    return response
-      .setHeader('content-type', 'text/html')
-      .end(shell.replace('<!--ssr-outlet-->', () => renderToString(<App />)));
+  if (!extname(pathname)) {
+    const client = {
+      shell: await readFile('dist/index.html', 'utf8'),
+      manifest: await readFile('dist/entrypoints.json', 'utf8'),
+    };
+    return response.setHeader('content-type', 'text/html').end(await render(pathname, client));
   }
   const file = await readFile(`dist${pathname}`).catch(() => undefined);
   response.writeHead(file ? 200 : 404, { 'content-type': types[extname(pathname)] ?? 'text/plain' }).end(file);

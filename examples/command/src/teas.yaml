@@ -1,0 +1,2 @@
+sencha: 2
+oolong: 4

@@ -1,0 +1,3 @@
+import { createConfig } from 'webpack-prefab';
+
+export default createConfig({ kind: 'node' });

@@ -1,5 +1,5 @@
 import type { Configuration, RuleSetRule } from 'webpack';
-import { isRule } from '../kit/rules';
+import { isRule, ownedBy } from '../kit/rules';
 import { toArray } from '../shared/util';
 import { configFolder, loadHosted } from './hosted-config';
 
@@ -10,6 +10,14 @@ const isTakenOver = ({ test, resourceQuery }: RuleSetRule): boolean =>
   (test instanceof RegExp && TAKEN_OVER.some((name) => test.test(name))) ||
   (resourceQuery instanceof RegExp && resourceQuery.test('?raw'));
 
+/** Its rules for scripts compile none. They add to ours. */
+const SCRIPTS = ['a.js', 'a.mjs', 'a.tsx', 'a.stories.js', 'a.stories.tsx', 'preview.js', 'preview.ts'];
+
+const besideOurs = (rule: RuleSetRule): RuleSetRule =>
+  SCRIPTS.some((name) => toArray<unknown>(rule.test).some((test) => test instanceof RegExp && test.test(name)))
+    ? ownedBy({ fragment: 'storybook', rank: 'built-in' }, rule)
+    : rule;
+
 /** Has Storybook's webpack builder read stories and sources as the project's config does. */
 export async function webpackFinal<Config extends object>(
   given: Config,
@@ -19,7 +27,10 @@ export async function webpackFinal<Config extends object>(
   const mode = configType === 'PRODUCTION' ? 'production' : 'development';
   const { config } = await loadHosted(configFolder(configDir), { host: 'storybook', bundler: 'webpack', mode });
   const { merge } = require('webpack-merge') as typeof import('webpack-merge');
-  const rules = toArray(theirs.module?.rules).filter((rule) => !isRule(rule) || !isTakenOver(rule));
+  const rules = toArray(theirs.module?.rules)
+    .filter(isRule)
+    .filter((rule) => !isTakenOver(rule))
+    .map(besideOurs);
   const { module, resolve, resolveLoader, experiments, plugins, output } = config;
   return merge<Configuration>(
     { ...theirs, module: { ...theirs.module, rules }, plugins: [], resolve: { ...theirs.resolve, extensions: [] } },

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { packageNameOf } from '../shared/packages';
-import { digest, NODE_MODULES, toPosix } from '../shared/util';
-import { EMPTY, isScriptFile } from './tests/sources';
+import { digest, isFile, NODE_MODULES, toPosix } from '../shared/util';
+import { isScriptFile } from './tests/sources';
 import { sourcesFor, type SourcesThread } from './tests/thread';
 
 /** The part of Vite's plugin interface that is used here. */
@@ -53,9 +53,9 @@ export function prefab(): VitestPlugin {
       const isOwn = isScriptFile(id) && isAbsolute(id) && !NODE_MODULES.test(id);
       const resource = resources.get(id) ?? (isOwn ? id : undefined);
       if (!resource) return undefined;
-      if (resource === EMPTY) return { code: 'export default {};' };
-      const { code, map, dependencies } = sources.ask('compile', resource);
-      for (const file of dependencies) if (file !== id) this.addWatchFile(file);
+      const { code, map, dependencies } = sources.ask('compile', resource, true);
+      for (const file of dependencies)
+        if (file !== id && !NODE_MODULES.test(file) && isFile(file)) this.addWatchFile(file);
       return { code, map };
     },
   };

@@ -19,7 +19,7 @@ const builds = (plugin: unknown): boolean =>
  * The environment variables that the project's config files mention. A function or a plugin in them may close over
  * one, which no look at the config object would show.
  */
-function variablesRead(sources: string[]): [string, string | undefined][] {
+export function variablesRead(sources: string[]): [string, string | undefined][] {
   const texts = sources
     .filter((file) => !NODE_MODULES.test(file))
     .map((file) => readFileSync(file, 'utf8'))

@@ -10,7 +10,7 @@ interface ResolverOptions {
   defaultResolver(request: string, options: ResolverOptions): string;
 }
 
-const isInCache = (folder: string): boolean => /[\\/]\.cache[\\/]webpack-prefab[\\/]jest$/.test(folder);
+const isInCache = (folder: string): boolean => /[\\/]webpack-prefab(?:-\w{6})?[\\/]jest$/.test(folder);
 
 export function sync(request: string, options: ResolverOptions): string {
   const { rootDir = process.cwd(), conditions = ['node', 'require', 'default'], defaultResolver } = options;
@@ -18,7 +18,10 @@ export function sync(request: string, options: ResolverOptions): string {
   const sources = sourcesFor(rootDir);
   const byBuild = (given?: readonly string[]): string | undefined => {
     const found = sources.ask('resolve', request, folder, given);
-    return found && fileFor(found, sources.summary().cacheFolder);
+    return (
+      found &&
+      fileFor(found, sources.summary().cacheFolder, conditions.includes('import') && !conditions.includes('require'))
+    );
   };
   try {
     sources.summary();

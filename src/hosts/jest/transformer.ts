@@ -1,59 +1,76 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isPublished } from '../../shared/file-types';
+import { isPublished, SCRIPT_FILE } from '../../shared/file-types';
 import { digest, isFile } from '../../shared/util';
+import { writeWhole } from '../../shared/write-whole';
 import type { Built } from '../tests/builder';
 import type { Code } from '../tests/finish';
 import { sourcesFor } from '../tests/thread';
-import { writeWhole } from '../../shared/write-whole';
+import { forJest, withCounters, type Transformed, type TransformOptions } from './babel';
 import { STAND_IN } from './stand-ins';
-
-interface TransformOptions {
-  config: { rootDir: string };
-  configString: string;
-  instrument: boolean;
-}
 
 const VARIABLES = require.resolve('./variables');
 const MODULE_SYNTAX =
   /(?:^|[;}\s])(?:import\s*[\w{*'"(.]|export\s*(?:[{*]|(?:default|const|let|var|function|class|async)\b))/;
 
-const stamp = (file: string): string => {
-  const { mtimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
-  return `${file} ${mtimeMs} ${size}`;
-};
+function stamp(file: string): string {
+  const { ctimeMs, size } = isFile(file) ? statSync(file) : ({} as Record<string, undefined>);
+  return `${file} ${ctimeMs} ${size}`;
+}
 
-/** Compiles a file, unless that was done with the same settings and each file that it read is as it was. */
-function compiled(source: string, file: string, rootDir: string): Code {
-  const sources = sourcesFor(rootDir);
+let last: { asked: string; code: Code } | undefined;
+
+/** Compiles a file, unless that was done with the same settings and each file that it read or looked for is as it was. */
+function compiled(source: string, file: string, options: TransformOptions): Code {
+  const sources = sourcesFor(options.config.rootDir);
   const { version, cacheFolder } = sources.summary();
-  const record = join(cacheFolder, 'jest', `${digest(file, 16)}.json`);
+  const standsIn = STAND_IN.test(file);
+  const counts = options.instrument && SCRIPT_FILE.test(file) && !standsIn;
+  const asModule = Boolean(options.supportsStaticESM);
+  const record = join(cacheFolder, 'jest', `${digest([file, counts, asModule].join(), 16)}.json`);
   const keyOf = ({ dependencies }: Built): string =>
     digest([version, source, ...dependencies.map(stamp)].join('\n'), 16);
   const earlier = isFile(record) ? (JSON.parse(readFileSync(record, 'utf8')) as Built & { key: string }) : undefined;
   if (earlier && earlier.key === keyOf(earlier)) return earlier;
-  const built = sources.ask('compile', file.endsWith(STAND_IN) ? source : file);
-  writeWhole(record, JSON.stringify({ ...built, key: keyOf(built) }));
+  const given = counts ? withCounters(source, file, options) : undefined;
+  const built = sources.ask('compile', standsIn ? source : file, asModule, given);
+  if (built.pure) writeWhole(record, JSON.stringify({ ...built, key: keyOf(built) }));
   return built;
 }
 
-export function process(
-  source: string,
-  file: string,
-  { config: { rootDir } }: TransformOptions,
-): { code: string; map?: object } {
+function codeOf(source: string, file: string, options: TransformOptions): Code | undefined {
   if (file === VARIABLES)
-    return { code: `Object.assign(process.env, ${JSON.stringify(sourcesFor(rootDir).summary().variables)});` };
-  if (isPublished(file) && !MODULE_SYNTAX.test(source)) return { code: source };
-  const { code, map } = compiled(source, file, rootDir);
-  if (!map) return { code };
-  // Under --coverage, the counts follow only a map that is an object, and stack traces only one that is in the code.
-  const comment = `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
-  return { code: `${code}\n${comment}`, map: JSON.parse(map) as object };
+    return {
+      code: `Object.assign(process.env, ${JSON.stringify(sourcesFor(options.config.rootDir).summary().variables)});`,
+    };
+  return isPublished(file) && !MODULE_SYNTAX.test(source) ? undefined : compiled(source, file, options);
 }
+
+/** Jest then leaves the counting to us, so that nothing but scripts is counted. */
+export const canInstrument = true;
 
 /** Only the result knows of all that it depends on, such as a Sass partial. */
 export function getCacheKey(source: string, file: string, options: TransformOptions): string {
-  const { code, map } = process(source, file, options);
-  return digest(JSON.stringify([file, code, map, options.configString, options.instrument]), 32);
+  const code = codeOf(source, file, options);
+  last = code && { asked: file + source, code };
+  const { configString, instrument, supportsStaticESM, supportsDynamicImport } = options;
+  return digest(
+    JSON.stringify([
+      file,
+      source,
+      code?.code,
+      code?.map,
+      configString,
+      instrument,
+      supportsStaticESM,
+      supportsDynamicImport,
+    ]),
+    32,
+  );
+}
+
+export function process(source: string, file: string, options: TransformOptions): Transformed {
+  // Jest asks for the key first.
+  const code = last?.asked === file + source ? last.code : codeOf(source, file, options);
+  return code ? forJest(code, source, file, options) : { code: source };
 }

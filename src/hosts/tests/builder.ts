@@ -2,23 +2,36 @@
 
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { Compilation, Compiler, Configuration, ExternalItemFunctionData, ResolveOptions } from 'webpack';
+import type {
+  Compilation,
+  Compiler,
+  Configuration,
+  ExternalItemFunctionData,
+  LoaderContext,
+  ResolveOptions,
+} from 'webpack';
+import { toolSources } from '../../features/cache/config-files';
+import { purityCheck } from '../../features/cache/purity';
 import { textOf } from '../../kit/compilation';
 import { plainError } from '../../shared/errors';
 import { SCRIPT_FILE } from '../../shared/file-types';
 import { findPeer } from '../../shared/peers';
 import { literal } from '../../shared/serialize';
 import { digest, escapeRequest, isFile, isInside, NODE_MODULES, toPosix } from '../../shared/util';
+import { writableFolder, writeWhole } from '../../shared/write-whole';
 import type { Hosted } from '../hosted-config';
 import { captured } from './capture.loader';
-import { writeWhole } from '../../shared/write-whole';
+import type { Code } from './finish';
+import { given } from './given.loader';
 
 export interface Built {
   /** An ES module, or CommonJS where its source was. */
   code: string;
   map?: string;
-  /** The project's files that it was made from. */
+  /** The files that it was made from, and those that were looked for in vain. */
   dependencies: string[];
+  /** Whether it depends on nothing else, as the build's cache would judge. */
+  pure: boolean;
 }
 
 const OWN_FOLDER = join(__dirname, '../..');
@@ -43,21 +56,31 @@ async function leaveScripts(data: ExternalItemFunctionData): Promise<string | un
 
 export class Builder {
   readonly #compiler: Compiler;
-  readonly #project: Hosted['project'];
+  readonly #root: string;
   #entry = '';
   #output = '';
+  #ran: LoaderContext<unknown>[] = [];
+  readonly #isPure: ReturnType<typeof purityCheck>;
+  readonly cacheFolder: string;
   /** What plugins define, as of the last build. */
   definedNames = new Set<string>();
 
   constructor({ config, project }: Hosted) {
-    this.#project = project;
+    this.#root = project.root;
+    this.cacheFolder = writableFolder(project.cacheFolder);
+    const replacing = {
+      enforce: 'pre',
+      test: SCRIPT_FILE,
+      exclude: NODE_MODULES,
+      loader: require.resolve('./given.loader'),
+    };
     const { output = {}, module = {} } = config;
     const parser = { javascript: { url: 'relative', exportsPresence: false } } as const;
     this.#compiler = project.engine.createCompiler({
       ...config,
       ...{ cache: false, watch: false, target: ['web', 'es2022'], externals: leaveScripts },
       entry: () => ({ main: this.#entry }),
-      module: { ...module, parser: { ...module.parser, ...parser } },
+      module: { ...module, rules: [...(module.rules ?? []), replacing], parser: { ...module.parser, ...parser } },
       optimization: { ...config.optimization, minimize: false, splitChunks: false, runtimeChunk: false },
       output: {
         ...output,
@@ -65,6 +88,13 @@ export class Builder {
         publicPath: output.publicPath === 'auto' ? '/' : output.publicPath,
       },
     } as Configuration);
+    this.#isPure = purityCheck(toolSources(project.root));
+    this.#compiler.hooks.compilation.tap('PrefabTests', (compilation) =>
+      this.#compiler.webpack.NormalModule.getCompilationHooks(compilation).loader.tap(
+        'PrefabTests',
+        (context) => void this.#ran.push(context as LoaderContext<unknown>),
+      ),
+    );
     this.#compiler.hooks.shouldEmit.tap({ name: 'PrefabTests', before: 'NoEmitOnErrorsPlugin' }, (compilation) => {
       const asset = compilation.getAsset(OUTPUT);
       this.#output = asset ? textOf(asset).replace(/\n\/\/# sourceMappingURL=.*\s*$/, '') : '';
@@ -73,36 +103,40 @@ export class Builder {
     });
   }
 
-  private async run(entry: string): Promise<string[]> {
-    this.#entry = entry;
+  private async run(entry: string): Promise<Pick<Built, 'dependencies' | 'pure'>> {
+    [this.#entry, this.#ran] = [entry, []];
     this.#compiler.purgeInputFileSystem();
     const compilation = await new Promise<Compilation>((done, fail) =>
       this.#compiler.run((error, stats) => (error ? fail(error) : done(stats!.compilation))),
     );
     const errors = [...compilation.errors].map(({ message }) => stripVTControlCharacters(message));
     if (errors.length) throw plainError(errors.join('\n'));
-    return [...compilation.fileDependencies].filter((path) => !NODE_MODULES.test(path) && isFile(path));
+    const read = [...compilation.fileDependencies].filter(isFile);
+    // The lock file speaks for what packages have and lack, except for a file that a loader has read.
+    const missed = [...compilation.missingDependencies].filter((path) => !NODE_MODULES.test(path));
+    const pure = this.#ran.every(({ loaders }) => loaders.every(({ path, options }) => this.#isPure(path, options)));
+    return { dependencies: [...read, ...missed], pure: pure && ![...compilation.contextDependencies].length };
   }
 
   /** A script as its loaders leave it, with its imports untouched. */
-  async script(file: string): Promise<Built> {
-    const dependencies = await this.run(`${CAPTURE}!${escapeRequest(file)}`);
+  async script(file: string, changed?: Code): Promise<Built> {
+    if (changed) given.set(file, changed);
+    const inputs = await this.run(`${CAPTURE}!${escapeRequest(file)}`).finally(() => given.clear());
     const { code, map } = captured;
-    return { code, map: map && typeof map === 'object' ? JSON.stringify(map) : map, dependencies };
+    return { code, map: map && typeof map === 'object' ? JSON.stringify(map) : map, ...inputs };
   }
 
   /** The source goes into a file, since a rule may ask that its importer be a script, or read it. */
   async bundle(source: string, ending = 'mjs'): Promise<Built> {
-    const file = join(this.#project.cacheFolder, 'tests', `${digest(source, 16)}.${ending}`);
+    const file = join(this.cacheFolder, 'tests', `${digest(source, 16)}.${ending}`);
     if (!isFile(file)) writeWhole(file, source);
-    const dependencies = await this.run(escapeRequest(file));
-    return { code: this.#output, dependencies };
+    return { ...(await this.run(escapeRequest(file))), code: this.#output };
   }
 
   /** What an import of anything but a script gives. `require` gets an asset's URL itself, and not a module. */
   async value(resource: string, byRequire: boolean): Promise<Built> {
     const from = `from ${literal(resource)};\n`;
-    const mayBeComponent = /\.svg$/i.test(resource) && findPeer(this.#project.root, '@svgr/core');
+    const mayBeComponent = /\.svg$/i.test(resource) && findPeer(this.#root, '@svgr/core');
     const component = mayBeComponent ? `export { ReactComponent } ${from}` : '';
     if (!byRequire)
       return this.bundle(`import * as all ${from}export * ${from}${component}export default all.default;`);

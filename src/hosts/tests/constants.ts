@@ -20,15 +20,12 @@ async function evaluate(builder: Builder, names: string[]): Promise<Map<string, 
     names.map((name) => `try { __found(${literal(name)}, ${name}) } catch {}`).join('\n'),
   );
   const found = new Map<string, unknown>();
-  const script = finish({ code }, 'constants.js', {
-    commonJs: true,
-    replacements: { 'import.meta.env': 'undefined' },
-  }).code;
+  const script = finish({ code }, 'constants.js', { 'import.meta.env': 'undefined' }, true).code;
   compileFunction(script, ['__found', 'process', 'exports'])(found.set.bind(found), { env: {} }, {});
   return found;
 }
 
-export async function readConstants(builder: Builder): Promise<Constants> {
+export async function readConstants(builder: Builder, prefixes: string[]): Promise<Constants> {
   await builder.bundle('');
   const names = [...builder.definedNames].filter((name) => /^[\w$]+(?:\.[\w$]+)*$/.test(name));
   const values = await evaluate(builder, [...new Set([...OBJECTS, ...names])]);
@@ -49,7 +46,9 @@ export async function readConstants(builder: Builder): Promise<Constants> {
     if (code !== expression) replacements[expression] = code;
     if (object === 'import.meta.env') members.push(`${literal(name)}: ${code}`);
   }
-  replacements['import.meta.env'] = `({ ${members.join()} })`;
+  // A test may set a public variable that the build does not have.
+  const added = `Object.fromEntries(Object.entries(process.env).filter(([name]) => ${JSON.stringify(prefixes)}.some((prefix) => name.startsWith(prefix))))`;
+  replacements['import.meta.env'] = `({ ...${added}, ${members.join()} })`;
   return { variables, replacements };
 }
 

@@ -6,22 +6,12 @@ export interface Code {
   map?: string;
 }
 
-/** How SWC defines an export: by its name, or in a loop. */
-const EXPORT =
-  /(Object\.defineProperty\((exports|target), ("(?:[^"\\]|\\.)*"|name), \{\s*enumerable: true,)(?=\s*get)/g;
-
-/** Lets `jest.spyOn` and an assignment replace an export, as they can after Babel. Lines stay as they are. */
-const withReplaceableExports = (code: string): string =>
-  code.replace(
-    EXPORT,
-    '$1 configurable: true, set: ((key) => (value) => Object.defineProperty($2, key, { value, writable: true }))($3),',
-  );
-
-/** Writes the constants into a compiled file. For Jest it becomes CommonJS, with `jest.mock` before its imports. */
+/** Writes the constants into a compiled file. */
 export function finish(
   { code, map }: Code,
   filename: string,
-  { commonJs, replacements }: { commonJs: boolean; replacements: Record<string, string> },
+  replacements: Record<string, string>,
+  commonJs = false,
 ): Code {
   const result = loadSwc().transformSync(code, {
     ...{
@@ -38,10 +28,8 @@ export function finish(
       parser: { syntax: 'ecmascript', allowReturnOutsideFunction: true },
       transform: {
         optimizer: { simplify: false, globals: { vars: replacements, envs: [] } },
-        // The switch that @swc/jest sets.
-        hidden: { jest: commonJs },
       },
     },
   } as Options);
-  return { code: commonJs ? withReplaceableExports(result.code) : result.code, map: result.map };
+  return { code: result.code, map: result.map };
 }

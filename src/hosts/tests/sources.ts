@@ -1,15 +1,16 @@
 // A project's sources as its build reads them. Jest and Vitest both ask here.
 
 import { readFileSync } from 'node:fs';
-import { configSources } from '../../features/cache/config-files';
+import { configSources, lockFiles } from '../../features/cache/config-files';
 import { fingerprint } from '../../features/cache/fingerprint';
+import { variablesRead } from '../../features/cache/version';
 import { plainError } from '../../shared/errors';
 import { isPublished, SCRIPT_FILE } from '../../shared/file-types';
-import { digest, NODE_MODULES, relativePath, unescapeRequest, withoutQuery } from '../../shared/util';
+import { digest, isFile, NODE_MODULES, relativePath, unescapeRequest, withoutQuery } from '../../shared/util';
 import { loadHosted } from '../hosted-config';
 import { Builder, type Built } from './builder';
 import { readConstants, REFUSALS, type Constants } from './constants';
-import { finish } from './finish';
+import { finish, type Code } from './finish';
 
 export type Runner = 'jest' | 'vitest';
 
@@ -55,22 +56,20 @@ export class Sources {
     const { config, project, file } = hosted;
     const settings = fingerprint([version, config, project.allOptions]);
     const builder = new Builder(hosted);
-    const constants = await readConstants(builder);
-    const texts = configSources([file], folder)
-      .filter((path) => !NODE_MODULES.test(path))
-      .sort()
-      .map((path) => readFileSync(path, 'utf8'));
+    const constants = await readConstants(builder, project.publicEnv.prefixes);
+    const sources = configSources([file], folder).filter((path) => !NODE_MODULES.test(path));
+    const texts = [...sources.sort(), ...lockFiles(folder).filter(isFile)].map((path) => readFileSync(path, 'utf8'));
     const { alias = {} } = config.resolve ?? {};
     return new Sources(
       project.root,
       builder,
       {
         ...constants,
-        version: digest(settings + fingerprint([constants, texts]), 16),
+        version: digest(settings + fingerprint([constants, texts, variablesRead(sources)]), 16),
         aliases: (Array.isArray(alias) ? alias.map(({ name }) => name) : Object.keys(alias)).map((name) =>
           name.replace(/\$$/, ''),
         ),
-        cacheFolder: project.cacheFolder,
+        cacheFolder: builder.cacheFolder,
       },
       runner,
     );
@@ -87,26 +86,26 @@ export class Sources {
     return found === false ? EMPTY : found && unescapeRequest(found);
   }
 
-  private async build(resource: string): Promise<Built> {
+  private async build(resource: string, asModule: boolean, changed?: Code): Promise<Built> {
     const { runner } = this;
-    if (resource === EMPTY) return { code: 'module.exports = {};', dependencies: [] };
-    if (isScriptFile(resource)) {
+    const plain = (code: string): Built => ({ code, dependencies: [], pure: true });
+    if (resource === EMPTY) return plain(asModule ? 'export default {};' : 'module.exports = {};');
+    if (isScriptFile(resource))
       return isPublished(resource)
-        ? { code: readFileSync(resource, 'utf8'), dependencies: [] }
-        : this.builder.script(resource);
-    }
+        ? plain(changed?.code ?? readFileSync(resource, 'utf8'))
+        : this.builder.script(resource, changed);
     const refusal = `${relativePath(this.root, resource)}: webpack-prefab cannot load this file in a test. ${whatToAdd(resource, runner)}`;
     if (/\.(?:vue|svelte)$/.test(resource)) throw plainError(refusal);
-    return this.builder.value(resource, runner === 'jest').catch((error: Error) => {
+    return this.builder.value(resource, !asModule).catch((error: Error) => {
       throw /\bloader\b|\brule\b/.test(error.message) ? plainError(`${error.message}\n${refusal}`) : error;
     });
   }
 
-  async compile(resource: string): Promise<Built> {
-    const built = await this.build(resource);
-    const commonJs = this.runner === 'jest';
-    const replacements = { ...this.described.replacements, ...(commonJs && REFUSALS) };
-    const { code, map } = finish(built, withoutQuery(resource), { commonJs, replacements });
-    return { code, map: isScriptFile(resource) ? map : undefined, dependencies: built.dependencies };
+  /** `changed` takes the place of a script's text. */
+  async compile(resource: string, asModule: boolean, changed?: Code): Promise<Built> {
+    const built = await this.build(resource, asModule, changed);
+    const replacements = { ...this.described.replacements, ...(this.runner === 'jest' && REFUSALS) };
+    const { code, map } = finish(built, withoutQuery(resource), replacements);
+    return { ...built, code, map: isScriptFile(resource) ? map : undefined };
   }
 }

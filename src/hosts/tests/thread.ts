@@ -7,7 +7,7 @@ import { configFolder } from '../hosted-config';
 import type { Runner, Sources, Summary } from './sources';
 
 type Method = 'summary' | 'resolve' | 'compile';
-type Answer = { value: unknown } | { error: string };
+type Answer = { value: unknown } | { error: string; ended?: boolean };
 
 interface Link {
   folder: string;
@@ -31,6 +31,9 @@ export function serve(): void {
   };
   const fail = (error: Error): void => answer({ error: error.message });
   process.on('uncaughtException', fail);
+  process.on('exit', (code) =>
+    answer({ error: `The config, or a loader, called process.exit(${code}).`, ended: true }),
+  );
   port.on('message', ([method, args]: [Method, never[]]) => {
     open()
       .then((sources) => (sources[method] as (...given: never[]) => unknown)(...args))
@@ -41,6 +44,7 @@ export function serve(): void {
 export class SourcesThread {
   readonly #port: MessagePort;
   readonly #answered = new Int32Array(new SharedArrayBuffer(4));
+  #ended: string | undefined;
   readonly summary: () => Summary = once(() => this.ask('summary'));
 
   constructor(folder: string, runner: Runner) {
@@ -57,6 +61,7 @@ export class SourcesThread {
   }
 
   ask<Name extends Method>(method: Name, ...args: Parameters<Sources[Name]>): Awaited<ReturnType<Sources[Name]>> {
+    if (this.#ended) throw plainError(this.#ended);
     Atomics.store(this.#answered, 0, 0);
     this.#port.postMessage([method, args]);
     // The notice of the last answer may come late, and wake this wait.
@@ -64,6 +69,7 @@ export class SourcesThread {
     const answer = receiveMessageOnPort(this.#port)?.message as Answer | undefined;
     if (!answer)
       throw plainError(`webpack-prefab waited ${MOST_SECONDS} seconds for ${args[0] ?? 'the config'}, and gave up.`);
+    if ('error' in answer && answer.ended) this.#ended = answer.error;
     if ('error' in answer) throw plainError(answer.error);
     return answer.value as Awaited<ReturnType<Sources[Name]>>;
   }

@@ -14,7 +14,7 @@ interface OwnMembers {
   /** The engine's own module, for plugins such as `bundler.DefinePlugin`. */
   readonly bundler: typeof import('@rspack/core').rspack;
   /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. */
-  styleLoaders(options?: { modules?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
+  styleLoaders(options?: { modules?: boolean; extract?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
   /** A complete `use` for a script language, given the loaders that turn it into JavaScript or JSX. */
   scriptLoaders(options?: { loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
   /** A rule that gives every script `import url, { ReactComponent } from './a.svg'`. */

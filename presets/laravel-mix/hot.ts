@@ -3,20 +3,20 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Compiler } from 'webpack';
-import type { Context, DevServer } from 'webpack-prefab';
+import type { Context } from 'webpack-prefab';
 
-/** A page links a stylesheet's entry without the script that would bring its hot updates. */
-function reloadForStyles(compiler: Compiler, server: DevServer): void {
-  let styles: string | undefined;
-  let changed = false;
-  compiler.hooks.emit.tap('PrefabMix', (compilation) => {
-    const sheets = compilation.getAssets().filter(({ name }) => /\.css(?:\?|$)/.test(name));
-    const now = sheets.map(({ source }) => source.source()).join();
-    changed = styles !== undefined && now !== styles;
-    styles = now;
-  });
-  compiler.hooks.afterDone.tap('PrefabMix', () => void (changed && server.reload()));
-}
+/** A page links a stylesheet's entry without the script that would bring its hot updates. So each script brings them. */
+const RENEW_LINKS = `import.meta.webpackHot?.addStatusHandler((status) => {
+  const { origin } = new URL(__webpack_public_path__, location.href);
+  for (const link of status === 'idle' ? document.querySelectorAll('link[rel=stylesheet]') : []) {
+    if (!link.href.startsWith(origin + '/') || link.dataset.stale) continue;
+    const next = link.cloneNode();
+    next.href = link.href.replace(/\\?.*|$/, '?' + Date.now());
+    next.onload = next.onerror = () => link.remove();
+    link.dataset.stale = 'true';
+    link.after(next);
+  }
+}); export {};`;
 
 export function hotFile(compiler: Compiler, { serve, onServe }: Context): void {
   const file = join(compiler.options.output.path!, 'hot');
@@ -24,11 +24,13 @@ export function hotFile(compiler: Compiler, { serve, onServe }: Context): void {
   // A server that was killed has left it behind.
   if (!serve) for (const hook of [compiler.hooks.run, compiler.hooks.watchRun]) hook.tap('PrefabMix', remove);
   onServe((server) => {
-    reloadForStyles(compiler, server);
+    const client = `data:text/javascript;base64,${Buffer.from(RENEW_LINKS).toString('base64')}`;
+    new compiler.webpack.EntryPlugin(compiler.context, client, { name: undefined }).apply(compiler);
     server.onListening((origin) => {
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, origin);
-      process.once('exit', remove);
+      // A closed terminal would end the process without an exit.
+      process.once('exit', remove).once('SIGHUP', () => process.exit(129));
     });
   }).apply(compiler);
 }

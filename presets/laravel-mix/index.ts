@@ -15,7 +15,7 @@ export function laravelMix(options: LaravelMixOptions = {}): Options {
     outDir: 'public',
     publicPath: '/',
     devtool: false,
-    filenames: { js: BY_NAME, chunk: BY_NAME, css: '[name].css', cssChunk: '[name].css' },
+    filenames: { js: BY_NAME, chunk: BY_NAME, css: '[name].css', cssChunk: '[name].css?id=[contenthash]' },
     html: false,
     clean: false,
     splitting: false,

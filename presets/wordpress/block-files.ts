@@ -83,6 +83,10 @@ export class CopyPlugin {
     for (const { file, json } of built) emit(pathIn(folder, file), JSON.stringify(json, null, 2));
     for (const file of php) emit(pathIn(folder, file), readFileSync(file));
     compilation.fileDependencies.addAll([...php, ...blocks.map(({ file }) => file)]);
-    if (manifest) emit('blocks-manifest.php', blocksManifest(built));
+    if (manifest)
+      emit(
+        'blocks-manifest.php',
+        blocksManifest(built.map(({ file, json }) => ({ file: join(outputPath, pathIn(folder, file)), json }))),
+      );
   }
 }

@@ -19,10 +19,14 @@ export const pathIn = (folder: string, path: string): string => relative(folder,
 export const isIn = (folder: string, path: string): boolean =>
   !/^\.\.(?:\/|$)/.test(pathIn(folder, path)) && !isAbsolute(pathIn(folder, path));
 
+/** What builds have written is no source, even where it lies among the sources. */
+export const outputFolders = new Set<string>();
+
 export const findFiles = (folder: string, glob: string): string[] =>
   globSync(glob, { cwd: folder, ignore: '**/node_modules/**' })
     .sort()
-    .map((path) => join(folder, path));
+    .map((path) => join(folder, path))
+    .filter((file) => ![...outputFolders].some((out) => isIn(out, file) && !isIn(out, folder)));
 
 /** One that cannot be read goes to `onError`. */
 export const readBlocks = (folder: string, onError: (error: Error) => void): Block[] =>

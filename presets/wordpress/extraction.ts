@@ -27,7 +27,10 @@ function requestsIn({ chunkGraph }: Compilation, plugin: Extraction, chunks: Ite
   const modules = [...chunks].flatMap((chunk): Composite[] => [...chunkGraph.getChunkModulesIterable(chunk)]);
   const requests = modules
     .flatMap((module) => [module, ...(module.modules ?? [])])
+    .filter((module) => module.identifier().startsWith('external '))
     .map(({ userRequest }) => userRequest!);
+  // The plugin has not been asked about a module that comes from the cache.
+  for (const request of requests) plugin.externalizeWpDeps({ request }, () => {});
   return requests.filter((request) => plugin.externalizedDeps.has(request));
 }
 
@@ -70,6 +73,10 @@ function applyToRspack(compiler: Compiler, plugin: Extraction, { bundler, onAsse
           dependencies,
           version: hash('sha256', Buffer.concat(contents)).slice(0, 20),
           ...(plugin.useModules && { type: 'module' }),
+          // With it, WordPress loads the shared runtime only once.
+          ...(compiler.options.optimization.runtimeChunk && {
+            handle: `${compilation.name}-${script.replace(SCRIPT, '')}`,
+          }),
         };
         const name = script.replace(SCRIPT, `.asset.${plugin.options.outputFormat}`);
         if (!compilation.getAsset(name))

@@ -2,6 +2,7 @@ import { posix, resolve } from 'node:path';
 import type { Chunk } from 'webpack';
 import { defineFragment } from 'webpack-prefab';
 import { CopyPlugin } from './block-files';
+import { outputFolders } from './blocks';
 import { adoptExtraction, DependencyExtractionWebpackPlugin } from './extraction';
 import { schema, type WordPressOptions } from './options';
 import { RtlCssPlugin } from './rtl';
@@ -26,20 +27,24 @@ export const conventions = defineFragment<Required<WordPressOptions>>({
   schema,
   defaults: { root: '.', source: 'src', modules: false, copyPhp: false, blocksManifest: false, externals: true },
   config({ source, modules, copyPhp, blocksManifest: manifest, externals }, context) {
-    const { root, mode, serve, host, bundler, assetName, svgRule } = context;
+    const { root, outDir, mode, serve, host, enabled, bundler, assetName, svgRule } = context;
     const debugs = JSON.stringify(mode !== 'production');
     const sources = {
-      resolve: { alias: { 'lodash-es': 'lodash' } },
+      // A config that spreads this one may add to the list.
+      resolve: { alias: { 'lodash-es': 'lodash' }, extensions: ['...'] },
       module: { rules: [svgRule({ inline: true }), { test: /\.svg$/i, dependency: 'url', type: 'asset/inline' }] },
       plugins: [new bundler.DefinePlugin({ SCRIPT_DEBUG: debugs, 'globalThis.SCRIPT_DEBUG': debugs })],
     };
     if (host) return sources;
 
+    outputFolders.add(outDir);
     const sharesRuntime = serve && !modules;
     const copied = { folder: resolve(root, source), copyPhp, manifest, sharesRuntime };
     return {
       ...sources,
       output: {
+        // As wp-scripts does, whatever the folder.
+        ...(enabled('clean') && !serve && { clean: { keep: /^(?:fonts|images)\// } }),
         assetModuleFilename: (data) =>
           assetName(data).replace(/^images(?=\/)/, FONT.test(data.filename ?? '') ? 'fonts' : '$&'),
         ...(modules && { module: true, chunkFormat: 'module', chunkLoading: 'import', library: { type: 'module' } }),

@@ -20,7 +20,7 @@ export function wordpress(options: WordPressOptions = {}): Options {
       js: '[name].js',
       chunk,
       css: '[name].css',
-      cssChunk: '[name].css',
+      cssChunk: '[name].css?ver=[contenthash]',
       asset: 'images/[name].[contenthash:8][ext]',
     },
     html: false,
@@ -36,7 +36,6 @@ export function wordpress(options: WordPressOptions = {}): Options {
     scripts: { swc: { jsc: { transform: { react: { development: false } } } } },
     // Translations are collected from the built files.
     minify: { keepComments: /translators:/i, keepNames: ['__', '_n', '_nx', '_x'] },
-    clean: { keep: /^(?:fonts|images)\// },
     // WordPress serves the files, and pages ask this server only for hot updates.
     devServer: !options.modules && { port: 8887, devMiddleware: { writeToDisk: true } },
     ...conventions({ ...options, source }),

@@ -23,6 +23,7 @@ const REQUESTS = [
   'sass-embedded',
   'smol-toml',
   'tinyglobby',
+  'unbash',
   'valibot',
 ];
 const REFRESH = '@pmmmwh/react-refresh-webpack-plugin';

@@ -1,5 +1,6 @@
 import type { Bundler } from '../engine/types';
 import type { PackageJson } from '../shared/packages';
+import type { Invocation } from './read/scripts';
 
 export type { Bundler };
 /** `ts` is compiled by a loader, and may mix both module systems. `mts` is an ES module that Node itself runs. */
@@ -41,6 +42,8 @@ export interface Plan {
   configs: Record<string, string>;
   /** Starter files. */
   files?: Record<string, string>;
+  /** The project's own files that change, with their new text. */
+  edited?: Record<string, string>;
   /** Keys of package.json. Where it has one already, its own values win. */
   settings?: Record<string, unknown>;
   /** Scripts to set, by name. */
@@ -55,6 +58,10 @@ export interface Plan {
   retired: string[];
   /** The scripts that ran the old build and will run the new one. */
   moved: string[];
+  /** The old tool's default command, to compare with where no script builds. */
+  unscripted?: Invocation;
+  /** The files and sources that the old tool adds by itself, and that need not be the same. */
+  incidental?: RegExp;
   /** Whether scripts and styles get new names, which the pages or a manifest then give. */
   renames?: boolean;
   /** Whether the same files come from other entries, so that the sources of all are compared as one. */

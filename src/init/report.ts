@@ -10,6 +10,17 @@ import type { Proof } from './proof/prove';
 
 export const say = (text: string): void => void process.stdout.write(`${text}\n`);
 
+/** Names a step, and says how long it took. */
+export async function step<Result>(text: string, work: () => Result | Promise<Result>): Promise<Result> {
+  const began = Date.now();
+  process.stdout.write(text);
+  try {
+    return await work();
+  } finally {
+    say(` (${Math.round((Date.now() - began) / 1000)} s)`);
+  }
+}
+
 const section = (title: string, lines: Iterable<string>): string =>
   [...lines].length ? `\n${title}\n${[...lines].map((line) => `  ${line}\n`).join('')}` : '';
 
@@ -29,7 +40,8 @@ export function steps(title: string, plan: Plan, { aside, write, scripts, packag
 export function account(site: Site, plan: Plan, { aside }: Changes): string {
   const manager = packageManager(site.root);
   const unneeded = plan.keepsOldBuild ? [] : packagesThatCanGo(site, plan);
-  const isRead = (file: string): boolean => Object.values(plan.configs).some((text) => text.includes(file));
+  const isRead = (file: string): boolean =>
+    Object.values({ ...plan.configs, ...plan.edited }).some((text) => text.includes(file.replace(/\.\w+$/, '')));
   const files = plan.keepsOldBuild
     ? []
     : [...plan.retired.filter((file) => !aside.has(file)), ...aside.values()].filter((file) => !isRead(file));

@@ -78,8 +78,8 @@ export interface Context {
   filename(key: keyof Filenames): string;
   /** What `output.assetModuleFilename` gives for an asset. */
   assetName(data: PathData): string;
-  /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. */
-  styleLoaders(options?: { modules?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
+  /** A complete `use` for a stylesheet language, given the loaders that turn it into CSS. `extract` overrules `css.extract: 'entries'`. */
+  styleLoaders(options?: { modules?: boolean; extract?: boolean; loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
   /** A complete `use` for a script language, given the loaders that turn it into JavaScript or JSX. */
   scriptLoaders(options?: { loaders?: RuleSetUseItem[] }): RuleSetUseItem[];
   /** A rule that gives every script `import url, { ReactComponent } from './a.svg'`. With `inline`, the URL is a `data:` one. */

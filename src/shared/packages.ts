@@ -46,7 +46,7 @@ export function readPackage(root: string): { folder: string; json: PackageJson; 
 export const runtimeDependencies = (json: PackageJson): string[] =>
   Object.keys({ ...json.dependencies, ...json.peerDependencies, ...json.optionalDependencies });
 
-const LOCK_FILES = {
+export const LOCK_FILES = {
   'pnpm-lock.yaml': 'pnpm',
   'yarn.lock': 'yarn',
   'bun.lock': 'bun',

@@ -5,7 +5,7 @@ import { threadId } from 'node:worker_threads';
 import { isFile, memo, realPath } from './util';
 
 /** For a file that another process may read at any moment: it appears whole or not at all. */
-export function writeWhole(file: string, text: string): void {
+export function writeWhole(file: string, text: string | Buffer): void {
   const partial = `${file}.${process.pid}.${threadId}`;
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(partial, text);

@@ -140,7 +140,8 @@ export function createStyleChain(
       (onlyEntries && 'only entries are extracted') ||
       undefined,
     isUsed: () => used,
-    use: ({ modules = false, loaders = [] } = {}) => build(modules, loaders, 'import'),
+    use: ({ modules = false, loaders = [], extract: always } = {}) =>
+      build(modules, loaders, always ? 'entry' : 'import'),
     asFile: () => build(false, [], 'file'),
     asEntry: () => build(false, [], 'entry'),
   };

@@ -1,8 +1,10 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Compilation, LoaderContext } from 'webpack';
 import { delegate, loaderFunction } from '../../engine/delegate';
 import { compilationOf } from '../../engine/loader';
 import { configsAbove, leftoverError } from '../../kit/tool-configs';
+import { findPeer } from '../../shared/peers';
 import { ancestors, isInside, memo, NODE_MODULES, type SourceMap } from '../../shared/util';
 import type { PostcssOptions } from './options';
 import { POSTCSS_CONFIGS } from './postcss-configs';
@@ -29,6 +31,31 @@ function configFor(loader: Loader): string | false {
   );
 }
 
+/**
+ * postcss-loader looks for a plugin beside itself, where a workspace's own packages are not. This gives the config with the path of
+ * each plugin, and nothing if that would find no more.
+ */
+async function withPluginPaths(file: string, loader: Loader, given: PostcssOptions = {}): Promise<object | undefined> {
+  const load = createRequire(file);
+  const loaded = load(file) as { default?: unknown };
+  const exported = loaded.default ?? loaded;
+  const api = {
+    mode: loader.mode,
+    env: loader.mode,
+    file: loader.resourcePath,
+    webpackLoaderContext: loader,
+    options: given,
+  };
+  const config = (await (typeof exported === 'function' ? exported(api) : exported)) as PostcssOptions;
+  const listed = [config, given].flatMap(({ plugins = [] }) =>
+    Array.isArray(plugins) ? plugins : Object.entries(plugins).filter(([, options]) => options !== false),
+  );
+  const pairs = listed.map((plugin): unknown[] => (Array.isArray(plugin) ? plugin : [plugin]));
+  if (pairs.every(([name]) => typeof name !== 'string' || findPeer(__dirname, name))) return undefined;
+  const plugins = pairs.map(([name, options]) => (typeof name === 'string' ? [load.resolve(name), options] : name));
+  return { ...config, ...given, config: false, plugins };
+}
+
 /** Runs postcss-loader with the config that governs this file. Its own search would go on to the home folder. */
 export default function postcssLoader(this: Loader, css: string, map?: SourceMap, meta?: object): void {
   const done = this.async();
@@ -42,15 +69,26 @@ export default function postcssLoader(this: Loader, css: string, map?: SourceMap
   }
   if (!config && !given) return done(null, css, map, meta);
 
-  let failure: Error | undefined;
   const explain = (error: Error): Error | undefined =>
     leftoverError(root, error, config ? [config] : [], POSTCSS_CONFIGS);
-  const emitError = (error: Error): void => void ((failure ??= explain(error)) ?? this.emitError(error));
-  const options = { postcssOptions: { config, ...given }, implementation: require.resolve('postcss') };
-  delegate<[string, SourceMap?, object?]>(this, loaderFunction('postcss-loader'), options, [css, map, meta], {
-    emitError,
-  }).then(
-    (result) => (failure ? done(failure) : done(null, ...result)),
-    (error: Error) => done(explain(error) ?? error),
-  );
+  const run = async (postcssOptions: object): Promise<[string, SourceMap?, object?]> => {
+    let failure: Error | undefined;
+    const emitError = (error: Error): void => void ((failure ??= explain(error)) ?? this.emitError(error));
+    const options = { postcssOptions, implementation: require.resolve('postcss') };
+    const result = await delegate<[string, SourceMap?, object?]>(
+      this,
+      loaderFunction('postcss-loader'),
+      options,
+      [css, map, meta],
+      { emitError },
+    ).catch((error: Error) => Promise.reject(explain(error) ?? error));
+    if (failure) throw failure;
+    return result;
+  };
+  run({ config, ...given })
+    .catch(async (error: Error) => {
+      const own = config && (await withPluginPaths(config, this, given).catch(() => undefined));
+      return own ? run(own) : Promise.reject(error);
+    })
+    .then((result) => done(null, ...result), done);
 }

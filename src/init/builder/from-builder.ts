@@ -39,8 +39,6 @@ export interface Builder {
   /** The package that the config imports. */
   name: string;
   modeOf(run: Invocation): Mode;
-  /** Takes out of the file's text what must neither run nor stay. */
-  prepare?(text: string): string;
   /** The stand-in for one run. */
   standIn(notes: Notes, run: Invocation, calls: RecordedCall[]): unknown;
   /** Fills a draft for each config that a run made, and gives the layer that goes before its options. */
@@ -102,11 +100,10 @@ export async function moveBuilder(
   file: string,
   runs: Invocation[],
   builder: Builder,
-  stem?: string,
 ): Promise<MovedBuilder> {
-  const old = parseSource(file, (builder.prepare ?? String)(readFileSync(file, 'utf8')));
+  const old = parseSource(file, readFileSync(file, 'utf8'));
   const format = formatOf(site, old);
-  const name = configName(site, format, stem);
+  const name = configName(site, format);
   const path = join(site.root, name);
   const relocated = rewrite(old.text, relocate(old, { path, format }));
   const source = parseSource(path, exportOf(old) ? relocated : `${relocated.trimEnd()}\n\n${exporting(format)} {};\n`);
@@ -186,7 +183,7 @@ export async function moveBuilder(
   return {
     name,
     text: finishConfig(swept, { format, bundler: site.bundler, left: account.left, calls }),
-    rewriteOf: (run) => ({ mode: builder.modeOf(run), preset: presetOf.get(run), config: stem && name }),
+    rewriteOf: (run) => ({ mode: builder.modeOf(run), preset: presetOf.get(run) }),
     used: new Set(lists.flat().flatMap(({ used }) => [...used])),
     account,
   };

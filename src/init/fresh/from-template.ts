@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { plainError } from '../../shared/errors';
@@ -38,19 +38,27 @@ export async function askForTemplate(root: string): Promise<string | undefined> 
   return answer === 'plain' ? undefined : answer;
 }
 
+/** The template whose files a run that was stopped has written. */
+export function stoppedTemplate({ root }: Site): string | undefined {
+  const isThere = ([path, text]: [string, string]): boolean =>
+    existsSync(join(root, path)) && readFileSync(join(root, path), 'utf8') === text;
+  return NAMES.find((name) => Object.entries(TEMPLATES.get(name)!.files).every(isThere));
+}
+
 export function fromTemplate(site: Site, name: string): Plan {
   const { root, json, bundler } = site;
   const template = TEMPLATES.get(name);
   if (!template) throw plainError(`--template takes ${NAMES.join(', ')}, not "${name}".`);
   const [old] = defaultConfigs(root);
-  if (old)
+  const resumes = stoppedTemplate(site) === name && !site.declared['webpack-prefab'];
+  if (old && !resumes)
     throw plainError(
       `${basename(old)} is here already, and a template overwrites nothing. To move it over, leave out --template.`,
     );
 
   const account = new Account();
   const isFree = (what: string, taken: unknown): boolean => {
-    if (taken) account.left.add(`The template's ${what}, since you have one.`);
+    if (taken && !resumes) account.left.add(`The template's ${what}, since you have one.`);
     return !taken;
   };
   const compilerOptions = { ...COMPILER_OPTIONS, ...template.compilerOptions };
@@ -70,7 +78,9 @@ export function fromTemplate(site: Site, name: string): Plan {
   const config = `import { createConfig } from '${from}';\n\nexport default ${template.config};\n`;
   return {
     found: `nothing to move, so this starts a ${name} project`,
-    configs: { [configName(site, getsCli8(site) ? 'mts' : 'ts')]: config },
+    configs: {
+      [old ? basename(old) : configName(site, getsCli8(site) ? 'mts' : 'ts')]: old ? readFileSync(old, 'utf8') : config,
+    },
     files: Object.fromEntries(Object.entries(files).filter(([path]) => isFree(path, existsSync(join(root, path))))),
     scripts: Object.fromEntries(
       Object.entries(scripts).filter(([key]) =>

@@ -64,7 +64,12 @@ export class EncoreMover extends CallMover {
   private copy(given: Tree): void {
     const { from, to, context, includeSubdirectories, pattern } = given;
     const below = context ? `${posix.relative(this.way(context), this.way(from))}/`.replace(/^\/$/, '') : '';
+    // At the top of `from`, the folder is the last one below `context`.
+    const top = includeSubdirectories === false ? posix.basename(below) : '[folder]';
+    if (below && String(to).includes('[folder]') && includeSubdirectories !== false)
+      this.leave('[folder] in copyFiles() with a context, which is empty for the files at the top of "from"');
     const name = String(to ?? `[path][name]${VERSION}[ext]`)
+      .replace('[folder]', top)
       .replace('[path]', `${below}[path]`)
       .replace(/\[(?:content)?hash(?::8)?\]/, '[contenthash]')
       .replace('.[ext]', '[ext]');

@@ -1,16 +1,13 @@
+// A Mix file stays, and runs at each build. It only gets another `mix`.
+
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { plainError } from '../../shared/errors';
 import { findPackage, isOlder } from '../../shared/peers';
 import type { Mode } from '../../shared/targets';
-import { isFile, relativePath } from '../../shared/util';
-import { moveBuilder, type Builder } from '../builder/from-builder';
-import { MixMover } from './mix-calls';
-import { mayReadNodeEnv } from '../read/old-config';
-import { borrowedBy, packagesFor } from '../write/packages';
-import { Account, addAccount, type Plan, type Site } from '../plan';
-import { Code, codeIn, print, pruned } from '../write/print';
-import { recorder } from '../builder/recorder';
+import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
+import { Account, type Plan, type Site } from '../plan';
+import { asideName, configName, defaultConfigs } from '../read/old-config';
 import {
   findInvocations,
   flagValue,
@@ -20,53 +17,31 @@ import {
   serves,
   watches,
   type Invocation,
-  type Rewrite,
 } from '../read/scripts';
-import { localFile } from '../source/parse';
+import { localFile, localImports, parseSource } from '../source/parse';
+import { withMovedRequests } from '../source/relocate';
+import { exporting } from '../write/config-file';
+import { borrowedBy, packagesFor } from '../write/packages';
+import { quote } from '../write/print';
 
 const MIX = 'laravel-mix';
 /** Mix 6 cannot build with a later webpack. */
 const LAST_WEBPACK = '5.99.9';
-/** A plugin adds its methods to Mix when it is required. */
-const PLUGIN_IMPORT = /^(?:require\(|import )\s*['"](?!\.|laravel-mix['"])[^'"]*mix[^'"]*['"]\s*\)?;?[ \t]*$/gm;
+const MIX_IMPORT = /(?<=(?:\brequire\(\s*|\bfrom\s*)['"`])laravel-mix(?=['"`])/g;
+const LOADERS = { 'less-loader': /\.less\(/, 'vue-loader': /\.vue\(/ };
 
 const modeOf = ({ args, variables }: Invocation): Mode =>
   args.includes('--production') || args.includes('-p') || variables.NODE_ENV === 'production'
     ? 'production'
     : 'development';
 
-const mix: Builder = {
-  name: MIX,
-  modeOf,
-  prepare: (text) => text.replace(/^require\(['"]laravel-mix['"]\)/m, 'const mix = $&; mix').replace(PLUGIN_IMPORT, ''),
-  standIn: (notes, run, calls) =>
-    recorder(notes, calls, (builder) => ({
-      // Mix 1 was imported by this name.
-      mix: builder,
-      inProduction: () => modeOf(run) === 'production',
-      then: () => (calls.push({ method: 'then', args: {} }), builder),
-    })),
-  move(carrier, newDraft, _evaluated, calls) {
-    const draft = newDraft();
-    draft.options = { entry: undefined, outDir: undefined };
-    const mover = new MixMover(carrier, draft);
-    for (const call of calls) mover.move(call);
-    mover.finish();
-    const options = pruned(mover.layer);
-    const imports = codeIn(options).flatMap((code) => code.imports);
-    const given = Object.keys(options).length ? print(options) : '';
-    return [new Code(`laravelMix(${given})`, [['{ laravelMix }', 'webpack-prefab/presets'], ...imports])];
-  },
-};
-
 /** The same run, in the words of webpack's own command. */
-function asWebpack(run: Invocation, readsNodeEnv: boolean): Invocation {
+function asWebpack(run: Invocation): Invocation {
   const passed = run.args.includes('--') ? run.args.slice(run.args.indexOf('--') + 1) : [];
   const args = [
     ...(serves(run) ? ['serve'] : []),
     ...(watches(run) ? ['--watch'] : []),
     ...(run.args.includes('--https') ? ['--server-type', 'https'] : []),
-    ...(readsNodeEnv && !run.variables.NODE_ENV ? ['--node-env', modeOf(run)] : []),
     ...passed,
   ];
   return { ...run, program: 'webpack', args };
@@ -88,54 +63,81 @@ export async function fromMix(site: Site): Promise<Plan | undefined> {
     if (!file) throw plainError(`The script "${run.script}" runs Mix, and there is no ${named ?? 'webpack.mix.js'}.`);
     return file;
   };
-  for (const run of usual ? [imagined('build', 'mix', '--production'), imagined('dev', 'mix')] : [])
-    if (!runs.some((each) => fileOf(each) === usual && modeOf(each) === modeOf(run))) runs.push(run);
-
-  const [account, configs, used] = [new Account(), {} as Plan['configs'], new Set<string>()];
-  const rewrites = new Map<Invocation, Rewrite>();
   const files = [...new Set([usual ?? [], ...runs.map(fileOf)].flat())];
-  for (const file of files) {
-    const own = runs.filter((run) => fileOf(run) === file);
-    // Mix sets this variable for its file.
-    const evaluated = own.map((run) => ({ ...run, variables: { ...run.variables, NODE_ENV: modeOf(run) } }));
-    const label =
-      basename(file)
-        .replace(/\bwebpack\b|\bmix\b|\.c?js$/g, '')
-        .replace(/^\W+|\W+$/g, '') || 'other';
-    const moved = await moveBuilder(
-      site,
-      file,
-      evaluated,
-      mix,
-      file === files[0] ? undefined : `${bundler}.${label}.config`,
-    );
-    configs[moved.name] = moved.text;
-    addAccount(account, moved.account);
-    for (const name of moved.used) used.add(name);
-    own.forEach((run, index) =>
-      rewrites.set(asWebpack(run, mayReadNodeEnv(site, moved.text)), moved.rewriteOf(evaluated[index]!)),
-    );
-    for (const plugin of readFileSync(file, 'utf8').match(PLUGIN_IMPORT) ?? [])
-      account.left.add(
-        `The Mix plugin ${/['"](.*)['"]/.exec(plugin)![1]}. Merge the webpack plugin or rule that it stands for.`,
-      );
-  }
-  account.carried.add('the conventions of Laravel Mix, through laravelMix()');
-  const texts = Object.values(configs).join('\n');
+  const format = json.type === 'module' ? 'esm' : 'cjs';
+  const nameOf = (file: string): string => {
+    const label = basename(file)
+      .replace(/\bwebpack\b|\bmix\b|\.c?js$/g, '')
+      .replace(/^\W+|\W+$/g, '');
+    return configName(site, format, file === files[0] ? undefined : `${bundler}.${label || 'other'}.config`);
+  };
+  const importing = (name: string, from: string): string =>
+    format === 'cjs' ? `const { ${name} } = require('${from}');\n` : `import { ${name} } from '${from}';\n`;
+  const head =
+    importing('createConfig', `webpack-prefab${bundler === 'rspack' ? '/rspack' : ''}`) +
+    importing('fromMixFile', 'webpack-prefab/presets');
+  const configs = files.map(
+    (file) =>
+      [
+        nameOf(file),
+        `${head}\n${exporting(format)} fromMixFile(createConfig, ${quote(relativePath(root, file))});\n`,
+      ] as const,
+  );
+
+  // A file that the Mix file imports may be where a new config goes, and is then read under the name that it is kept by.
+  const sources = new Map(files.map((file) => [file, readFileSync(file, 'utf8')]));
+  for (const [file, text] of sources)
+    for (const each of localImports(file, text).filter((path) => /\.[cm]?js$/.test(path) && !NODE_MODULES.test(path)))
+      sources.set(each, readFileSync(each, 'utf8'));
+  const aside = (file: string): string => (defaultConfigs(root).includes(file) ? asideName(file) : file);
+  const edited = [...sources].flatMap(([file, text]) => {
+    const source = parseSource(file, text.replace(MIX_IMPORT, 'webpack-prefab/mix'));
+    const changed = withMovedRequests(source, aside).text;
+    return changed === parseSource(file, text).text || aside(file) !== file
+      ? []
+      : [[relativePath(root, file), changed] as const];
+  });
+  const all = [...sources.values()].join('\n').replace(/^\s*\/\/.*/gm, '');
+  if (/\.vue\(/.test(all) && isOlder(site.declared.vue ?? '3', '3'))
+    throw plainError('This project has Vue 2, which webpack-prefab does not compile. Move to Vue 3 first.');
+  const account = new Account();
+  account.carried.add(
+    `${files.map((file) => relativePath(root, file)).join(', ')}, which goes on running at each build`,
+  );
+  if (/\.browserSync\(/.test(all))
+    account.left.add('browserSync(). Run browser-sync beside the watch script, or use the dev server.');
+
+  const { [MIX]: _, ...borrowed } = borrowedBy(site, all);
+  const used = Object.entries(LOADERS).flatMap(([name, call]) => (call.test(all) ? name : []));
+  const rewrites = new Map(
+    runs.map((run) => [
+      asWebpack(run),
+      { mode: modeOf(run), config: fileOf(run) === files[0] ? undefined : nameOf(fileOf(run)) },
+    ]),
+  );
   const installed = findPackage(root, 'webpack')?.json.version;
   return {
     found: `a Laravel Mix file: ${files.map((file) => relativePath(root, file)).join(', ')}`,
-    configs,
+    configs: Object.fromEntries(configs),
+    edited: Object.fromEntries(edited),
     scripts: rewriteScripts(json.scripts, [...rewrites.keys()], {
       bundler,
       left: account.left,
       rewriteOf: (run) => rewrites.get(run)!,
     }),
-    packages: { buffer: '^6.0.3', process: '^0.11.10', ...borrowedBy(site, texts), ...packagesFor(site, used, texts) },
+    packages: {
+      buffer: '^6.0.3',
+      process: '^0.11.10',
+      ...borrowed,
+      ...packagesFor(site, new Set(used), /\.ts\(/.test(all) ? 'typeCheck' : ''),
+    },
     oldPackages: installed && isOlder(LAST_WEBPACK, installed) ? { webpack: LAST_WEBPACK } : undefined,
-    retired: files.map((file) => relativePath(root, file)),
+    retired: [],
     moved: scriptsOf(runs),
+    unscripted: imagined('build', 'mix', '--production'),
     regroupsEntries: true,
+    // Mix gives code Node's globals, whether it asks for them or not.
+    incidental: /^node_modules\/(?:process|buffer|base64-js|ieee754|isarray)\//,
     account,
   };
 }

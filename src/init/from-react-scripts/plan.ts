@@ -86,6 +86,8 @@ export function fromReactScripts(site: Site): Plan | undefined {
     retired: [],
     moved: scriptsOf(invocations),
     renames: true,
+    // Up to version 4, react-scripts writes the runtime into the page.
+    incidental: /(?:^|\/)runtime[^/]*\.js$/,
     account,
   };
 }

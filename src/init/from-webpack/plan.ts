@@ -62,6 +62,7 @@ async function planFor(
       .filter((file) => !texts.includes(file.replace(/\.\w+$/, "'"))),
     keepsOldBuild: someStay,
     moved: scriptsOf([...rewrites.keys()]),
+    unscripted: invocations.find(({ start }) => start < 0),
     renames: results.some(({ renames }) => renames),
     account,
   };

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { glob } from '../../shared/glob';
 import { isOlder } from '../../shared/peers';
-import { relativePath } from '../../shared/util';
+import { escapeRegExp, relativePath } from '../../shared/util';
 import { finishConfig, plainConfig } from '../write/config-file';
 import { configName, defaultConfigs, mayReadNodeEnv } from '../read/old-config';
 import { borrowedBy, formatOf, SVGR } from '../write/packages';
@@ -17,12 +18,30 @@ import {
   type Invocation,
 } from '../read/scripts';
 import { localFile, parseSource } from '../source/parse';
+import { sweep } from '../source/sweep';
 import { asWebpack, callsFor, commandOf } from './wp-scripts-flags';
 
 const PACKAGE = '@wordpress/scripts';
 const DEFAULT_CONFIG = String.raw`['"]@wordpress/scripts/config/webpack\.config(?:\.js)?['"]`;
 const ENTRY_HELPER =
   /const \{\s*getWebpackEntryPoints,?\s*\} = require\(\s*['"]@wordpress\/scripts\/utils[^'"]*['"]\s*\)/;
+
+/** The packages of the default plugins, with the names that ours have. */
+const PLUGINS = {
+  RtlCssPlugin: 'rtlcss-webpack-plugin',
+  CopyPlugin: 'copy-webpack-plugin',
+  DependencyExtractionWebpackPlugin: 'dependency-extraction-webpack-plugin',
+};
+
+/** Ours are of other classes, so a config that picks one by `instanceof` must go by its name. */
+const byName = (text: string): string =>
+  text.replace(/([\w$]+)\s+instanceof\s+([\w$]+)/g, (all, plugin: string, variable: string) => {
+    const from = new RegExp(String.raw`\b${escapeRegExp(variable)}\s*(?:=\s*require\(|from)\s*['"]([^'"]+)`).exec(
+      text,
+    )?.[1];
+    const name = Object.entries(PLUGINS).find(([, each]) => from?.includes(each))?.[0];
+    return name ? `(${plugin}.constructor.name === '${name}')` : all;
+  });
 
 /** A config that spreads the default one stays as it is, and gets ours in its place. */
 function withOurDefault(site: Site, file: string, calls: Call[], left: Set<string>): string {
@@ -38,9 +57,9 @@ function withOurDefault(site: Site, file: string, calls: Call[], left: Set<strin
       (_, name: string) => `const ${name} = ${ours}`,
     )
     .replace(ENTRY_HELPER, `const getWebpackEntryPoints = ${entries}`);
-  if (new RegExp(`['"]${PACKAGE}`).test(text))
+  const source = sweep(parseSource(file, given), byName(text));
+  if (new RegExp(`['"]${PACKAGE}`).test(source.text))
     left.add(`What ${relativePath(site.root, file)} still imports from ${PACKAGE}.`);
-  const source = parseSource(file, text);
   return finishConfig(source, { format: formatOf(site, source), bundler: site.bundler, left: [], calls });
 }
 
@@ -79,7 +98,8 @@ export function fromWpScripts(site: Site): Plan | undefined {
     }
     const name = names.get(key)!;
     const mode =
-      (run.variables.NODE_ENV ?? (commandOf(run) === 'build' && 'production')) === 'production'
+      (flagValue(run, '--mode') ?? run.variables.NODE_ENV ?? (commandOf(run) === 'build' && 'production')) ===
+      'production'
         ? 'production'
         : 'development';
     rewrites.set(asWebpack(run, mayReadNodeEnv(site, configs[name]!)), {
@@ -103,6 +123,15 @@ export function fromWpScripts(site: Site): Plan | undefined {
   const staying = scriptsOf(all.filter((run) => !moving.includes(run) && commandOf(run) !== 'build-blocks-manifest'));
   if (staying.length)
     account.left.add(`These scripts, which stay as they are and still need ${PACKAGE}: ${staying.join(', ')}.`);
+  const browsers = [
+    JSON.stringify(json),
+    ...glob(root, ['.browserslistrc', 'browserslist']).map((file) => readFileSync(join(root, file), 'utf8')),
+  ];
+  const extended =
+    browsers
+      .join()
+      .match(/(?<=\bextends )[@\w./-]+/g)
+      ?.map((name) => `require('${name}')`) ?? [];
   account.carried.add(`the conventions of ${PACKAGE}, through wordpress()`);
   if (isOlder(declared[PACKAGE] ?? '28', '28'))
     account.replaced.add('JSX, through the script react-jsx-runtime, which WordPress has from version 6.6 on');
@@ -114,10 +143,13 @@ export function fromWpScripts(site: Site): Plan | undefined {
       '@wordpress/dependency-extraction-webpack-plugin': '^6.0.0',
       rtlcss: '^4.3.0',
       ...(find(/\bReactComponent\b/) && SVGR),
-      ...borrowedBy(site, Object.values(configs).join('\n')),
+      ...borrowedBy(site, [...Object.values(configs), ...extended].join('\n')),
     },
     retired: [],
     moved: scriptsOf(moving),
+    unscripted: moving.find(({ start }) => start < 0),
+    // Its versions differ in whether an entry lists these.
+    incidental: /-rtl\.css$/,
     account,
   };
 }

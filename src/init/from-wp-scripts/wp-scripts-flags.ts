@@ -5,11 +5,11 @@ import { Code, print, pruned, type Call, type Tree } from '../write/print';
 import { flagValue, serves, type Invocation } from '../read/scripts';
 
 const OWN_FLAG = /^--(?:webpack-|source-path|output-path|experimental-modules|blocks-manifest|no-watch|hot|config$)/;
-const TAKES_VALUE =
-  /^--(?:webpack-src-dir|webpack--devtool|source-path|output-path|config|env|mode|port|host|devtool)$/;
 
 export const commandOf = ({ args }: Invocation): string => args[0] ?? '';
-const isValue = (args: string[], index: number): boolean => TAKES_VALUE.test(args[index - 1] ?? '');
+/** wp-scripts reads its command with minimist, for which the word after any flag is that flag's value. */
+const isValue = (args: string[], index: number): boolean =>
+  !args[index]!.startsWith('-') && Boolean(args[index - 1]?.startsWith('-'));
 
 /** The calls of `createConfig` that build what one run's flags ask for. */
 export function callsFor(run: Invocation): Call[] {

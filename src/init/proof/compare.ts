@@ -7,6 +7,7 @@ import { PACKAGE_NAME } from '../read/evaluate';
 import { compareManifests, comparePages, entryFiles, isHashed, pagesOf } from './links';
 import type { Observation } from './observe';
 import type { CompilationRecord, EntryRecord } from './record';
+import { compareStyles } from './styles';
 
 export interface Comparison {
   root: string;
@@ -155,6 +156,12 @@ export function compare(given: Omit<Comparison, 'lost' | 'changed'>): Pick<Compa
   const comparison: Comparison = { ...given, lost: [], changed: [] };
   const { old, now, lost } = comparison;
   compareFiles(comparison);
+  if (!comparison.served) {
+    const { gone, added, altered } = compareStyles(old, now);
+    if (gone.length) lost.push(`its stylesheets lack ${some(gone)}`);
+    if (added.length) comparison.changed.push(`its stylesheets also have ${some(added)}`);
+    if (altered.length) comparison.changed.push(`the declarations differ for ${some(altered)}`);
+  }
   const unmatched = [...now.compilations];
   const sameFiles = (a: CompilationRecord, b: CompilationRecord): number =>
     a.assets.filter((name) => b.assets.includes(name)).length;
@@ -174,6 +181,17 @@ export function compare(given: Omit<Comparison, 'lost' | 'changed'>): Pick<Compa
   );
   return { lost: [...new Set(lost)], changed: [...new Set(comparison.changed)] };
 }
+
+/** The same build, without the files and sources that its tool adds by itself. */
+export function without(observation: Observation, incidental: RegExp | undefined): Observation {
+  const kept = (entry: EntryRecord): EntryRecord =>
+    mapValues(entry, (files) => files.filter((file) => !incidental?.test(file)));
+  const compilations = observation.compilations.map((each) => ({ ...each, entries: mapValues(each.entries, kept) }));
+  return { ...observation, compilations };
+}
+
+const mapValues = <Table extends object>(table: Table, change: (value: Table[keyof Table]) => unknown): Table =>
+  Object.fromEntries(Object.entries(table).map(([key, value]) => [key, change(value as Table[keyof Table])])) as Table;
 
 /** The same build, as if all that it has came from one entry. */
 export function asOneEntry(observation: Observation): Observation {

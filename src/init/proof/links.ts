@@ -63,12 +63,9 @@ export function comparePages(root: string, old: Observation, now: Observation): 
   return pagesOf(old).flatMap((before) => {
     const after = newPages.find(({ file }) => file === before.file);
     if (!after) return [];
-    // Up to version 4, react-scripts writes the runtime into the page.
-    const entries = [...oldEntries]
-      .map(([key, files]) => [key, files.filter((file) => !basename(file).startsWith('runtime'))] as const)
-      .filter(
-        ([key, files]) => loads(before, files) !== loads(after, newEntries.get(key)) && newEntries.get(key)?.length,
-      );
+    const entries = [...oldEntries].filter(
+      ([key, files]) => loads(before, files) !== loads(after, newEntries.get(key)) && newEntries.get(key)?.length,
+    );
     const oldOwn = [...oldEntries.values()].flat();
     const isStillThere = (url: string): boolean =>
       [...after.links, ...after.others].some((other) => stem(other) === stem(url));

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { findCommand } from '../../shared/peers';
+import { readPackage } from '../../shared/packages';
 import { ancestors, isFile } from '../../shared/util';
 import { packageFolderOf } from '../../shared/workspace';
 import { childEnv, runNode } from '../child';
@@ -42,7 +42,7 @@ export const TOOLS: Record<string, string> = {
 };
 const IDLE_SECONDS = 45;
 const MOST_SECONDS = 900;
-const READ_LATER = /\.(?:html?|json|[cm]?js)$/;
+const READ_LATER = /\.(?:html?|json|css|[cm]?js)$/;
 const PROBE = join(__dirname, 'probe.js');
 
 function causeIn(output: string): string {
@@ -60,13 +60,20 @@ function causeIn(output: string): string {
     .slice(0, 400);
 }
 
+/** Node's own lookup would remember where a link led before the install. */
+function commandOf(folder: string | undefined, name: string): string | undefined {
+  const { bin } = folder ? readPackage(folder).json : ({} as { bin?: undefined });
+  const path = typeof bin === 'string' ? bin : bin?.[name];
+  return path && join(folder!, path);
+}
+
 export async function observe(scratch: Scratch, { json }: Site, run: Invocation, old: boolean): Promise<Outcome> {
   const { root } = scratch;
   if (run.own && /webpack-dev-middleware/.test(run.own.text))
     return { failure: 'it starts a server of its own, which init does not run' };
   const tool = TOOLS[run.program] ?? run.program;
   const from = run.own ? root : packageFolderOf(root, tool);
-  const command = run.program === 'node' ? [] : [packageFolderOf(root, tool) && findCommand(root, tool, run.program)];
+  const command = run.program === 'node' ? [] : [commandOf(packageFolderOf(root, tool), run.program)];
   const bundler = from && packageFolderOf(from, run.program === 'rspack' ? '@rspack/core' : 'webpack');
   if (!bundler || !command.every(Boolean))
     return { failure: `${from && !bundler ? 'webpack' : tool} is not installed` };

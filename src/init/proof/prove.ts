@@ -1,16 +1,20 @@
 // Builds each script the old way and the new way, in the scratch copy, and settles on what to do with the project.
 
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { glob } from '../../shared/glob';
+import { LOCK_FILES } from '../../shared/packages';
+import { isOlder } from '../../shared/peers';
 import { isFile, isInside, relativePath } from '../../shared/util';
 import { changesFor, isInstalled, writeChanges } from '../write/apply';
-import { install } from '../write/install';
+import { installInCopy } from '../write/install';
+import { say, step } from '../report';
 import type { Plan, Site } from '../plan';
 import type { Scratch } from './scratch';
 import { findInvocations, findNodeInvocations, flagValue, serves, watches, type Invocation } from '../read/scripts';
 import { readSite } from '../read/site';
 import { withScriptsStaying } from '../write/staying';
-import { asOneEntry, compare, some } from './compare';
+import { asOneEntry, compare, some, without } from './compare';
 import { namedFiles } from './links';
 import { failed, observe, TOOLS, type Observation, type Outcome } from './observe';
 
@@ -20,22 +24,24 @@ export interface ProofSettings {
   reset(): Site;
   install: boolean;
   compare: boolean;
-  progress(text: string): void;
 }
 
 interface Verdict {
   script: string;
   text: string;
-  /** `lost` did less than the old build did, and `broken` fails with no old build to go back to. */
-  state: 'good' | 'lost' | 'broken' | 'untried';
+  /** `uncompared` builds, with nothing to hold against it. `lost` did less than the old build did, and `broken` fails with no old build to go back to. */
+  state: 'good' | 'uncompared' | 'lost' | 'broken' | 'untried' | 'remark';
 }
 
 export interface Proof {
   /** Nothing where the project is best left as it is. */
   plan: Plan | undefined;
   verdicts: Verdict[];
+  /** The lock files that the new build was tried with. */
+  locks?: [name: string, content: Buffer][];
 }
 
+const OLDEST_WEBPACK = '5.114';
 const PROGRAMS = Object.keys(TOOLS).join('|');
 const isBuild = ({ program, args }: Invocation): boolean =>
   !/react|craco|wp-scripts/.test(program) || args.some((arg) => arg === 'build' || arg === 'start');
@@ -45,9 +51,13 @@ const runsOf = ({ root, json }: Site, script: string): Invocation[] =>
     (run) => run.script === script && isBuild(run),
   );
 
+const addedBuilds = ({ scripts, moved }: Plan): string[] =>
+  Object.keys(scripts).filter((script) => !moved.includes(script) && /(?:^|:)build$/.test(script));
+
 class Prover {
   private readonly old = new Map<string, { run: Invocation; outcome: Outcome }[]>();
   private installed: string | undefined;
+  locks: Proof['locks'];
 
   constructor(private readonly settings: ProofSettings) {}
 
@@ -60,39 +70,41 @@ class Prover {
     const readsScript = site.find(/npm_lifecycle_event/);
     return async (run) => {
       const key = JSON.stringify([run.program, run.args, run.variables, readsScript && run.script]);
-      if (!done.has(key)) {
-        this.settings.progress(`Building "${run.script}" ${way}`);
-        done.set(key, await observe(this.settings.scratch, site, run, way !== 'the new way'));
-      }
+      const build = (): Promise<Outcome> => observe(this.settings.scratch, site, run, way !== 'the new way');
+      if (!done.has(key)) done.set(key, await step(`Building "${run.script}" ${way}`, build));
       return done.get(key)!;
     };
   }
 
-  async buildOld({ moved, oldPackages }: Plan): Promise<void> {
+  async buildOld(plan: Plan): Promise<void> {
+    const { moved, oldPackages, unscripted } = plan;
     const site = this.settings.reset();
     if (oldPackages && this.settings.install) {
-      this.settings.progress('Installing what the old build needs in a copy of the project');
       const json = { ...site.json, devDependencies: { ...site.json.devDependencies, ...oldPackages } };
       writeFileSync(join(site.root, 'package.json'), JSON.stringify(json));
-      install(site.root, { scripts: false });
+      await installInCopy(site.root, 'what the old build needs');
     }
     const build = this.runner(site, 'the old way');
     for (const script of moved) {
       this.old.set(script, []);
       for (const run of runsOf(site, script)) this.old.get(script)!.push({ run, outcome: await build(run) });
     }
+    for (const script of unscripted ? addedBuilds(plan) : [])
+      this.old.set(script, [{ run: unscripted!, outcome: await build(unscripted!) }]);
   }
 
   /** Carries a plan out in the copy. Gives the site, or why nothing can be built there. */
-  private prepare(plan: Plan): Site | string {
+  private async prepare(plan: Plan): Promise<Site | string> {
     const before = this.settings.reset();
     const changes = changesFor(before, plan);
     writeChanges(before.root, changes);
     const wanted = JSON.stringify(changes.packages);
     if (this.settings.install && this.installed !== wanted) {
-      this.settings.progress('Installing the new packages in a copy of the project');
-      if (install(before.root, { scripts: false }).failure)
-        return 'the new packages could not be installed in a copy of the project';
+      await installInCopy(before.root, 'the new packages');
+      this.locks = glob(before.root, Object.keys(LOCK_FILES)).map((name) => [
+        name,
+        readFileSync(join(before.root, name)),
+      ]);
       this.installed = wanted;
     }
     return this.settings.install || isInstalled(before, changes)
@@ -113,16 +125,26 @@ class Prover {
     const before = failed(old) ? `. The old build fails too: ${old.failure}` : '';
     if (failed(now))
       return { state: comparable ? 'lost' : 'broken', text: `the new build fails: ${now.failure}${before}` };
+    const stale = now.compilations.find(
+      ({ version = '4' }) => site.bundler === 'webpack' && isOlder(version, OLDEST_WEBPACK),
+    );
+    if (stale)
+      return {
+        state: comparable ? 'lost' : 'broken',
+        text: `the new build ran on webpack ${stale.version ?? 4}, to which something holds it. Lift that override`,
+      };
     if (!comparable)
       return {
-        state: 'good',
+        state: 'uncompared',
         text: `builds${old ? `. Nothing was compared, since the old build cannot run: ${old.failure}` : ''}`,
       };
     const named = new Set(namedFiles(site, old).keys());
+    const comparing = (side: Observation): Observation =>
+      without(plan.regroupsEntries ? asOneEntry(side) : side, plan.incidental);
     const { lost, changed } = compare({
       root: site.root,
-      old: plan.regroupsEntries ? asOneEntry(old) : old,
-      now: plan.regroupsEntries ? asOneEntry(now) : now,
+      old: comparing(old),
+      now: comparing(now),
       served: serves(run),
       develops: watches(run) && flagValue(run, '--mode') !== 'production',
       renames: Boolean(plan.renames),
@@ -134,11 +156,8 @@ class Prover {
   }
 
   async tryPlan(plan: Plan): Promise<Verdict[]> {
-    const site = this.prepare(plan);
-    const added = Object.keys(plan.scripts).filter(
-      (script) => !plan.moved.includes(script) && /(?:^|:)build$/.test(script),
-    );
-    const scripts = [...plan.moved, ...added];
+    const site = await this.prepare(plan);
+    const scripts = [...plan.moved, ...addedBuilds(plan)];
     if (typeof site === 'string')
       return scripts.map((script) => ({ script, state: 'untried', text: `nothing was compared, since ${site}` }));
     const build = this.runner(site, 'the new way');
@@ -165,7 +184,7 @@ class Prover {
 
   /** The scripts that ran before, and fail on their old config among the new packages. */
   async cannotStay(plan: Plan, scripts: string[]): Promise<Verdict[]> {
-    const site = this.prepare(plan) as Site;
+    const site = (await this.prepare(plan)) as Site;
     const build = this.runner(site, 'on its old config');
     const verdicts: Verdict[] = [];
     for (const run of scripts.flatMap((script) => runsOf(site, script))) {
@@ -195,7 +214,7 @@ function missingNamed(site: Site, seen: [string, Observation][]): Verdict[] {
     }
   return [...missing].map(([script, files]) => ({
     script,
-    state: 'good',
+    state: 'remark',
     text: `names ${some(files)}, which none of these builds writes`,
   }));
 }
@@ -206,17 +225,17 @@ export async function prove(settings: ProofSettings, first: Plan): Promise<Proof
   const faults = (all: Verdict[]): number => all.filter(({ state }) => state === 'lost' || state === 'broken').length;
   let [plan, verdicts] = [first, await prover.tryPlan(first)];
   if (faults(verdicts) && first.fallback && settings.compare) {
-    settings.progress(
-      `Trying again with the old rules and plugins kept, since ${verdicts.find((each) => faults([each]))!.text}`,
-    );
+    say(`Trying again with the old rules and plugins kept, since ${verdicts.find((each) => faults([each]))!.text}`);
     const again = await prover.tryPlan(first.fallback);
     if (faults(again) < faults(verdicts)) [plan, verdicts] = [first.fallback, again];
   }
 
   const staying = [...new Set(verdicts.filter(({ state }) => state === 'lost').map(({ script }) => script))];
-  if (!staying.length) return { plan, verdicts };
+  if (settings.compare && plan.moved.length && verdicts.some(({ state }) => state === 'broken'))
+    return { plan: undefined, verdicts };
+  if (!staying.length) return { plan, verdicts, locks: prover.locks };
   if (plan.moved.every((script) => staying.includes(script))) return { plan: undefined, verdicts };
   const mixed = withScriptsStaying(settings.reset(), plan, staying);
   const stuck = await prover.cannotStay(mixed, staying);
-  return { plan: stuck.length ? undefined : mixed, verdicts: [...verdicts, ...stuck] };
+  return { plan: stuck.length ? undefined : mixed, verdicts: [...verdicts, ...stuck], locks: prover.locks };
 }

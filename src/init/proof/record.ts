@@ -16,6 +16,8 @@ export interface EntryRecord {
 }
 
 export interface CompilationRecord {
+  /** Of the bundler that ran. webpack 4 does not say. */
+  version: string | undefined;
   outDir: string;
   publicPath: string;
   /** In the output folder. */
@@ -34,7 +36,7 @@ export interface CompilationRecord {
 
 /** What compilers, loaders and dev servers add to a bundle. */
 const TOOLS =
-  /(?:^|\/)node_modules\/(?:@babel\/runtime|@swc\/helpers|@pmmmwh|@rspack|@symfony\/webpack-encore|babel-runtime|laravel-mix|(?:process|buffer|base64-js|ieee754|isarray)\/|core-js|regenerator-runtime|tslib|react-(?:refresh|dev-utils|error-overlay|scripts)|[\w-]+-(?:loader|plugin)\b|webpack)|\/dist\/(?:src|vendor)\/.*(?:lazy-client|mark-links|-origin|nonce|refresh|stand-in)/;
+  /(?:^|\/)node_modules\/(?:@babel\/runtime|@swc\/helpers|@pmmmwh|@rspack|@symfony\/webpack-encore|babel-runtime|laravel-mix|core-js|regenerator-runtime|tslib|react-(?:refresh|dev-utils|error-overlay|scripts)|[\w-]+-(?:loader|plugin)\b|webpack)|\/dist\/(?:src|vendor)\/.*(?:lazy-client|mark-links|-origin|nonce|refresh|stand-in)/;
 
 type Composite = Module & { resource?: string; modules?: Composite[] };
 
@@ -88,7 +90,7 @@ export function recordOf(stats: Stats, definitions: object[]): CompilationRecord
     const files = entrypoint
       .getFiles()
       .map(withoutQuery)
-      .filter((file) => /\.(?:[cm]?js|css)$/.test(file) && !/hot-update|-rtl\.css$/.test(file));
+      .filter((file) => /\.(?:[cm]?js|css)$/.test(file) && !/hot-update/.test(file));
     const isReached = new Set(reached);
     const certain = new Set(compilation.moduleGraph ? names(reachedFrom(compilation, name, false)) : reached);
     const optional = reached.filter((file) => !certain.has(file));
@@ -103,6 +105,7 @@ export function recordOf(stats: Stats, definitions: object[]): CompilationRecord
   );
   const { errors = [] } = stats.toJson({ all: false, errors: true });
   return {
+    version: (compilation.compiler.webpack as { version?: string } | undefined)?.version,
     outDir: outputPath,
     publicPath: typeof options.output.publicPath === 'string' ? options.output.publicPath : '',
     assets: Object.keys(compilation.assets).map(withoutQuery),

@@ -13,8 +13,23 @@ const MOST_FILES = 200_000;
 const CLONE = fs.constants.COPYFILE_FICLONE;
 const isCopied = ({ name }: fs.Dirent): boolean => name !== '.git' && name !== 'node_modules';
 
+function mayRead(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** What may not be read, such as a database's folder, is no part of a build either. */
+const entriesOf = (folder: string): fs.Dirent[] =>
+  fs
+    .readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => isCopied(entry) && mayRead(join(folder, entry.name)));
+
 function hasFewFiles(folder: string, count = { files: 0 }): boolean {
-  const entries = fs.readdirSync(folder, { withFileTypes: true }).filter(isCopied);
+  const entries = entriesOf(folder);
   count.files += entries.length;
   return (
     count.files < MOST_FILES &&
@@ -51,13 +66,17 @@ function link(source: string, at: string, to = source): void {
 
 export class Scratch {
   /** What lies here is gone afterwards. */
-  readonly folder = realPath(fs.mkdtempSync(join(tmpdir(), 'webpack-prefab-')));
+  readonly folder: string;
   /** The copy of the project's own folder. */
   readonly root: string;
   readonly base: string;
   private readonly realBase: string;
 
-  constructor(private readonly realRoot: string) {
+  constructor(
+    private readonly realRoot: string,
+    folder: string,
+  ) {
+    this.folder = folder;
     this.realBase = baseOf(realRoot);
     [this.root, this.base] = [this.mirror(realRoot), this.mirror(this.realBase)];
     fs.mkdirSync(this.base, { recursive: true });
@@ -102,7 +121,7 @@ export class Scratch {
   /** A link within the copy stays one. What a link leads to outside of it is copied, so that nothing is written through it. */
   private copy(from: string, to: string, above: string[]): void {
     fs.mkdirSync(to, { recursive: true });
-    for (const entry of fs.readdirSync(from, { withFileTypes: true }).filter(isCopied)) {
+    for (const entry of entriesOf(from)) {
       const [source, target] = [realPath(join(from, entry.name)), join(to, entry.name)];
       const stats = fs.statSync(source, { throwIfNoEntry: false });
       if (entry.isSymbolicLink() && stats && isInside(this.realBase, source)) link(source, target, this.mirror(source));
@@ -140,8 +159,4 @@ export class Scratch {
 
   /** A message, with the real project's paths in it. */
   unmask = (text: string): string => text.replaceAll(this.folder, '');
-
-  remove(): void {
-    fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
-  }
 }

@@ -237,7 +237,7 @@ export class Evaluator {
     // Until the packages are installed, one that only another package brings along cannot be told from a misspelt one.
     const expected =
       name in this.site.declared || name === 'webpack' || isReplacedPackage(name) || !this.site.installed;
-    if (ONLY_HANDED_ON.test(request) && expected) return standIn(request);
+    if (ONLY_HANDED_ON.test(request) && expected) return standIn(request, '', () => real(request));
     try {
       real.resolve(request);
     } catch {
@@ -246,6 +246,6 @@ export class Evaluator {
         ? { config: () => ({ parsed: {} }), parse: () => ({}), expand: () => ({}) }
         : standIn(request);
     }
-    return ONLY_HANDED_ON.test(request) ? standIn(request) : real(request);
+    return ONLY_HANDED_ON.test(request) ? standIn(request, '', () => real(request)) : real(request);
   }
 }

@@ -15,7 +15,7 @@ export const defaultConfigs = (root: string): string[] =>
     .filter(isFile);
 
 export const usesPreset = (file: string): boolean =>
-  isFile(file) && /['"]webpack-prefab(?:\/rspack)?['"]/.test(readFileSync(file, 'utf8'));
+  isFile(file) && /['"]webpack-prefab(?:\/rspack|\/mix)?['"]/.test(readFileSync(file, 'utf8'));
 
 /** `webpack.config.old.js`, then `webpack.config.old2.js`. */
 export const oldName = (file: string, count = 1): string =>

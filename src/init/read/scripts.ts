@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Mode } from '../../shared/targets';
 import type { Bundler } from '../plan';
 import { localFile, localImports } from '../source/parse';
+import { shellCommands } from './shell';
 
 /** One command of an old build in one of package.json's scripts. */
 export interface Invocation {
@@ -15,6 +16,8 @@ export interface Invocation {
   args: string[];
   /** The arguments as they were typed, which some programs insist on. */
   typed: string[];
+  /** How the script spells an argument, with its quotes and what the shell will fill in. */
+  spelled?: Map<string, string>;
   /** The variables that the script sets before it, or by a flag. */
   variables: Record<string, string>;
   /** Set where the script only calls another, with more flags or variables. That one is what gets rewritten. */
@@ -23,34 +26,41 @@ export interface Invocation {
   own?: { file: string; text: string };
 }
 
-const BEFORE_COMMAND = String.raw`(?:^|[&|;("']|\s--)\s*(?:(?:cross-env|npx|env|yarn|pnpm(?: exec)?|\w+=\S*)\s+)*`;
-const WAY_TO_COMMAND = String.raw`(?:node\s+(?:--\S+\s+)*)?(?:\S*node_modules/\S*/)?`;
-const VARIABLE = /(?<![\w=.-])([A-Za-z_]\w*)=(?:"([^"]*)"|'([^']*)'|([^\s&;'"]*))/g;
 const NODE_ENV_FLAGS = ['--node-env', '--config-node-env'];
 
-const WORD = String.raw`(?:[^\s&|;<>"')]|(?<=[\s=])(?:"[^"]*"|'[^']*'))+`;
-
-function commandsIn(scripts: Record<string, string>, start: string): Invocation[] {
-  const pattern = new RegExp(String.raw`(?<=${BEFORE_COMMAND})${start}((?:\s+(?!\d>)${WORD})*)(?![\w:./-])`, 'g');
+/** `match` gives the program and the number of words that name it, if a command starts with one that is looked for. */
+function commandsIn(
+  scripts: Record<string, string>,
+  match: (words: string[]) => [string, number] | undefined,
+): Invocation[] {
   return Object.entries(scripts).flatMap(([script, text]) =>
-    [...text.matchAll(pattern)].map(({ 0: whole, 1: program, 2: words, index }) => {
-      const typed = (words!.match(new RegExp(WORD, 'g')) ?? []).map((arg) => arg.replace(/(["'])(.*?)\1/g, '$2'));
-      const args = typed.flatMap((arg) => /^(--[\w-]+)=(.*)/.exec(arg)?.slice(1) ?? arg);
-      const before = [...text.slice(0, index).matchAll(VARIABLE)];
-      const variables = Object.fromEntries(before.map(([, name, ...values]) => [name!, values.find(Boolean) ?? '']));
+    shellCommands(text).flatMap(({ words, variables: set }) => {
+      const [program, count] = match(words.map(({ value }) => value)) ?? [];
+      if (!program) return [];
+      const rest = words.slice(count);
+      const typed = rest.map(({ value }) => value);
+      const split = (word: string): string[] => /^(--[\w-]+)=(.*)/s.exec(word)?.slice(1) ?? [word];
+      const args = typed.flatMap(split);
+      const spelled = new Map(
+        rest.flatMap(({ value, text: raw }) =>
+          split(value).length === split(raw).length ? [[split(value).at(-1)!, split(raw).at(-1)!]] : [],
+        ),
+      );
       const nodeEnv = flagValue({ args }, ...NODE_ENV_FLAGS);
-      if (nodeEnv) variables.NODE_ENV = nodeEnv;
-      return { script, start: index, end: index + whole.length, program: program!, args, typed, variables };
+      const variables = { ...set, ...(nodeEnv && { NODE_ENV: nodeEnv }) };
+      return { script, start: words[0]!.pos, end: words.at(-1)!.end, program, args, typed, spelled, variables };
     }),
   );
 }
 
+function scriptCall([manager, ...rest]: string[]): [string, number] | undefined {
+  const at = rest.findIndex((word) => !/^(?:run|run-script|-s|--silent)$/.test(word));
+  return /^(?:npm|yarn|pnpm|bun)$/.test(manager!) && at >= 0 ? [rest[at]!, at + 2] : undefined;
+}
+
 /** These, and the variants of them that other scripts ask for, as in `npm run build -- --env eu`. */
 function withVariants(scripts: Record<string, string>, direct: Invocation[]): Invocation[] {
-  const calls = commandsIn(
-    scripts,
-    String.raw`(?:npm run(?:-script)?|(?:yarn|pnpm)(?: run)?)(?: -s)? (?!run\b)([\w:.-]+)`,
-  );
+  const calls = commandsIn(scripts, scriptCall);
   const variants = calls.flatMap((call) => {
     const args = call.args.filter((arg) => arg !== '--');
     const bases =
@@ -66,12 +76,28 @@ function withVariants(scripts: Record<string, string>, direct: Invocation[]): In
 }
 
 /** `programs` is the source of a pattern for the commands' names. */
-export const findInvocations = (scripts: Record<string, string> = {}, programs: string): Invocation[] =>
-  withVariants(scripts, commandsIn(scripts, String.raw`${WAY_TO_COMMAND}(${programs})(?:\.js)?`));
+export function findInvocations(scripts: Record<string, string> = {}, programs: string): Invocation[] {
+  const pattern = new RegExp(String.raw`^(?:.*node_modules[\\/].*?[\\/]?)?(?<![\w-])(${programs})(?:\.js)?$`);
+  const direct = commandsIn(scripts, (words) => {
+    const at = words[0] === 'node' ? words.findIndex((word, index) => index && !word.startsWith('-')) : 0;
+    const program = pattern.exec(words[at] ?? '')?.[1];
+    // `node webpack.js` is a program of the project's own.
+    return program && (!at || words[at]!.includes('node_modules')) ? [program, at + 1] : undefined;
+  });
+  // `yarn webpack` runs the script of that name, if there is one.
+  const isScript = ({ script, start, program }: Invocation): boolean =>
+    program in scripts && /\b(?:yarn|pnpm|bun)(?: run)? +$/.test(scripts[script]!.slice(0, start));
+  return withVariants(
+    scripts,
+    direct.filter((each) => !isScript(each)),
+  );
+}
 
 /** The scripts that run a program of the project's own which loads webpack, by itself or through a file that it imports. */
 export function findNodeInvocations(root: string, scripts: Record<string, string> = {}): Invocation[] {
-  const direct = commandsIn(scripts, '(node|babel-node|ts-node|tsx)').flatMap((call) => {
+  const direct = commandsIn(scripts, ([first]) =>
+    /^(?:node|babel-node|ts-node|tsx)$/.test(first!) ? [first!, 1] : undefined,
+  ).flatMap((call) => {
     const path = call.args.find(
       (arg) => !arg.startsWith('-') && !arg.includes('node_modules') && localFile(join(root, '_'), arg),
     );
@@ -171,7 +197,10 @@ function newCommand(
     }
     if (keeping) words.push(arg);
   }
-  return { command: words.map((word) => (/[\s&|;<>*()']/.test(word) ? `"${word}"` : word)).join(' '), dropped };
+  return {
+    command: words.map((word) => old.spelled?.get(word) ?? (/[\s&|;<>*()']/.test(word) ? `"${word}"` : word)).join(' '),
+    dropped,
+  };
 }
 
 /** The scripts that hold these invocations, with each one's text changed. */

@@ -1,6 +1,7 @@
-// A config is read without running its plugins, which need not be installed, and may write files when they are made.
+// A config is read without making its plugins, which need not be installed. The real one is made only if a method of it is called.
 
 import { isPlainObject } from '../../shared/schema';
+import { once } from '../../shared/util';
 
 /** Packages whose exports a config only hands to webpack. */
 export const ONLY_HANDED_ON =
@@ -24,16 +25,37 @@ const modules = new WeakMap<object, string>();
 /** The package that a stand-in is from, such as that of `MiniCssExtractPlugin.loader`. */
 export const packageOfStandIn = (value: unknown): string | undefined => modules.get(value as object);
 
-export function standIn(module: string, member = ''): unknown {
+function withMethods(made: Made, load: () => unknown): Made {
+  const real = once(() => {
+    const exported = load() as Record<string, unknown>;
+    return Reflect.construct(
+      (made.member ? exported[made.member] : (exported.default ?? exported)) as CallableFunction,
+      made.args,
+    ) as object;
+  });
+  const get = (_: unknown, key: string | symbol): unknown => {
+    if (key in made || typeof key === 'symbol' || key === 'then') return Reflect.get(made, key);
+    try {
+      const member: unknown = Reflect.get(real(), key);
+      return typeof member === 'function' ? member.bind(real()) : member;
+    } catch {
+      return undefined;
+    }
+  };
+  return new Proxy<Made>(made, { get });
+}
+
+export function standIn(module: string, member = '', load?: () => unknown): unknown {
   const get = (_: unknown, key: string | symbol): unknown => {
     if (key === Symbol.toPrimitive) return () => module;
     if (key === 'prototype') return Made.prototype;
     if (typeof key === 'symbol' || key === 'then' || key === '__esModule') return undefined;
-    return standIn(module, key === 'default' ? member : key);
+    return standIn(module, key === 'default' ? member : key, load);
   };
   const proxy = new Proxy(function () {}, {
     get,
-    construct: (_, args: unknown[]) => new Made(module, member, args),
+    construct: (_, args: unknown[]) =>
+      load ? withMethods(new Made(module, member, args), load) : new Made(module, member, args),
     apply: (_, _self, args: unknown[]) => new Made(module, member, args),
   });
   modules.set(proxy, module);

@@ -281,7 +281,10 @@ export class Flattener {
     const edits = bindings.flatMap((binding) => {
       const { name } = binding.identifier;
       if (repeated.some((each) => each === binding.path.parentPath)) return [];
-      const isLocal = inFunction && !IMPORT_ONLY.test(textOf(source, binding.path.getStatementParent()!));
+      // An import of a joined file under another name becomes a variable where it stands.
+      const { request = '', member = '' } = (binding.kind === 'module' && importOf(binding)) || {};
+      const isAlias = Boolean(exportsOf(request)) && exportsOf(request)!.get(member) !== name;
+      const isLocal = inFunction && (isAlias || !IMPORT_ONLY.test(textOf(source, binding.path.getStatementParent()!)));
       if (isLocal && !this.names.has(name)) return [];
       const wanted = this.names.has(name) ? stemOf(source.path, name) + name[0]!.toUpperCase() + name.slice(1) : name;
       renamed.set(name, this.claim(wanted, meaningOf(binding), source));

@@ -6,7 +6,7 @@ import { findPackage, isOlder } from '../../shared/peers';
 import { isPlainObject } from '../../shared/schema';
 import { isFile, realPath, relativePath } from '../../shared/util';
 import { asideName } from '../read/old-config';
-import { isReplacedPackage, packagesToSet } from './packages';
+import { isReplacedPackage, overridesOf, packagesToSet } from './packages';
 import type { Plan, Site } from '../plan';
 import { replacedConfigs, scriptsFollowingConfigs } from './staying';
 
@@ -33,6 +33,7 @@ function newPackageJson(
     keys[key] = isPlainObject(value) && isPlainObject(keys[key]) ? { ...value, ...keys[key] } : (keys[key] ?? value);
   json.scripts = { ...json.scripts, ...scripts };
   for (const [name, range] of Object.entries(packages)) {
+    for (const forced of overridesOf(json)) if (typeof forced[name] === 'string') forced[name] = range;
     const list = json.dependencies?.[name] ? 'dependencies' : 'devDependencies';
     json[list] = Object.fromEntries(
       Object.entries({ ...json[list], [name]: range }).sort(([a], [b]) => a.localeCompare(b, 'en')),
@@ -54,10 +55,19 @@ export function changesFor(site: Site, plan: Plan, root = site.root): Changes {
   return {
     ...set,
     aside: new Map(
-      [...(old ? [manifest] : []), ...replacedConfigs(site, plan)].map((file) => [name(file), name(asideName(file))]),
+      [
+        ...(old ? [manifest] : []),
+        ...replacedConfigs(site, plan),
+        ...Object.keys(plan.edited ?? {}).map((file) => join(site.root, file)),
+      ].map((file) => [name(file), name(asideName(file))]),
     ),
     write: new Map(
-      Object.entries({ ...plan.files, ...plan.configs, 'package.json': newPackageJson(site, plan, set, old) }),
+      Object.entries({
+        ...plan.files,
+        ...plan.edited,
+        ...plan.configs,
+        'package.json': newPackageJson(site, plan, set, old),
+      }),
     ),
   };
 }

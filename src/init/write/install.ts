@@ -1,5 +1,10 @@
+import { existsSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
 import { sync as spawnSync } from 'cross-spawn';
+import { plainError } from '../../shared/errors';
 import { packageManager } from '../../shared/packages';
+import { writeWhole } from '../../shared/write-whole';
+import { step } from '../report';
 
 export interface Installed {
   /** The end of what a failed install printed. */
@@ -23,7 +28,7 @@ const NEED_NO_SCRIPT = [
 const awaitingRuling = (failure = ''): string[] =>
   failure.includes('ERR_PNPM_IGNORED_BUILDS') ? NEED_NO_SCRIPT.filter((name) => failure.includes(` ${name}@`)) : [];
 
-export function install(root: string, { scripts }: { scripts: boolean }): Installed {
+export function install(root: string, { scripts, unbuilt }: { scripts: boolean; unbuilt?: boolean }): Installed {
   const manager = packageManager(root);
   const env = {
     ...process.env,
@@ -55,5 +60,31 @@ export function install(root: string, { scripts }: { scripts: boolean }): Instal
   if (forced) ({ failure } = run(...command, '--force'));
   const denied = awaitingRuling(failure).map((name) => `!${name}`);
   if (denied.length) failure = run('approve-builds', ...denied).failure ?? run(...command).failure;
+  // npm runs no script of a package that is there already.
+  if (unbuilt) failure ??= run('rebuild').failure;
   return { failure: failure?.trim().split('\n').slice(-25).join('\n'), forced };
+}
+
+/** A failure ends `init`, before anything is written. */
+export async function installInCopy(root: string, what: string): Promise<void> {
+  const { failure } = await step(`Installing ${what} in a copy of the project`, () =>
+    install(root, { scripts: false }),
+  );
+  if (failure !== undefined)
+    throw plainError(
+      `${failure}\nInstalling ${what} failed, so nothing was changed. Mend what it reports, then run init again.`,
+    );
+}
+
+/** Spares the project a third install: it gets the versions that were tried, and with npm, the packages themselves. */
+export function takeOverInstall(copy: string, root: string, locks: [string, Buffer][]): boolean {
+  for (const [name, content] of locks) writeWhole(join(root, name), content);
+  if (locks[0]?.[0] !== 'package-lock.json' || locks.length > 1 || existsSync(join(root, 'node_modules'))) return false;
+  try {
+    renameSync(join(copy, 'node_modules'), join(root, 'node_modules'));
+    return true;
+  } catch {
+    // The copy is on another disk.
+    return false;
+  }
 }

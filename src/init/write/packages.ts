@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
+import { load } from 'js-yaml';
 import { glob } from '../../shared/glob';
 import { readPackage, type PackageJson } from '../../shared/packages';
 import { findPackage, isOlder } from '../../shared/peers';
-import { escapeRegExp, isFile, relativePath } from '../../shared/util';
+import { ancestors, escapeRegExp, isFile, relativePath } from '../../shared/util';
 import { LOADERS } from '../from-webpack/loaders';
 import { defaultConfigs } from '../read/old-config';
 import type { Format, Plan, Site } from '../plan';
@@ -95,6 +96,26 @@ function ownSpecifier(root: string): string {
   return /^[\w+]+:/.test(asked) ? asked : `^${json.version}`;
 }
 
+/** What npm, Yarn and pnpm each let a project force. */
+export function overridesOf(json: PackageJson): Record<string, unknown>[] {
+  const { overrides, resolutions, pnpm } = json as Record<string, Record<string, unknown> | undefined>;
+  return [overrides, resolutions, pnpm?.overrides as typeof overrides].map((each) => each ?? {});
+}
+
+/** The range that pnpm's `catalog:` or `catalog:NAME` stands for. */
+function inCatalog({ root, declared }: Site, name: string): string {
+  type Catalog = Record<string, string | number> | undefined;
+  const file = ancestors(root)
+    .map((folder) => join(folder, 'pnpm-workspace.yaml'))
+    .find(isFile);
+  const { catalog, catalogs } = Object(file && load(readFileSync(file, 'utf8'))) as {
+    catalog: Catalog;
+    catalogs?: Record<string, Catalog>;
+  };
+  const chosen = declared[name]!.slice('catalog:'.length) || 'default';
+  return String((catalogs?.[chosen] ?? catalog)?.[name] ?? '0');
+}
+
 /** The ranges to add or to raise. */
 export function packagesToSet(site: Site, plan: Plan): Record<string, string> {
   const { root, declared, bundler } = site;
@@ -106,8 +127,13 @@ export function packagesToSet(site: Site, plan: Plan): Record<string, string> {
     ...(needsLoader && { tsx: '^4.20.0' }),
     ...plan.packages,
   };
+  const versionOf = (name: string): string =>
+    declared[name]?.startsWith('catalog:') ? inCatalog(site, name) : declared[name]!;
+  const isHeldBack = (name: string, range: string): boolean =>
+    overridesOf(site.json).some((each) => typeof each[name] === 'string' && isOlder(each[name], range));
   const lacking = Object.entries(needed).filter(
-    ([name, range]) => !plan.held?.includes(name) && (!declared[name] || isOlder(declared[name], range)),
+    ([name, range]) =>
+      !plan.held?.includes(name) && (!declared[name] || isOlder(versionOf(name), range) || isHeldBack(name, range)),
   );
   return {
     ...(!declared['webpack-prefab'] && { 'webpack-prefab': ownSpecifier(root) }),
@@ -122,7 +148,7 @@ export function packagesThatCanGo(site: Site, plan: Plan): string[] {
   // The old text of any config but the main one counts too, since other tools may have been given its rules.
   const gone = [
     ...plan.retired,
-    ...Object.keys(plan.files ?? {}),
+    ...Object.keys({ ...plan.files, ...plan.edited }),
     main,
     ...(plan.moved.length ? defaultConfigs(root).map((file) => basename(file)) : []),
   ];
@@ -140,7 +166,12 @@ export function packagesThatCanGo(site: Site, plan: Plan): string[] {
     .replace(/\bencore\b/, '@symfony/webpack-encore')
     .replace(/\bwp-scripts\b/, '@wordpress/scripts')
     .replace(/(?<![\w.-])mix\b/, 'laravel-mix');
-  const mentions = [...Object.values(plan.configs), ...others, commands, JSON.stringify(settings)].join('\n');
+  const mentions = [
+    ...Object.values({ ...plan.configs, ...plan.edited }),
+    ...others,
+    commands,
+    JSON.stringify(settings),
+  ].join('\n');
   const keepsBabel =
     /babel-(?:loader|jest|node)|@babel\/|\bjest\b|\bbabel\b[:\s"]/.test(mentions) ||
     glob(root, ['.babelrc*', 'babel.config.*']).length > 0;

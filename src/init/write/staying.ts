@@ -1,17 +1,18 @@
 import { join } from 'node:path';
 import { relativePath } from '../../shared/util';
-import { asideName, defaultConfigs } from '../read/old-config';
+import { asideName, defaultConfigs, usesPreset } from '../read/old-config';
 import type { Plan, Site } from '../plan';
 import { findInvocations, flagValue, replaceCommands } from '../read/scripts';
 import { localFile } from '../source/parse';
 
 /** The files that a plan sets aside. */
-export const replacedConfigs = ({ root }: Site, { configs }: Plan): string[] => [
-  ...new Set([
-    ...defaultConfigs(root),
-    ...Object.keys(configs).flatMap((name) => localFile(join(root, '_'), name) ?? []),
-  ]),
-];
+export const replacedConfigs = ({ root }: Site, { configs }: Plan): string[] =>
+  [
+    ...new Set([
+      ...defaultConfigs(root),
+      ...Object.keys(configs).flatMap((name) => localFile(join(root, '_'), name) ?? []),
+    ]),
+  ].filter((file) => !usesPreset(file));
 
 /** The scripts that do not move, where their config is set aside and they must follow it. */
 export function scriptsFollowingConfigs(site: Site, plan: Plan): Record<string, string> {

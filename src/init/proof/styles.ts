@@ -1,0 +1,72 @@
+// Compares what the stylesheets of two builds say, however they are written, split and minified.
+
+import { readFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { Features, transform } from 'lightningcss';
+import { parse } from 'postcss';
+import { isFile, memo } from '../../shared/util';
+import type { Observation } from './observe';
+
+const WORD = /[\w-]+/g;
+/** What depends on the targets, or on where a file lies. */
+const PREFIXED = /(?:^|[:\s(])-(?:webkit|moz|ms|o)-/;
+const INCIDENTAL = /url\(|^--lightningcss/;
+
+/** Each selector, with its declarations. */
+function rulesOf({ written, compilations }: Observation): Map<string, Set<string>> {
+  const texts = (ending: RegExp): string[] => [...written].flatMap(([file, text]) => (ending.test(file) ? text : []));
+  const sources = compilations
+    .flatMap(({ read }) => read)
+    .filter(
+      (file) => isAbsolute(file) && /\.(?:[cm]?[jt]sx?|vue|svelte|s?[ac]ss|less|styl)$/.test(file) && isFile(file),
+    );
+  const spelled = new Set(sources.flatMap((file) => readFileSync(file, 'utf8').match(WORD) ?? []));
+  const inScripts = new Set(texts(/\.[cm]?js$/).flatMap((text) => text.match(WORD) ?? []));
+  // A name that only the built scripts know was made up for a CSS module.
+  const masked = (selector: string): string =>
+    selector
+      .replace(/(?<=[.#])(?:[\w-]|\\.)+/g, (name) =>
+        !spelled.has(name) && (name.replaceAll('\\', '').match(WORD) ?? []).every((word) => inScripts.has(word))
+          ? '…'
+          : name,
+      )
+      .replace(/data-v-\w+/g, 'data-v');
+  const rules = new Map<string, Set<string>>();
+  for (const text of texts(/\.css$/)) {
+    let css = text;
+    try {
+      css = transform({
+        filename: 'a.css',
+        code: Buffer.from(text),
+        minify: true,
+        errorRecovery: true,
+        include: Features.Nesting,
+      }).code.toString();
+      parse(css).walkRules((rule) => {
+        if (/keyframes/.test((rule.parent as { name?: string }).name ?? '')) return;
+        const declarations = rule.nodes.map(String).filter((each) => !PREFIXED.test(each) && !INCIDENTAL.test(each));
+        for (const selector of rule.selectors.filter((each) => !PREFIXED.test(each)))
+          for (const each of ['', ...declarations]) memo(rules, masked(selector), () => new Set()).add(each);
+      });
+    } catch {
+      // What no parser reads counts as a whole.
+      rules.set(css.trim().slice(0, 40), new Set([css]));
+    }
+  }
+  return rules;
+}
+
+/** The selectors that are gone, those that are new, and those that say something else. */
+export function compareStyles(old: Observation, now: Observation): Record<'gone' | 'added' | 'altered', string[]> {
+  const [before, after] = [rulesOf(old), rulesOf(now)];
+  const text = (declarations: Set<string>): string => [...declarations].sort().join();
+  const own = [...before.keys()].filter((selector) => !selector.includes('…') || !after.size);
+  return {
+    gone: own.filter((selector) => !after.has(selector)),
+    // Where the old scripts held the styles, all would be new.
+    added: before.size ? [...after.keys()].filter((selector) => !before.has(selector) && !selector.includes('…')) : [],
+    altered: own.filter(
+      (selector) => after.has(selector) && text(after.get(selector)!) !== text(before.get(selector)!),
+    ),
+  };
+}

@@ -9,6 +9,7 @@ import type { Options } from './options';
 const NO_SITE: Options = {
   ...{ html: false, copy: false, clean: false, cache: false, devServer: false, splitting: false, minify: false },
   ...{ purge: false, integrity: false, manifest: false, budgets: false, analyze: false, typeCheck: false },
+  ...{ licenses: false, retry: false },
 };
 
 /** The user's layers of options, between those that a host needs. */

@@ -11,6 +11,7 @@ import type { DefineOptions } from '../features/define/options';
 import type { DevServerOptions } from '../features/dev-server/fragment';
 import type { MinifyOptions } from '../features/minify/options';
 import type { HtmlOptions } from '../features/pages/options';
+import type { AnalyzeOptions } from '../features/report/analyze.fragment';
 import type { BudgetsOptions } from '../features/report/budgets.fragment';
 import type { ScriptsOptions } from '../features/scripts/options';
 import type { ReactOptions } from '../features/scripts/react.fragment';
@@ -115,8 +116,12 @@ export interface Options {
   budgets?: boolean | BudgetsOptions;
   /** Runs the project's `tsc` or `vue-tsc` beside the build. @default false */
   typeCheck?: boolean | TypeCheckOptions;
-  /** Writes a treemap of the bundle, `report.html`. @default false, except in the analyze preset */
-  analyze?: boolean | NoOptions;
+  /** Writes `report.html` and `report.json`, on what ships and why. @default false, except in the analyze preset */
+  analyze?: boolean | AnalyzeOptions;
+  /** Writes `licenses.txt`, with the licence of each package that ships. @default false */
+  licenses?: boolean | NoOptions;
+  /** Asks again for a lazy script or stylesheet that failed to load. @default false */
+  retry?: boolean | NoOptions;
 }
 
 /** A preset. */

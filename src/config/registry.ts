@@ -14,6 +14,8 @@ import { define } from '../features/define/fragment';
 import { devServer } from '../features/dev-server/fragment';
 import { minify } from '../features/minify/fragment';
 import { html } from '../features/pages/fragment';
+import { retry } from '../features/chunks/retry.fragment';
+import { licenses } from '../features/report/licenses.fragment';
 import { analyze } from '../features/report/analyze.fragment';
 import { budgets } from '../features/report/budgets.fragment';
 import { report } from '../features/report/fragment';
@@ -51,6 +53,8 @@ export const builtIns = new Map(
     manifest,
     budgets,
     analyze,
+    licenses,
+    retry,
     typeCheck,
     clean,
     devServer,
@@ -62,7 +66,17 @@ export const builtIns = new Map(
 );
 
 /** Off until a layer asks for them. */
-export const OPT_IN = ['images', 'purge', 'integrity', 'manifest', 'budgets', 'analyze', 'typeCheck'];
+export const OPT_IN = [
+  'images',
+  'purge',
+  'integrity',
+  'manifest',
+  'budgets',
+  'analyze',
+  'licenses',
+  'retry',
+  'typeCheck',
+];
 
 /** On when package.json depends on a package of their name. */
 export const DETECTED = ['react', 'vue'];

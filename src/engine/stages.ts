@@ -43,7 +43,6 @@ export const STAGES = {
     workerOrigins: 4000,
     budgets: 4001,
     /** REPORT */
-    analyze: 5000,
     pageChanges: 5000,
     sizeTable: 5001,
   },

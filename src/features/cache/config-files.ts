@@ -37,10 +37,14 @@ const beside = (root: string, names: RegExp): string[] =>
   (existsSync(root) ? readdirSync(root) : []).filter((name) => names.test(name)).map((name) => join(root, name));
 
 /** All that the project's config is made of. */
-export function configSources(configFiles: string[], root: string): string[] {
+export function configSources(configFiles: string[], root: string, others = TOOL_CONFIG): string[] {
   const loaded = Object.keys(require.cache).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
-  return withImports([...configFiles, ...beside(root, TOOL_CONFIG), ...loaded], root);
+  return withImports([...configFiles, ...beside(root, others), ...loaded], root);
 }
+
+/** The part of that which the bundler's command has run. Without `named` files, it took the usual one. */
+export const bundlerConfigSources = (named: string[], root: string): string[] =>
+  configSources(named, root, named.length ? /^$/ : /^(?:web|rs)pack\.config\.[cm]?[jt]s$/);
 
 /** The part of that which loaders run. */
 export const toolSources = (root: string): string[] =>

@@ -1,9 +1,10 @@
-import type { Configuration } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
 import { defineFragment } from '../../kit/fragment';
 import { projectOf } from '../../kit/project';
 import { overlay } from '../../shared/overlay';
 import * as is from '../../shared/schema';
 import { DevServerPlugin } from './plugin';
+import { mapStacks } from './stacks';
 
 /** webpack-dev-server's options. */
 export interface DevServerOptions {
@@ -93,12 +94,18 @@ export const devServer = defineFragment<DevServerOptions>({
     // With `singleFile`, a lazy module's styles belong in the stylesheet that the page has already loaded. A list of
     // imports must be whole from the start.
     const lazy = mode === 'development' && !styles.singleFile && !listsImports && commandLine.hot && commandLine.client;
+    const stacks = {
+      apply: (compiler: Compiler) => context.onServe((server) => mapStacks(compiler, server)).apply(compiler),
+    };
     return {
       devServer: overlay(defaults, { ...given, ...(routes.length && { proxy: routes }) }),
       // A rebuild is cheap, so it need not wait webpack's 20 ms for more changes.
       ...(serve && { watchOptions: { aggregateTimeout: 1 } }),
       plugins: serve
-        ? [new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy, engine)]
+        ? [
+            new DevServerPlugin(enabled('copy') ? publicDir : undefined, enabled('html'), lazy, engine),
+            ...(commandLine.client && mode === 'development' && given.client !== false ? [stacks] : []),
+          ]
         : [],
     } as Configuration;
   },

@@ -4,6 +4,7 @@ import type { Engine } from '../../engine/types';
 import { isFederated, runFirst } from '../../kit/compilation';
 import { servedPath, usablePublicDir } from '../../kit/dev-server';
 import { escapeRegExp, memo, toArray } from '../../shared/util';
+import { noticeConfigChanges } from './config-changes';
 import { allowLocalPages } from './local-pages';
 import { keepPagesCurrent } from './reload';
 
@@ -102,5 +103,6 @@ export class DevServerPlugin {
     }
     nameEachConfig(options);
     keepPagesCurrent(compiler);
+    noticeConfigChanges(compiler);
   }
 }

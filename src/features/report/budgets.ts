@@ -1,10 +1,19 @@
 import type { Compiler } from 'webpack';
 import { addError, initialFiles, onAssets, shippedAssets, sizeOf } from '../../kit/compilation';
 import { isCss, isScript } from '../../shared/file-types';
-import { formatSize, gzipSize, moduleSizes } from './sizes';
+import { folderOf, packagesOf } from './packages';
+import { formatSize, gzipSize, moduleSizes, type ModuleSize } from './sizes';
 
 const excess = (size: number, limit: number, key: string): string =>
   `${formatSize(size - limit)} over the budget of ${formatSize(limit)} ("budgets.${key}")`;
+
+const largest = (title: string, items: ModuleSize[]): string =>
+  items.length
+    ? `Its largest ${title}, before minifying:\n${items
+        .slice(0, 5)
+        .map(({ name, size }) => `${formatSize(size).padStart(11)}  ${name}\n`)
+        .join('')}`
+    : '';
 
 export class BudgetsPlugin {
   constructor(private readonly limits: Record<'js' | 'css' | 'asset', number | undefined>) {}
@@ -20,11 +29,19 @@ export class BudgetsPlugin {
           const total = sizes.reduce((sum, size) => sum + size, 0);
           if (total <= limit) continue;
           const chunks = [...compilation.chunks].filter((chunk) => files.some((file) => chunk.files.has(file)));
-          const largest = moduleSizes(compilation, chunks, type === 'css').slice(0, 5);
+          const modules = moduleSizes(compilation, chunks, type === 'css');
+          const packages = packagesOf(compiler.context, modules).map((each) => ({
+            ...each,
+            name: `${each.name} ${each.version}`,
+          }));
           addError(
             compilation,
             `The entry "${name}" loads ${formatSize(total)} of gzipped ${type.toUpperCase()} at start, ${excess(total, limit, type)}.\n` +
-              `Its largest modules, before minifying:\n${largest.map((module) => `${formatSize(module.size).padStart(11)}  ${module.name}\n`).join('')}` +
+              largest('packages', packages) +
+              largest(
+                'modules of your own',
+                modules.filter((each) => !folderOf(each.name)),
+              ) +
               'Load some of them with import(), or raise the budget.',
           );
         }

@@ -37,9 +37,7 @@ export function moduleSizes(compilation: Compilation, chunks: Iterable<Chunk>, c
     const inner = (module as { modules?: Module[] }).modules;
     if (inner) return inner.forEach(add);
     const file = module.nameForCondition();
-    const name = file
-      ? relativePath(compilation.compiler.context, file).replace(/^.*node_modules\//, 'node_modules/')
-      : 'webpack runtime';
+    const name = file ? relativePath(compilation.compiler.context, file) : 'webpack runtime';
     sizes.set(module, { name, size: css ? module.size() : engineOf(compilation.compiler).sizeOf(module) });
   };
   for (const chunk of chunks) {

@@ -1,7 +1,8 @@
 import { styleText } from 'node:util';
-import type { Compiler } from 'webpack';
+import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import { onAssets, shippedAssets, sizeOf } from '../../kit/compilation';
+import { importedBy } from '../../kit/lazy-imports';
 import { isCss, isScript } from '../../shared/file-types';
 import { relativePath, withoutQuery } from '../../shared/util';
 import { formatSize, gzipSize } from './sizes';
@@ -43,13 +44,25 @@ interface Row {
   name: string;
   size: number;
   gzip?: number;
+  /** What `import()` asks for, if the file is lazy. */
+  sources?: string[];
+}
+
+function sourcesOf(compilation: Compilation, file: string): string[] {
+  const chunk = [...compilation.chunks].find(({ files }) => files.has(file));
+  // A few name it well enough, and a shared file may have thousands.
+  const groups = chunk && !chunk.canBeInitial() ? [...chunk.groupsIterable].slice(0, 3) : [];
+  return [...new Set(groups.flatMap((group) => importedBy(compilation, group)))].sort();
 }
 
 function table(rows: Row[], hidden: Row[], folder: string, paint: Paint): string[] {
   const width = Math.max(...rows.map(({ name }) => name.length));
-  const lines = rows.map(({ name, size, gzip }) => {
+  const lines = rows.map(({ name, size, gzip, sources = [] }) => {
+    const named = sources.length
+      ? paint('dim', `  ${sources.slice(0, 2).join(', ')}${sources.length > 2 ? ', …' : ''}`)
+      : '';
     const zipped = gzip === undefined ? '' : paint('dim', `${formatSize(gzip).padStart(11)} gzip`);
-    return `  ${paint('dim', folder)}${paint('cyan', name.padEnd(width))}${formatSize(size).padStart(11)}${zipped}`;
+    return `  ${paint('dim', folder)}${paint('cyan', name.padEnd(width))}${formatSize(size).padStart(11)}${zipped}${named}`;
   });
   const rest = formatSize(hidden.reduce((sum, row) => sum + row.size, 0));
   return hidden.length ? [...lines, paint('dim', `  and ${hidden.length} smaller files, ${rest}`)] : lines;
@@ -83,12 +96,13 @@ export class SizeTablePlugin {
         COMPRESSED.test(withoutQuery(name)) && files.has(withoutQuery(name).replace(COMPRESSED, ''));
       const rows = [...files.values()]
         .filter(({ name }) => !name.endsWith('.LICENSE.txt') && !isCompressedCopy(name))
-        .map((asset) => ({ name: withoutQuery(asset.name), size: sizeOf(asset), source: asset.source }))
+        .map((asset) => ({ name: withoutQuery(asset.name), size: sizeOf(asset), asset }))
         .sort((a, b) => b.size - a.size);
       // Only the rows shown are gzipped, and that runs while the files are written.
-      const shown = rows.slice(0, MAX_ROWS).map(async ({ source, ...row }) => {
+      const shown = rows.slice(0, MAX_ROWS).map(async ({ asset, ...row }) => {
+        const sources = sourcesOf(compilation, asset.name);
         const compressible = this.served && (isScript(row.name) || isCss(row.name) || COMPRESSIBLE.test(row.name));
-        return { ...row, gzip: compressible ? await gzipSize(source.buffer()) : undefined };
+        return { ...row, sources, gzip: compressible ? await gzipSize(asset.source.buffer()) : undefined };
       });
       const folder = `${relativePath(process.cwd(), compiler.outputPath) || '.'}/`;
       lines = Promise.all(shown).then((measured) =>

@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../shared/escape';
+import type { Report } from './report-file';
 import { formatSize, type ModuleSize } from './sizes';
 
 export interface BundleFile {
@@ -80,7 +81,7 @@ const STYLE = `body{font:14px system-ui,sans-serif;margin:1.5rem;color:#1c2430}
 summary{cursor:pointer;padding:.2rem 0}td{padding:0 1rem}td:first-child{text-align:right}`;
 
 /** A page that needs no script and no network. */
-export function renderTreemap(files: BundleFile[]): string {
+export function renderReport(files: BundleFile[], packages: Report['packages']): string {
   const sizes = (file: BundleFile): string =>
     `${file.name}: ${formatSize(file.size)}, ${formatSize(file.gzip)} gzipped`;
   const tiles = files.map((file) => ({
@@ -95,7 +96,14 @@ export function renderTreemap(files: BundleFile[]): string {
       const rows = file.modules.map(({ name, size }) => `<tr><td>${formatSize(size)}<td>${escapeHtml(name)}`);
       return `<details><summary>${escapeHtml(sizes(file))}</summary><table>${rows.join('')}</table></details>`;
     });
+  const copies = packages.map(({ name, version, size, path, via }) => {
+    const others = packages.filter((each) => each.name === name).length;
+    const title = `${name} ${version}: ${formatSize(size)}${others > 1 ? `, one of ${others} copies` : ''}`;
+    const chain = via.length ? via : [`${path}, through a stylesheet or a copy`];
+    return `<details><summary>${escapeHtml(title)}</summary><ol>${chain.map((file) => `<li>${escapeHtml(file)}`).join('')}</ol></details>`;
+  });
   return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Bundle report</title><link rel="icon" href="data:,"><style>${STYLE}</style>
 <h1>Bundle report</h1><p>${files.length} files, ${formatSize(total(files))}. A file's area is its emitted size; within it, a module's is its size before minifying.</p>
-<div class="map">${draw(tiles, 1600, 900)}</div><h2>Modules by file</h2>${lists.join('')}</html>\n`;
+<div class="map" aria-hidden="true">${draw(tiles, 1600, 900)}</div>
+<h2>Packages</h2><p>Sizes are before minifying. Open one for a chain of imports that leads to it.</p>${copies.join('')}<h2>Modules by file</h2>${lists.join('')}</html>\n`;
 }

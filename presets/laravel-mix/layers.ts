@@ -137,7 +137,11 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
   const conventions = laravelMix({
     extract: recipe.extractions.length > 0 && extract,
     runtime: posix.join((config.runtimeChunkPath as string | undefined) ?? folder, 'manifest'),
-    listed: recipe.listed,
+    // Mix lists all that a folder holds once it has been copied to.
+    listed: [
+      ...recipe.listed,
+      ...recipe.copies.flatMap(([from, to]) => (existsSync(from) && isFolder(from) ? `${way(to)}/**` : [])),
+    ],
     postcss: Object.fromEntries(
       [...recipe.styles].flatMap(([file, { plugins }]) => (plugins.length ? [[file, plugins]] : [])),
     ),

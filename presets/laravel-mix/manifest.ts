@@ -13,15 +13,30 @@ function listedFiles(compilation: Compilation, globs: string[]): Listed[] {
   const ofChunks = new Set([...compilation.chunks].flatMap(({ name, files }) => (name ? [...files] : [])));
   const patterns = globs.map((glob) => relative(context, resolve(context, glob)).replaceAll(sep, '/'));
   const found = globs.length ? globSync(patterns, { cwd: context, expandDirectories: false }) : [];
-  const others = found.map((path) => resolve(context, path));
-  compilation.fileDependencies.addAll(others);
+  const picomatch = require('picomatch') as (globs: string[]) => (path: string) => boolean;
+  const isNamed = picomatch(patterns);
   const built = compilation
     .getAssets()
     .filter(({ info }) => !info.development && !info.hotModuleReplacement)
-    .filter(({ name, info }) => ofChunks.has(name) || info.copied || info.joined);
+    .map((asset) => ({ ...asset, path: asset.name.replace(/\?.*/, '') }))
+    .filter(
+      ({ name, path, info }) =>
+        ofChunks.has(name) ||
+        info.copied ||
+        info.joined ||
+        isNamed(relative(context, resolve(outputPath, path)).replaceAll(sep, '/')),
+    );
+  const taken = new Set([...built.map(({ path }) => path), 'hot', 'mix-manifest.json']);
+  const others = found
+    .map((path) => ({
+      file: resolve(context, path),
+      path: relative(outputPath, resolve(context, path)).replaceAll(sep, '/'),
+    }))
+    .filter(({ path }) => !taken.has(path) && !path.endsWith('.map'));
+  compilation.fileDependencies.addAll(others.map(({ file }) => file));
   return [
-    ...others.map((file): Listed => [relative(outputPath, file).replaceAll('\\', '/'), () => readFileSync(file)]),
-    ...built.map(({ name, source }): Listed => [name.replace(/\?.*/, ''), () => source.buffer()]),
+    ...others.map(({ path, file }): Listed => [path, () => readFileSync(file)]),
+    ...built.map(({ path, source }): Listed => [path, () => source.buffer()]),
   ];
 }
 

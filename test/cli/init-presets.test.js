@@ -11,23 +11,60 @@ const mix = (body, scripts = { dev: 'npx mix', prod: 'mix -p' }, more = {}) => (
   'webpack.mix.js': `const mix = require('laravel-mix');\n${body}`,
 });
 
-test('a Mix file becomes options, and what has no counterpart is named', async () => {
-  const body = `require('laravel-mix-purgecss');
-mix.setPublicPath('dist').ts('src/app.ts', 'js/main.js').react().js(['src/a.js', 'src/b.js'], 'dist/admin')
-  .less('src/site.less', 'css').extract(['react'], 'js/react.js').extract()
-  .alias({ '@': __dirname + '/src' }).autoload({ jquery: ['$'] })
-  .webpackConfig((webpack) => ({ plugins: [new webpack.IgnorePlugin({ resourceRegExp: /locale/ })] }))
-  .options({ processCssUrls: false, cssNano: {} }).copyDirectory('src/img', 'dist/img').minify('dist/old.js')
-  .when(mix.inProduction(), (api) => api.version().purgeCss())
-  .browserSync('shop.test').then(() => {});`;
-  expect(await planned(mix(body))).toMatchSnapshot();
+test('a Mix file stays, gets our mix, and finds the config that it imports under its new name', async () => {
+  const body =
+    "mix.js('a.js', 'public/js').less('a.less', 'css').webpackConfig(require('./webpack.config')).browserSync('shop.test');";
+  const site = project(
+    {
+      ...mix(body),
+      'webpack.config.js': "module.exports = { resolve: { alias: { tea: __dirname + '/b.js' } } };",
+      'a.js': "import 'tea';",
+      'b.js': "console.log('steeped');",
+      'a.less': 'p { top: 0 }',
+    },
+    null,
+  );
+  expect(await site.prefab(['init', '--no-install', '--no-compare'])).toMatch(
+    /depend on less-loader[^]*Not moved:\n +browserSync/,
+  );
+  expect(site.text('webpack.mix.js')).toContain("require('webpack-prefab/mix')");
+  await site.spawning().build();
+  expect(site.text('public/js/a.js')).toContain('steeped');
 });
 
-test('the scripts of Mix 5 move too, and Vue 2 is named', async () => {
+test('the scripts of Mix 5 move too, and Vue 2 is refused', async () => {
   const production =
     'cross-env NODE_ENV=production node_modules/webpack/bin/webpack.js --progress --hide-modules --config=node_modules/laravel-mix/setup/webpack.config.js';
-  const output = await planned(mix("mix.js('a.js', 'public/js').vue();", { production }, { vue: '^2.6.0' }));
-  expect(output).toMatch(/"production" to: cross-env NODE_ENV=production webpack\n[^]*Vue 2\. Move to Vue 3/);
+  expect(await planned(mix("mix.js('a.js', 'public/js');", { production }))).toContain(
+    '"production" to: cross-env NODE_ENV=production webpack\n',
+  );
+  const site = project(mix("mix.js('a.js', 'public/js').vue();", { production }, { vue: '^2.6.0' }), null);
+  expect(await site.prefab(['init', '--no-install'], { fails: true })).toContain('Move to Vue 3');
+});
+
+test.each([
+  [
+    'A="b c" webpack --env tag=$(git describe) --progress 2>&1 | tee log',
+    'A="b c" webpack --env tag=$(git describe) 2>&1 | tee log',
+  ],
+  [`bunx webpack --env 'say=a "b"' --color`, `bunx webpack --env 'say=a "b"'`],
+  ['(cd . && yarn run webpack --colors); echo webpack --colors', '(cd . && yarn run webpack); echo webpack --colors'],
+  ['concurrently "webpack --progress" "echo done"', 'concurrently "webpack" "echo done"'],
+  [
+    'dotenv -e .env -- webpack --progress --output-path="$OUT/a b"',
+    'dotenv -e .env -- webpack --output-path "$OUT/a b"',
+  ],
+  [
+    'node --max-old-space-size=4096 ./node_modules/.bin/webpack --progress',
+    'node --max-old-space-size=4096 node_modules/webpack/bin/webpack.js',
+  ],
+])('the script %s keeps what the shell reads in it', async (build, wanted) => {
+  const files = {
+    'package.json': { scripts: { build } },
+    'webpack.config.js': 'module.exports = {};',
+    'src/index.js': '',
+  };
+  expect(await planned(files)).toContain(`"build" to: ${wanted}\n`);
 });
 
 test('the flags of wp-scripts become options, and scripts that differ get a config each', async () => {
@@ -64,9 +101,4 @@ test('a config that spreads the default one, with its own entries and extraction
     true,
     true,
   ]);
-});
-
-test('a Mix project with Tailwind keeps the NODE_ENV that it purges by', async () => {
-  const files = { ...mix("mix.css('a.css', 'public');"), 'tailwind.config.js': '' };
-  expect(await planned(files)).toContain('"prod" to: webpack --config-node-env production\n');
 });

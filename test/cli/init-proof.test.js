@@ -118,3 +118,28 @@ test("html-bundler-webpack-plugin's plain pages become pages of the preset, with
     ['some tea', 'top:3px'],
   ]);
 });
+
+test('without a script the default command is compared, a lost selector is named, and a refusal fails', async () => {
+  const site = old({
+    'package.json': {},
+    'webpack.config.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Look', (compilation) => {
+        const more = compiler.options.plugins.some((plugin) => plugin.prefabSummary) ? '' : ', .Flex > a:before';
+        compilation.emitAsset('look.css', new compiler.webpack.sources.RawSource(\`p\${more} { top: 0 }\`));
+      });
+      module.exports = { entry: './src/a.js', plugins: [emit] };`,
+    'src/a.js': 'console.log(1);',
+  });
+  expect(await site.prefab(['init', '--no-install'], { fails: true })).toMatch(
+    /its stylesheets lack \.Flex>a:before[^]*Nothing was changed/,
+  );
+  expect(site.text('package.json')).toBe('{}');
+});
+
+test('an install that fails stops it before anything is written', async () => {
+  const json = { scripts: { build: 'webpack' }, devDependencies: { gone: 'file:./gone.tgz' } };
+  const site = old({ 'package.json': json, 'webpack.config.js': 'module.exports = {};', 'src/index.js': '' });
+  expect(await site.prefab(['init'], { fails: true })).toContain(
+    'Installing the old packages failed, so nothing was changed',
+  );
+  expect(site.list(/./, '.')).toEqual(['package.json', 'src/index.js', 'webpack.config.js']);
+});

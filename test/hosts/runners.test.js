@@ -109,3 +109,63 @@ export function unused(): void {
   for (const expected of [/src\/brew\.ts:5:\d/, /brew\.ts .*\| 8 *\n/, /1 failed, 2 passed/])
     expect(output).toMatch(expected);
 });
+
+test('babel-jest, on the same project, has the same passes and the same coverage', async () => {
+  const site = project({
+    'src/flags.js': 'export default { beta: false };',
+    'src/Icon.jsx': 'export default () => <svg />;',
+    'src/logo.svg': svg(2),
+    'src/Cup.jsx': `import flags from './flags'; import Icon from './Icon';
+      export class Pot { cups = 2; static make = (size = 1) => size?.toFixed() ?? 'none'; }
+      export const Cup = ({ full }) => (full && flags.beta ? <Icon /> : null);
+      /* istanbul ignore next */
+      export default function debug() { return 1; }`,
+    'src/unused.js': 'export const never = (a) => (a ? 1 : 2);',
+    'src/Cup.test.js': `import { expect, jest, test } from '@jest/globals'; import { Cup, Pot } from './Cup';
+      const flags = { beta: true };
+      jest.mock('./flags', () => ({ __esModule: true, default: flags }));
+      jest.mock('./Icon', () => () => <i />);
+      test('a', () => expect([Cup({ full: true }).type().type, Pot.make()]).toEqual(['i', '1']));`,
+  });
+  const presets = [
+    ['@babel/preset-env', { targets: { node: 'current' } }],
+    ['@babel/preset-react', { runtime: 'automatic' }],
+  ];
+  const setUps = [{ transform: { '\\.jsx?$': ['babel-jest', { presets }] } }, { preset: 'webpack-prefab' }];
+  const results = [];
+  for (const setUp of setUps) {
+    const shared = {
+      cacheDirectory: '.jest',
+      collectCoverageFrom: ['src/*.{js,jsx}'],
+      coverageReporters: ['json-summary'],
+    };
+    site.write({ 'jest.config.json': { ...shared, ...setUp } });
+    expect(await site.node([...RUNNERS.jest.args, '--coverage'])).toContain('1 passed');
+    results.push(JSON.parse(site.text('coverage/coverage-summary.json')));
+  }
+  expect(results[0].total.branches.pct).toBeLessThan(100);
+  expect(results[1]).toEqual(results[0]);
+});
+
+test("Jest's mode for ES modules reads styles and TypeScript, and no result outlives what a function closes over", async () => {
+  const site = project(
+    {
+      'package.json': { type: 'module' },
+      'jest.config.json': { preset: 'webpack-prefab', cacheDirectory: '.jest' },
+      'src/a.module.scss': ':export { brand: $brand }',
+      'src/cups.ts': 'export const cups: number = await Promise.resolve(2);',
+      'src/a.test.ts':
+        "import styles from './a.module.scss'; import { cups } from './cups'; test('a', () => void process.stdout.write(`=${styles.brand} ${cups}=`));",
+    },
+    "createConfig({ css: { sass: { additionalData: (text) => `$brand: ${require('fs').readFileSync(__dirname + '/brand')};` + text } } })",
+  );
+  for (const brand of ['oolong', 'sencha']) {
+    site.write({ brand });
+    expect(await site.node(['--experimental-vm-modules', ...RUNNERS.jest.args])).toContain(`=${brand} 2=`);
+  }
+});
+
+test('a config that exits fails Jest at once', async () => {
+  const site = project({ ...RUNNERS.jest.files, 'src/a.test.js': "test('a', () => {});" }, 'process.exit(3)');
+  expect(await site.node(RUNNERS.jest.args, { fails: true })).toContain('process.exit(3)');
+});

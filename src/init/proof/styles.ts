@@ -12,6 +12,20 @@ const WORD = /[\w-]+/g;
 const PREFIXED = /(?:^|[:\s(])-(?:webkit|moz|ms|o)-/;
 const INCIDENTAL = /url\(|^--lightningcss/;
 
+function normalized(css: string): string {
+  const root = parse(css);
+  // A hack for old Internet Explorer, `*zoom: 1`, would read as the start of a nested rule.
+  root.walkDecls((each) => void (/[*_]$/.test(each.raws.before ?? '') && each.remove()));
+  const code = Buffer.from(root.toString());
+  return transform({
+    filename: 'a.css',
+    code,
+    minify: true,
+    errorRecovery: true,
+    include: Features.Nesting,
+  }).code.toString();
+}
+
 /** Each selector, with its declarations. */
 function rulesOf({ written, compilations }: Observation): Map<string, Set<string>> {
   const texts = (ending: RegExp): string[] => [...written].flatMap(([file, text]) => (ending.test(file) ? text : []));
@@ -33,16 +47,8 @@ function rulesOf({ written, compilations }: Observation): Map<string, Set<string
       .replace(/data-v-\w+/g, 'data-v');
   const rules = new Map<string, Set<string>>();
   for (const text of texts(/\.css$/)) {
-    let css = text;
     try {
-      css = transform({
-        filename: 'a.css',
-        code: Buffer.from(text),
-        minify: true,
-        errorRecovery: true,
-        include: Features.Nesting,
-      }).code.toString();
-      parse(css).walkRules((rule) => {
+      parse(normalized(text)).walkRules((rule) => {
         if (/keyframes/.test((rule.parent as { name?: string }).name ?? '')) return;
         const declarations = rule.nodes.map(String).filter((each) => !PREFIXED.test(each) && !INCIDENTAL.test(each));
         for (const selector of rule.selectors.filter((each) => !PREFIXED.test(each)))
@@ -50,7 +56,7 @@ function rulesOf({ written, compilations }: Observation): Map<string, Set<string
       });
     } catch {
       // What no parser reads counts as a whole.
-      rules.set(css.trim().slice(0, 40), new Set([css]));
+      rules.set(text.trim().slice(0, 40), new Set([text]));
     }
   }
   return rules;

@@ -225,10 +225,17 @@ export function rewriteScripts(
   invocations: Invocation[],
   { bundler, left, rewriteOf }: { bundler: Bundler; left: Set<string>; rewriteOf(old: Invocation): Rewrite },
 ): Record<string, string> {
-  const changed = replaceCommands(scripts, invocations, (old) => {
+  const changed = replaceCommands(scripts, invocations, (old, text) => {
     const { command, dropped } = newCommand(old, bundler, rewriteOf(old));
     if (dropped.length) left.add(`${dropped.join(' and ')} in the script "${old.script}".`);
-    return command;
+    // Node's own flags, as for more memory, need the command's file.
+    const [byNode] = /^node(?: +--\S+)+/.exec(text) ?? [];
+    return byNode
+      ? command.replace(
+          bundler,
+          `${byNode} node_modules/${bundler === 'rspack' ? '@rspack/cli' : 'webpack'}/bin/${bundler}.js`,
+        )
+      : command;
   });
   const real = invocations.filter(({ start }) => start >= 0);
   const add = (name: string, command: string, present: boolean): void => {

@@ -6,6 +6,7 @@ import { glob } from '../../shared/glob';
 import { readPackage, type PackageJson } from '../../shared/packages';
 import { findPackage, isOlder } from '../../shared/peers';
 import { ancestors, escapeRegExp, isFile, relativePath } from '../../shared/util';
+import { packageFolderOf } from '../../shared/workspace';
 import { LOADERS } from '../from-webpack/loaders';
 import { defaultConfigs } from '../read/old-config';
 import type { Format, Plan, Site } from '../plan';
@@ -58,13 +59,19 @@ export function formatOf(site: Site, { path, esm }: Source): Format {
 export const isReplacedPackage = (name: string): boolean =>
   name in LOADERS || [...REPLACED_PLUGINS, ...MINIFIERS, ...OLD_TOOLS].includes(name);
 
+/** The one that the old build checked types with, though only another package has brought it. */
+function typescriptIn(root: string): string | undefined {
+  const folder = packageFolderOf(root, 'typescript');
+  return folder && readPackage(folder).json.version;
+}
+
 /** The optional peers that the new config needs, given the loaders that the old one had. */
-export function packagesFor({ declared }: Site, used: Set<string>, config: string): Record<string, string> {
+export function packagesFor({ root, declared }: Site, used: Set<string>, config: string): Record<string, string> {
   return {
     ...(used.has('vue-loader') && !isOlder(declared.vue ?? '3', '3') && { vue: '^3.4.0', 'vue-loader': '^17.4.2' }),
     ...(used.has('less-loader') && { less: '^4.2.0', 'less-loader': '^12.2.0' }),
     ...(config.includes('polyfills: true') && { 'core-js': '^3.30.0' }),
-    ...(config.includes('typeCheck') && !declared.typescript && { typescript: '^5.9.0' }),
+    ...(config.includes('typeCheck') && !declared.typescript && { typescript: `~${typescriptIn(root) ?? '5.9.0'}` }),
   };
 }
 

@@ -50,10 +50,11 @@ class LaravelMixPlugin {
     const { entry, output, target } = compiler.options;
     const isScript = (request: string): boolean => !fileTypes.stylesheet.test(request.replace(/\?.*/, ''));
     const [first = 'js/app'] = Object.entries(entry).find(([, each]) => each.import?.some(isScript)) ?? [];
-    // A lazy chunk without a name lands beside the first entry.
+    // A lazy chunk lands beside the first entry, unless its name starts at the root.
     const lazy = BY_NAME + (enabled('hashing') && !serve ? '?id=[contenthash]' : '');
     if (output.chunkFilename === BY_NAME)
-      output.chunkFilename = ({ chunk }) => (chunk?.name ? lazy : posix.join(posix.dirname(first), lazy));
+      output.chunkFilename = ({ chunk }) =>
+        chunk?.name?.startsWith('/') ? lazy : posix.join(posix.dirname(first), lazy);
     // A server's bundle is built beside the running dev server, and has Node's own globals.
     if (host === 'jest' || host === 'vitest' || /node/.test(String(target).replace(/browserslist:.*/, ''))) return;
     if (!host) hotFile(compiler, this.#context);

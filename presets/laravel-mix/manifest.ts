@@ -18,7 +18,7 @@ function listedFiles(compilation: Compilation, globs: string[]): Listed[] {
   const built = compilation
     .getAssets()
     .filter(({ info }) => !info.development && !info.hotModuleReplacement)
-    .map((asset) => ({ ...asset, path: asset.name.replace(/\?.*/, '') }))
+    .map(({ name, info, source }) => ({ name, info, source, path: name.replace(/\?.*/, '') }))
     .filter(
       ({ name, path, info }) =>
         ofChunks.has(name) ||

@@ -24,7 +24,9 @@ export function configFor(engine: Engine, layers: Layer[], commandLine = readCom
     const settings = resolveSettings(layersFor(commandLine.host, flattenLayers(layers)), commandLine);
     const project = createProject(settings, engine);
     const fragments = assemble(settings, project);
-    return groupRules(merge(markPlugins(baseConfig(settings, project)), ...fragments));
+    // Most modules are scripts, and each rule that one passes costs time. Only `assets.include` may want a script first.
+    const { include } = settings.fragments.optionsOf('assets') as { include?: unknown };
+    return groupRules(merge(markPlugins(baseConfig(settings, project)), ...fragments), include ? undefined : 'scripts');
   } catch (error) {
     throw asConfigError(error);
   }

@@ -37,10 +37,15 @@ export const isBuiltIn = (rule: RuleSetRule): boolean => ownerOf(rule)?.rank ===
 
 export const isGroup = (rule: RuleSetRule): boolean => isBuiltIn(rule) && ownerOf(rule)!.fragment === '';
 
-/** Moves the built-in rules into one `oneOf`, in which the first match wins. */
-export function groupRules(config: Configuration): Configuration {
+/** Moves the built-in rules into one `oneOf`, in which the first match wins. Those of the fragment `first` lead. */
+export function groupRules(config: Configuration, first?: string): Configuration {
   const rules = config.module?.rules ?? [];
-  const group = ownedBy({ fragment: '', rank: 'built-in' }, { oneOf: rules.filter(isRule).filter(isBuiltIn) });
+  const leads = (rule: RuleSetRule): number => Number(ownerOf(rule)!.fragment === first);
+  const oneOf = rules
+    .filter(isRule)
+    .filter(isBuiltIn)
+    .sort((a, b) => leads(b) - leads(a));
+  const group = ownedBy({ fragment: '', rank: 'built-in' }, { oneOf });
   const others = rules.filter((rule) => !isRule(rule) || !isBuiltIn(rule));
   return { ...config, module: { ...config.module, rules: [group, ...others] } };
 }

@@ -53,13 +53,11 @@ export class DefineEnvPlugin {
     compiler.hooks.thisCompilation.tap('PrefabDefine', (compilation) => {
       for (const file of this.env.files)
         (isFile(file) ? compilation.fileDependencies : compilation.missingDependencies).add(file);
-      compilation.hooks.finishModules.tap('PrefabDefine', (modules) => {
+      // On Rspack, a hook that is given the modules costs time for each of them.
+      compilation.hooks.seal.tap('PrefabDefine', () => {
         const defined = engineOf(compiler).definedNames(compilation);
         const undefinedReads = hidden.filter((code) => !defined.has(code));
-        const warnings = [
-          ...this.env.warnings(),
-          ...findPrivateReads(compilation, modules, undefinedReads, this.env.prefixes),
-        ];
+        const warnings = [...this.env.warnings(), ...findPrivateReads(compilation, undefinedReads, this.env.prefixes)];
         for (const warning of warnings) addError(compilation, warning, 'warnings');
       });
     });

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Compilation, Module } from 'webpack';
+import type { Compilation } from 'webpack';
 import { lineAt, sourceError } from '../../shared/errors';
 import { isFile, NODE_MODULES } from '../../shared/util';
 
@@ -19,14 +19,9 @@ const readsIn = (code: string): string[] =>
   );
 
 /** Warns of the project's code that reads one of these, since it gets `undefined`. Never gives a value. */
-export function findPrivateReads(
-  compilation: Compilation,
-  modules: Iterable<Module>,
-  hidden: string[],
-  prefixes: string[],
-): string[] {
+export function findPrivateReads(compilation: Compilation, hidden: string[], prefixes: string[]): string[] {
   if (!hidden.length) return [];
-  return [...modules].flatMap((module) => {
+  return [...compilation.modules].flatMap((module) => {
     const file = module.type.startsWith('javascript') && module.nameForCondition();
     const code = file && !NODE_MODULES.test(file) ? (module.originalSource()?.source().toString() ?? '') : '';
     if (!file || !code.includes('.env')) return [];

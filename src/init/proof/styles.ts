@@ -16,6 +16,10 @@ function normalized(css: string): string {
   const root = parse(css);
   // A hack for old Internet Explorer, `*zoom: 1`, would read as the start of a nested rule.
   root.walkDecls((each) => void (/[*_]$/.test(each.raws.before ?? '') && each.remove()));
+  // A list with a selector that not every browser has would be wrapped in `:is()`.
+  root.walkRules((rule) => {
+    if (rule.selectors.length > 1) rule.replaceWith(rule.selectors.map((selector) => rule.clone({ selector })));
+  });
   const code = Buffer.from(root.toString());
   return transform({
     filename: 'a.css',

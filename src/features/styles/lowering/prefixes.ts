@@ -1,19 +1,19 @@
 import { oldestVersions, versionNumber } from '../../../shared/targets';
 import type { Step } from './step';
 
-/** The first version of each engine that is as capable as the default targets. */
+/** From these versions on, an engine needs no other prefixes than the default targets do, and those that esbuild adds. */
 const BASELINE: Record<string, number> = {
-  chrome: 107,
-  edge: 107,
-  and_chr: 107,
-  android: 107,
+  chrome: 89,
+  edge: 89,
+  and_chr: 89,
+  android: 89,
   firefox: 104,
   and_ff: 104,
   safari: 16,
   ios_saf: 16,
-  opera: 93,
+  opera: 76,
   op_mob: 73,
-  samsung: 21,
+  samsung: 15,
   node: 18,
 };
 

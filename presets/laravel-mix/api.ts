@@ -42,7 +42,7 @@ const style =
 type Extraction = { libraries?: string[] | RegExp; test?: Packages; to?: string };
 
 function extract(given?: Extraction | Extraction['libraries' | 'to'] | Packages, output?: string): void {
-  const key = typeof given === 'string' ? 'to' : typeof given === 'function' ? 'test' : 'libraries';
+  const key = ({ string: 'to', function: 'test' } as Record<string, string>)[typeof given] ?? 'libraries';
   const {
     libraries = [],
     test,

@@ -23,12 +23,8 @@ function languageOptions({ styles, switches }: Recipe, language: 'sass' | 'less'
   const [{ globalStyles } = {}] = (switches.get('vue') ?? []) as {
     globalStyles?: string | Record<string, string | string[]>;
   }[];
-  const forVue =
-    typeof globalStyles === 'string'
-      ? language === 'sass'
-        ? [globalStyles]
-        : []
-      : [globalStyles?.[language] ?? [], (language === 'sass' && globalStyles?.scss) || []].flat();
+  const byEnding = typeof globalStyles === 'string' ? { scss: globalStyles } : (globalStyles ?? {});
+  const forVue = (language === 'sass' ? ['scss', 'sass'] : ['less']).flatMap((ending) => byEnding[ending] ?? []);
   const preludeOf = (file: string): unknown =>
     styles.get(file)?.options.additionalData ?? styles.get(file)?.options.prependData;
   function additionalData(content: string, loader: LoaderContext<unknown>): unknown {

@@ -12,6 +12,7 @@ import { askForTemplate, fromTemplate, stoppedTemplate } from './fresh/from-temp
 import { defaultConfigs, usesPreset } from './read/old-config';
 import type { Bundler, Plan, Site } from './plan';
 import type { Answer } from './planner';
+import { say, step } from './progress';
 import { prove, type Proof } from './proof/prove';
 import * as report from './report';
 import { Scratch } from './proof/scratch';
@@ -33,7 +34,6 @@ interface Rehearsal {
   copy?: string;
 }
 
-const { say } = report;
 const CONFIG_SECONDS = 30;
 const PLANNER = 'require(process.argv[1]).run(process.argv[2])';
 
@@ -109,9 +109,7 @@ function startFrom(site: Site, template: string): Rehearsal {
 
 async function installHere(root: string, onFailure: string, unbuilt = false): Promise<void> {
   const manager = packageManager(root);
-  const { failure, forced } = await report.step(`Running ${manager} install`, () =>
-    install(root, { scripts: true, unbuilt }),
-  );
+  const { failure, forced } = await step(`Running ${manager} install`, () => install(root, { scripts: true, unbuilt }));
   if (failure !== undefined)
     throw plainError(
       `${failure}\nThe install failed. To go on, mend what it reports, then run ${manager} install.\n${onFailure}`,

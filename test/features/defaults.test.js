@@ -169,7 +169,7 @@ test('repositories and .env files in public/ are not published, and other hidden
 test('a large public file arrives whole, and counts at its size', async () => {
   const site = project({ 'src/index.js': '', 'public/film.mp4': 'start' }, { manifest: true });
   truncateSync(site.path('public/film.mp4'), 110e6);
-  for (const _ of [1, 2]) {
+  for (let round = 0; round < 2; round++) {
     expect(await site.build()).toMatch(/film\.mp4 +110\.0+ MB/);
     expect([statSync(site.path('dist/film.mp4')).size, site.text('dist/manifest.json')]).toEqual([
       110e6,

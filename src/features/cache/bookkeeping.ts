@@ -3,7 +3,7 @@ import { STAGES } from '../../engine/stages';
 import type { CacheControl } from '../../engine/types';
 import { logger } from '../../kit/compilation';
 import { isFile, isInside } from '../../shared/util';
-import { lockFiles } from './config-files';
+import { lockFiles } from '../../kit/config-files';
 import { changedSince, Ledger } from './ledger';
 
 /** Under watch, long enough for a hot update to go first, and shorter than the bundler waits to write its cache. */

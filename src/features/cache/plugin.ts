@@ -6,7 +6,7 @@ import { logger } from '../../kit/compilation';
 import { siblingsOf } from '../../kit/siblings';
 import { digest } from '../../shared/util';
 import { keepLedger } from './bookkeeping';
-import { configSources, toolSources } from './config-files';
+import { configSources, toolSources } from '../../kit/config-files';
 import { Ledger } from './ledger';
 import { lock } from './lock';
 import { purityCheck } from './purity';

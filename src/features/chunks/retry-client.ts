@@ -1,5 +1,6 @@
 // Runs in the browser. The bundler forgets a script or a stylesheet that failed, so asking again is all that it takes.
 
+// eslint-disable-next-line prefer-const -- The bundler's own variable, which is replaced below.
 declare let __webpack_chunk_load__: (...args: unknown[]) => Promise<unknown>;
 
 const PAUSES = [300, 1000, 3000];

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Compiler } from 'webpack';
 import { logger } from '../../kit/compilation';
 import { isFile, NODE_MODULES, relativePath } from '../../shared/util';
-import { bundlerConfigSources } from '../cache/config-files';
+import { bundlerConfigSources } from '../../kit/config-files';
 
 const textOf = (file: string): string => (isFile(file) ? readFileSync(file, 'utf8') : '');
 /** The configs of an array come from the same files. */

@@ -10,7 +10,7 @@ import type {
   LoaderContext,
   ResolveOptions,
 } from 'webpack';
-import { toolSources } from '../../features/cache/config-files';
+import { toolSources } from '../../kit/config-files';
 import { purityCheck } from '../../features/cache/purity';
 import { textOf } from '../../kit/compilation';
 import { plainError } from '../../shared/errors';

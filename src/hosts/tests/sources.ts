@@ -1,7 +1,7 @@
 // A project's sources as its build reads them. Jest and Vitest both ask here.
 
 import { readFileSync } from 'node:fs';
-import { configSources, lockFiles } from '../../features/cache/config-files';
+import { configSources, lockFiles } from '../../kit/config-files';
 import { fingerprint } from '../../features/cache/fingerprint';
 import { variablesRead } from '../../features/cache/version';
 import { plainError } from '../../shared/errors';

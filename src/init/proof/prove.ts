@@ -8,7 +8,7 @@ import { isOlder } from '../../shared/peers';
 import { isFile, isInside, relativePath } from '../../shared/util';
 import { changesFor, isInstalled, writeChanges } from '../write/apply';
 import { installInCopy } from '../write/install';
-import { say, step } from '../report';
+import { say, step } from '../progress';
 import type { Plan, Site } from '../plan';
 import type { Scratch } from './scratch';
 import { findInvocations, findNodeInvocations, flagValue, serves, watches, type Invocation } from '../read/scripts';

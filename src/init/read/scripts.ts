@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Mode } from '../../shared/targets';
-import type { Bundler } from '../plan';
+import type { Bundler } from '../../engine/types';
 import { localFile, localImports } from '../source/parse';
 import { shellCommands } from './shell';
 

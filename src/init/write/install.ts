@@ -4,7 +4,7 @@ import { sync as spawnSync } from 'cross-spawn';
 import { plainError } from '../../shared/errors';
 import { packageManager } from '../../shared/packages';
 import { writeWhole } from '../../shared/write-whole';
-import { step } from '../report';
+import { step } from '../progress';
 
 export interface Installed {
   /** The end of what a failed install printed. */

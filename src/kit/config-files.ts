@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { SCRIPT_FILE } from '../../shared/file-types';
-import { ancestors, isFile, isInside, NODE_MODULES } from '../../shared/util';
+import { SCRIPT_FILE } from '../shared/file-types';
+import { ancestors, isFile, isInside, NODE_MODULES } from '../shared/util';
 
 const TOOL_CONFIG = /^(?:\.(?:postcss|babel)rc|.+\.config)\.[cm]?[jt]s$/;
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g;

@@ -28,8 +28,8 @@ const squeeze = (html) => html.replace(/>\s+</g, '><').trim();
 /** The cases that are invalid in TOML 1.0 and valid in 1.1. */
 const TOML_1_1 = /no-secs|inline-table\/(?:linebreak|trailing-comma)|basic-byte-escapes/;
 
-/** TOML demands UTF-8, but like every data file it is also read as UTF-16 or Windows-1252. */
-const OTHER_ENCODING = /^invalid\/encoding\/(?:bad-|bom-|utf16)/;
+/** TOML demands UTF-8, but like every data file it may be UTF-16 with a byte order mark. */
+const OTHER_ENCODING = /^invalid\/encoding\/(?:bom-|utf16)/;
 
 const formats = {
   toml: {

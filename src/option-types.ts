@@ -3,6 +3,7 @@
 export type { DevServer, Filenames, Host } from './kit/context';
 export type { DefinedFragment } from './kit/fragment';
 export type { LibraryOptions } from './kit/project';
+export type { AnalyzeOptions } from './features/report/analyze.fragment';
 export type { AssetsOptions } from './features/assets/fragment';
 export type { BudgetsOptions } from './features/report/budgets.fragment';
 export type { CacheOptions } from './features/cache/fragment';

@@ -13,7 +13,10 @@ export function vueStyles(name: string, { bundler, fileTypes, onAssets, styleLoa
     const [gathered, file] = [compilation.getAsset(`${own}.css`), `${name}.css`];
     if (!gathered) return;
     if (!compilation.getAsset(file)) return compilation.renameAsset(gathered.name, file);
-    compilation.updateAsset(file, (source) => new bundler.sources.ConcatSource(source, gathered.source));
+    compilation.updateAsset(
+      file,
+      new bundler.sources.ConcatSource(compilation.getAsset(file)!.source, gathered.source),
+    );
     compilation.deleteAsset(gathered.name);
   });
   return {

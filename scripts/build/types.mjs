@@ -12,7 +12,10 @@ export async function writeTypes() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   // Checking takes most of the compiler's time, and is left to `npm run typecheck`.
   await promisify(execFile)(process.execPath, [tsc, '--noCheck', '--emitDeclarationOnly', '--outDir', ALL]);
-  const reached = new Set(['src/index', 'src/rspack', 'presets/index', 'src/hosts/vitest', 'src/hosts/storybook']);
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const reached = new Set(
+    Object.values(exports).flatMap(({ types }) => /^\.\/dist\/(.*)\.d\.ts$/.exec(types)?.[1] ?? []),
+  );
   for (const name of reached) {
     const text = readFileSync(`${ALL}/${name}.d.ts`, 'utf8');
     write(`dist/${name}.d.ts`, text);

@@ -1,4 +1,4 @@
-const { chmodSync } = require('node:fs');
+const { chmodSync, readFileSync } = require('node:fs');
 const { delimiter } = require('node:path');
 const { transformSync } = require('esbuild');
 const { browserTest, CLI, png, project, RED, show } = require('../support');
@@ -329,7 +329,7 @@ browserTest('a page with a module script and no bundler is bundled', async () =>
   expect(await (await site.open()).innerText('p')).toBe('more');
 });
 
-test("the project's package manager installs, and a failure says how to go on or back", async () => {
+test("the project's package manager installs, and a failure there changes nothing", async () => {
   const site = old({
     'pnpm-lock.yaml': '',
     'bin/pnpm': '#!/bin/sh\necho "refused $*" >&2; exit 1',
@@ -340,9 +340,8 @@ test("the project's package manager installs, and a failure says how to go on or
     fails: true,
     env: { PATH: site.path('bin') + delimiter + process.env.PATH },
   });
-  expect(output).toMatch(
-    /refused install[^]*To go on.*pnpm install.*\nTo go back, rename webpack\.config\.old\.js to webpack\.config\.js/,
-  );
+  expect(output).toMatch(/refused install[^]*failed, so nothing was changed/);
+  expect(readFileSync(site.path('webpack.config.js'), 'utf8')).toBe('module.exports = {};');
 });
 
 test.each([

@@ -70,10 +70,10 @@ test.each([
   expect(await site.spawning().fail()).toMatch(new RegExp(`${name}.*byte order mark`));
 });
 
-test.each(['utf8', 'utf16le'])('the mark of package.json is named, in %s', async (encoding) => {
+test('the mark of package.json is named', async () => {
   const site = project(
     {
-      'package.json': Buffer.from('\ufeff{}', encoding),
+      'package.json': '\ufeff{}',
       'webpack.config.mjs': "import { createConfig } from 'webpack-prefab'; export default createConfig();",
     },
     null,

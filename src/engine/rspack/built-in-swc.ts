@@ -1,10 +1,13 @@
 import type { RuleSetLoaderWithOptions as Item, RuleSetRule } from '@rspack/core';
 import type { Compiler } from 'webpack';
-import { NODE_MODULES } from '../../shared/util';
+import { COMPILED_SCRIPT } from '../../shared/file-types';
+import { NODE_MODULES, toArray } from '../../shared/util';
 import type { Scripts } from '../types';
 import { own } from './compiler';
 
-const LANGUAGES = ['js', 'tsx', 'ts', 'mjs', 'jsx', 'mts', 'cts', 'cjs'];
+/** Extensions that share their options. Each takes those of its first. */
+const OWN = [['js', 'jsx', 'cjs'], ['tsx'], ['ts', 'cts'], ['mjs'], ['mts']];
+const PUBLISHED = [['js', 'cjs'], ['mjs']];
 
 /** Hands the usual script to Rspack's own SWC, whose options are fixed for each rule. Any other keeps our loader. */
 export class BuiltInSwcPlugin {
@@ -28,13 +31,15 @@ export class BuiltInSwcPlugin {
         ...(oneOf && { oneOf: oneOf.map(this.visit) }),
         ...(rules && { rules: rules.map(this.visit) }),
       };
-    const choices = [
-      { include: NODE_MODULES, oneOf: [...this.byLanguage(items, true), { use }] },
-      { ...this.scripts.usual, oneOf: [...this.byLanguage(items, false), { use }] },
-      { use },
-    ];
+    // A rule for another language, such as SVG or MDX, has no usual script.
+    if (rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp)))
+      return given;
+    const { include, exclude } = this.scripts.usual;
+    const fast = toArray<unknown>(rest.include).includes(COMPILED_SCRIPT)
+      ? { include: NODE_MODULES, oneOf: [...this.byLanguage(items, true), { use }] }
+      : { include, exclude: [NODE_MODULES, ...exclude], oneOf: [...this.byLanguage(items, false), { use }] };
     const inner = [...(rules ?? []), ...(oneOf ? [{ oneOf }] : [])];
-    return { ...rest, ...(inner.length && { rules: inner }), oneOf: choices } as Rule;
+    return { ...rest, ...(inner.length && { rules: inner }), oneOf: [fast, { use }] } as Rule;
   };
 
   private filtered = (item: Item): Item => {
@@ -44,23 +49,25 @@ export class BuiltInSwcPlugin {
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {
     const { loader, prepare, optionsFor, worthLowering } = this.scripts;
-    const isPublished = (language: string): boolean => installed && language.endsWith('js');
-    const rule = (language: string, esm = language.startsWith('m')): RuleSetRule => ({
-      test: new RegExp(`\\.${language}$`),
+    const rule = (endings: string[], esm = endings[0]!.startsWith('m')): RuleSetRule => ({
+      test: new RegExp(`\\.(?:${endings.join('|')})$`),
       use: items.flatMap<Item>((item) =>
         item.loader === loader
           ? [
               {
                 loader: 'builtin:swc-loader',
-                options: optionsFor(item.options as object, { language, installed, esm }),
-                codeFilter: isPublished(language) ? worthLowering(item.options as object) : undefined,
+                options: optionsFor(item.options as object, { language: endings[0]!, installed, esm }),
+                codeFilter: installed ? worthLowering(item.options as object) : undefined,
               },
               { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter },
             ]
           : item,
       ),
     });
-    const inModulePackage = { ...rule('js', true), descriptionData: { type: 'module' } };
-    return [...(installed ? [inModulePackage] : []), ...LANGUAGES.map((language) => rule(language))];
+    if (!installed) return OWN.map((endings) => rule(endings));
+    return [
+      { ...rule(['js'], true), descriptionData: { type: 'module' } },
+      ...PUBLISHED.map((endings) => rule(endings)),
+    ];
   }
 }

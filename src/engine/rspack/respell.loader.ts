@@ -9,14 +9,19 @@ import { moduleTypeOf } from '../loader';
 const WHOLE_META = String.raw`\.meta[ \t]*(?:[;,)}\]?:|&=![/\r\n]|$)`;
 const URL_ARGUMENT = String.raw`\.meta\.url\s*,?\s*\)`;
 const CHOICE = String.raw`\s*\(\s*[^\s'"\x60][^;]{0,200}?\?\s*['"\x60]`;
+const IMPORTS = `import(?:${WHOLE_META}|${URL_ARGUMENT}|${CHOICE})`;
 
 /** An `await` that nothing before it shows to be in a module of either kind. */
 const LONE_AWAIT = String.raw`await(?<!(?:import\s*[\w{*"']|export|require\()[^]*?)`;
 
 /** Rspack calls this loader only for such code. */
-export const MAY_NEED_RESPELLING = new RegExp(`import(?:${WHOLE_META}|${URL_ARGUMENT}|${CHOICE})|${LONE_AWAIT}`);
+export const MAY_NEED_RESPELLING = new RegExp(`${IMPORTS}|${LONE_AWAIT}`);
 /** The usual uses, which are not worth parsing a file for. */
 const USUAL = /typeof import\.meta|\(\s*(?:["'][^"'`]*\w["']\s*,\s*)?import\.meta\.url/g;
+
+/** A package that was bundled has its exports last, after each `await`. It can be long, and needs nothing. */
+const EXPORT = /(?:^|[;}])export\s*[{*]/m;
+const NEEDS_MORE_THAN_AN_EXPORT = new RegExp(IMPORTS);
 
 const FOLDER = /^\.\.?$|^\.\.?\/(?:.*\/)?$/;
 const BASE = '__webpack_base_uri__';
@@ -102,5 +107,6 @@ export const raw = true;
 
 export default function respellLoader(this: LoaderContext<unknown>, bytes: Buffer, map?: SourceMap): void {
   const code = moduleTypeOf(this).startsWith('javascript') ? bytes.toString() : '';
-  this.callback(null, MAY_NEED_RESPELLING.test(code.replace(USUAL, '')) ? respell(code) : bytes, map);
+  const needed = EXPORT.test(code) ? NEEDS_MORE_THAN_AN_EXPORT : MAY_NEED_RESPELLING;
+  this.callback(null, needed.test(code.replace(USUAL, '')) ? respell(code) : bytes, map);
 }

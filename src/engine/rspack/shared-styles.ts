@@ -1,6 +1,6 @@
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { digest, relativePath } from '../../shared/util';
-import { findRuns, STYLE_SOURCE_TYPES } from '../shared-styles';
+import { findRuns, STYLE_SOURCE_TYPES, type Run } from '../shared-styles';
 
 /** Gathers the chunks that one `import()` asks for, and loads them in the order of the list that names them. */
 const loadInOrder = (ensureChunk: string, lists: unknown[][]): string => `(function (load, lists, asked) {
@@ -29,39 +29,47 @@ function keepOrder(compilation: Compilation, namesByChunk: () => string[][]): vo
   });
 }
 
+interface Sharing {
+  chunks: Set<Chunk>;
+  /** The chunk that each stylesheet goes to, by the module's identifier. */
+  names: Map<string, string>;
+  /** For each lazy chunk, the chunks of its stylesheets in the order in which they must load. */
+  order: string[][];
+}
+
+function findSharing(compilation: Compilation): Sharing {
+  const runs = findRuns(compilation, STYLE_SOURCE_TYPES);
+  const nameOf = ({ modules: [first] }: Run): string => {
+    const query = /\?[^!|]*/.exec(first!.identifier().split('!').at(-1)!)?.[0] ?? '';
+    return `styles-${digest(relativePath(compilation.compiler.context, first!.nameForCondition() ?? '') + query, 8)}`;
+  };
+  const lists = [...runs.values()];
+  return {
+    chunks: new Set(runs.keys()),
+    names: new Map(lists.flat().flatMap((run) => run.modules.map((module) => [module.identifier(), nameOf(run)]))),
+    order: lists.map((list) => list.map(nameOf)).sort((a, b) => b.length - a.length || (a.join() < b.join() ? -1 : 1)),
+  };
+}
+
 /** Only splitChunks can make a chunk here, and it decides their order by itself. So the runtime restores that. */
 export function splitSharedStyles(compiler: Compiler): void {
   const { splitChunks } = compiler.options.optimization;
   if (!splitChunks) return;
-  let sharing = new Set<Chunk>();
-  let names = new Map<string, string>();
-  let order: string[][] = [];
+  let current: Compilation;
+  let found: Sharing | undefined;
+  // Only when splitChunks meets a stylesheet. A hook that runs just before it would cost an object for each module.
+  const sharing = (): Sharing => (found ??= findSharing(current));
   const sharedStyles = {
     type: /^css/,
-    chunks: (chunk: Chunk) => sharing.has(chunk),
-    name: (module: Module) => names.get(module.identifier()),
+    chunks: (chunk: Chunk) => sharing().chunks.has(chunk),
+    name: (module: Module) => sharing().names.get(module.identifier()),
     enforce: true,
     priority: -30,
   };
   splitChunks.cacheGroups = { ...splitChunks.cacheGroups, sharedStyles };
 
   compiler.hooks.thisCompilation.tap('PrefabSharedStyles', (compilation) => {
-    keepOrder(compilation, () => order);
-    compilation.hooks.afterOptimizeModules.tap('PrefabSharedStyles', () => {
-      const runs = findRuns(compilation, STYLE_SOURCE_TYPES);
-      const nameOf = (first: Module): string => {
-        const query = /\?[^!|]*/.exec(first.identifier().split('!').at(-1)!)?.[0] ?? '';
-        return `styles-${digest(relativePath(compiler.context, first.nameForCondition() ?? '') + query, 8)}`;
-      };
-      sharing = new Set(runs.keys());
-      names = new Map(
-        [...runs.values()]
-          .flat()
-          .flatMap(({ modules }) => modules.map((module) => [module.identifier(), nameOf(modules[0]!)])),
-      );
-      order = [...runs.values()]
-        .map((list) => list.map(({ modules }) => nameOf(modules[0]!)))
-        .sort((a, b) => b.length - a.length || (a.join() < b.join() ? -1 : 1));
-    });
+    [current, found] = [compilation, undefined];
+    keepOrder(compilation, () => found?.order ?? []);
   });
 }

@@ -39,8 +39,10 @@ export class RequestsPlugin {
 
     this.#project.engine.leaveOutOfContexts(compiler, DECLARATION_FILE);
     this.#project.engine.preferShippedScripts(compiler);
-    rewrite(INLINE_LOADER, (data) => {
-      if (data.contextInfo.issuer) data.request = data.request.replace(/^[-!]*/, '!!');
+    // Every request is tried against this pattern, so it is a short one.
+    rewrite(/[^!-]!/, (data) => {
+      if (data.contextInfo.issuer && INLINE_LOADER.test(data.request))
+        data.request = data.request.replace(/^[-!]*/, '!!');
     });
     this.coverNodePrefix(compiler, rewrite);
     this.sharePeers(rewrite);

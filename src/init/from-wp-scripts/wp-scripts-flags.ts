@@ -7,9 +7,9 @@ import { flagValue, serves, type Invocation } from '../read/scripts';
 const OWN_FLAG = /^--(?:webpack-|source-path|output-path|experimental-modules|blocks-manifest|no-watch|hot|config$)/;
 
 export const commandOf = ({ args }: Invocation): string => args[0] ?? '';
-/** wp-scripts reads its command with minimist, for which the word after any flag is that flag's value. */
+/** wp-scripts reads its command with minimist, for which the word after a flag is that flag's value, unless the flag starts with `--no-`. */
 const isValue = (args: string[], index: number): boolean =>
-  !args[index]!.startsWith('-') && Boolean(args[index - 1]?.startsWith('-'));
+  !args[index]!.startsWith('-') && /^-(?!-no-)/.test(args[index - 1] ?? '');
 
 /** The calls of `createConfig` that build what one run's flags ask for. */
 export function callsFor(run: Invocation): Call[] {

@@ -17,13 +17,16 @@ const MODERN_MODULE = { ...ESM_OUTPUT, library: { type: 'modern-module' } };
 
 /** A library has no `.env`. What it can know, it learns from its consumer. */
 function defineEnv(compiler: Compiler, { engine, format, mode }: Project): void {
-  const name = format === 'umd' ? `"${mode}"` : 'process.env.NODE_ENV';
-  const members = {
-    MODE: name,
-    DEV: `(${name} !== "production")`,
-    PROD: `(${name} === "production")`,
-    SSR: '(typeof document === "undefined")',
-  };
+  // UMD is loaded by a script tag, where nothing would answer for `process.env`.
+  const members =
+    format === 'umd'
+      ? { MODE: `"${mode}"`, DEV: `${mode !== 'production'}`, PROD: `${mode === 'production'}`, SSR: 'false' }
+      : {
+          MODE: 'process.env.NODE_ENV',
+          DEV: '(process.env.NODE_ENV !== "production")',
+          PROD: '(process.env.NODE_ENV === "production")',
+          SSR: '(typeof document === "undefined")',
+        };
   const isTaken = (taken: Set<string>): boolean => [...taken].some((each) => each.startsWith('import.meta.env'));
   engine.define(compiler, (taken): Definitions => (isTaken(taken) ? {} : { 'import.meta.env': members }));
 }

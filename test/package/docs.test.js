@@ -61,7 +61,7 @@ test.each(snippets('html'))('%s is a working template', async (_, code) => {
 });
 
 browserTest('the plain webpack recipes do what they say', async () => {
-  const [, code] = snippets('ts').find(([, text]) => text.includes('ProvidePlugin'));
+  const [, code] = snippets('ts').find(([, text]) => text.includes('IgnorePlugin'));
   const site = project(
     { ...files, 'src/index.html': "<script>window.Chart = 'from the CDN'</script>", 'webpack.config.ts': code },
     null,

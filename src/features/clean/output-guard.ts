@@ -62,10 +62,10 @@ export class OutputGuardPlugin {
 /** The bundler takes a file with a hash in its name to be whole if it is there. A full disk or a kill may have cut it short. */
 function removeDamaged(compilation: Compilation): void {
   const folder = outputFolder(compilation);
-  for (const { name, info, source } of compilation.getAssets()) {
-    const file = join(folder, withoutQuery(name));
-    const stats = info.immutable ? statSync(file, { throwIfNoEntry: false }) : undefined;
-    if (stats?.isFile() && stats.size !== source.size()) rmSync(file);
+  for (const asset of compilation.getAssets()) {
+    const file = join(folder, withoutQuery(asset.name));
+    const stats = asset.info.immutable ? statSync(file, { throwIfNoEntry: false }) : undefined;
+    if (stats?.isFile() && stats.size !== asset.source.size()) rmSync(file);
   }
 }
 

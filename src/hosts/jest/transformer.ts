@@ -43,7 +43,9 @@ function codeOf(source: string, file: string, options: TransformOptions): Code |
     return {
       code: `Object.assign(process.env, ${JSON.stringify(sourcesFor(options.config.rootDir).summary().variables)});`,
     };
-  return isPublished(file) && !MODULE_SYNTAX.test(source) ? undefined : compiled(source, file, options);
+  // A stand-in lies in node_modules too, with the cache.
+  const isReady = isPublished(file) && !STAND_IN.test(file) && !MODULE_SYNTAX.test(source);
+  return isReady ? undefined : compiled(source, file, options);
 }
 
 /** Jest then leaves the counting to us, so that nothing but scripts is counted. */

@@ -3,7 +3,7 @@
 import { isAbsolute, join, posix } from 'node:path';
 import type { Compilation } from 'webpack';
 import { isScript } from '../shared/file-types';
-import { isInside, relativePath, toPosix, withoutQuery } from '../shared/util';
+import { isInside, memo, relativePath, toPosix, withoutQuery } from '../shared/util';
 import type { Layout } from './project';
 
 /** With `preserveModules`: the script that each source became. */
@@ -34,8 +34,13 @@ export function uniqueNames(given: Iterable<string>): (wanted: string) => string
 export const requestBetween = (from: string, to: string): string =>
   posix.relative(posix.dirname(withoutQuery(from)), withoutQuery(to)).replace(/^(?!\.\.\/)/, './');
 
-export const scriptOfEntry = ({ entrypoints }: Compilation, name: string): string | undefined =>
-  [...(entrypoints.get(name)?.getEntrypointChunk().files ?? [])].find(isScript);
+/** Rspack makes this map anew each time that it is read. */
+const entrypointsOf = new WeakMap<Compilation, Compilation['entrypoints']>();
+
+export function scriptOfEntry(compilation: Compilation, name: string): string | undefined {
+  const entrypoint = memo(entrypointsOf, compilation, () => compilation.entrypoints).get(name);
+  return [...(entrypoint?.getEntrypointChunk().files ?? [])].find(isScript);
+}
 
 /** The file whose exports an entry has. */
 export function sourceOfEntry({ entries, moduleGraph }: Compilation, name: string): string | undefined {

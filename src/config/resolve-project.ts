@@ -12,7 +12,7 @@ import { createStyleChain } from '../features/styles/chain';
 import type { Context } from '../kit/context';
 import { isForNode, linkContext, type Entries, type Layout, type Project } from '../kit/project';
 import { ASSET_FILE, BUILT_IN_STYLESHEET, SCRIPT_FILE } from '../shared/file-types';
-import { readPackage, runtimeDependencies } from '../shared/packages';
+import { readPackage, ROUTER, runtimeDependencies } from '../shared/packages';
 import { fail } from '../shared/schema';
 import { nodeTarget, resolveTargets } from '../shared/targets';
 import { once } from '../shared/util';
@@ -21,10 +21,6 @@ import { contextHelpers } from './context';
 import { resolveEntries, sourceFolders } from './entries';
 import { assetNamer, defaultFilenames, distinctFolders } from './filenames';
 import type { Settings } from './settings';
-
-/** Packages that change the page's path without loading another page. */
-const ROUTER =
-  /^(?:react-router(?:-dom)?|vue-router|@(?:tanstack\/\w+-|(?:reach|solidjs|angular|vaadin|lit-labs|nanostores)\/)router|wouter(?:-preact)?|preact-(?:router|iso)|svelte-routing|universal-router|router5|navigo|page)$/;
 
 function resolvePublicPath(given: string | undefined, serve: boolean): string {
   if (given === undefined || ['', '.', './', 'auto'].includes(given)) return serve ? '/' : 'auto';

@@ -76,3 +76,7 @@ export function installCommand(root: string, names: string[], dev: boolean): str
 
 /** The package that a request names, unless it is a path. */
 export const packageNameOf = (request: string): string | undefined => /^(?:@[^/]+\/)?\w[^/\\]*/.exec(request)?.[0];
+
+/** Packages that change the page's path without loading another page. */
+export const ROUTER =
+  /^(?:react-router(?:-dom)?|vue-router|@(?:tanstack\/\w+-|(?:reach|solidjs|angular|vaadin|lit-labs|nanostores)\/)router|wouter(?:-preact)?|preact-(?:router|iso)|svelte-routing|universal-router|router5|navigo|page)$/;

@@ -102,3 +102,12 @@ test('a config that spreads the default one, with its own entries and extraction
     true,
   ]);
 });
+
+test('an app with a router keeps its relative URLs', async () => {
+  const files = {
+    'package.json': { scripts: { build: 'webpack' }, dependencies: { 'react-router': '^7.0.0' } },
+    'webpack.config.js': "module.exports = { plugins: [new (require('html-webpack-plugin'))()] };",
+    'src/index.js': '',
+  };
+  expect(await planned(files)).toContain("publicPath: 'auto'");
+});

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { ROUTER } from '../../shared/packages';
 import { BABEL_CONFIGS } from '../../features/scripts/babel';
 import { POSTCSS_CONFIGS } from '../../features/styles/postcss-configs';
 import { configsIn } from '../../kit/tool-configs';
@@ -114,6 +115,9 @@ export function moveConfig(carrier: Carrier, cuts: Cuts, draft: Draft, config: T
   ];
   const ownPages = pages.length > 0 && !mover.movePages(pages, entryNames(config));
   if (!pages.length) draft.set({ html: false });
+  // Ours would start its URLs at `/`.
+  else if ((output.publicPath ?? 'auto') === 'auto' && Object.keys(site.declared).some((name) => ROUTER.test(name)))
+    draft.set({ publicPath: 'auto' });
   if (!mover.moveCopies(copies, outDirOf(root, config)) && existsSync(join(root, 'public')))
     draft.set({ copy: { publicDir: false } });
 

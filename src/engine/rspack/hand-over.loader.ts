@@ -16,30 +16,39 @@ export const ATTRIBUTE = 'stylesheet';
 export const stylesOf = new WeakMap<Compiler, Styles>();
 
 const ITEM_LOADER = escapeRequest(require.resolve('./style-item.loader'));
+/** css-loader lists what a stylesheet imports first, and the stylesheet itself last. */
+const ITS_OWN_RULES = -1;
 
 /** Gives a script that exports the names, and imports each stylesheet that css-loader lists as a module of finished CSS. */
 export async function pitch(this: LoaderContext<unknown>): Promise<string> {
   const list = await executeStylesheet(this);
   const own = cssRequest(this);
+  const isModule = CSS_MODULE.test(this.resourcePath);
   const statement = (request: string, kind: string): string =>
     `import ${literal(fromHere(this, request))} with { ${ATTRIBUTE}: "${kind}" };`;
   const finished = (request: string, position: number): string =>
     statement(`${request.split('!').at(-1)}!=!-!${ITEM_LOADER}?${position}!${request}`, 'finished');
 
   const { fastSheet, compilesFirst } = stylesOf.get(compilerOf(this))!;
-  const special = list.map((item, index) => list.findIndex(([id]) => id === item[0]) < index || conditionsOf(item)[0]);
+  /** Whether an item is a stylesheet's second copy, or is imported under a condition. No plain import could say that. */
+  const isTiedHere = list.map(
+    (item, index) => list.findIndex(([id]) => id === item[0]) < index || conditionsOf(item)[0],
+  );
 
-  const imports = list.map((item, index) => {
-    if (special[index]) return finished(own, index);
-    if (index === list.length - 1) return finished(own, -1);
-    // So that it loads once, any other is the same module as for a script that imports it.
-    const request = item[0].replace(/^[\w/]+\|/, '');
-    const file = request.split('!').at(-1)!;
+  /** So that it loads once, an imported stylesheet should be the same module as for a script that imports it. */
+  function loadsAsForScript(file: string): boolean {
     // css-loader takes an imported file for a CSS module if its importer is one.
-    const sameKind = CSS_MODULE.test(file) === CSS_MODULE.test(this.resourcePath);
+    if (CSS_MODULE.test(file) !== isModule) return false;
     // One that is compiled first brings its own imports along, which must not add a second copy of any.
-    const asForScript = sameKind && (fastSheet(file) || (compilesFirst(file) && !special.some(Boolean)));
-    return asForScript ? statement(file, 'built-in') : finished(request, -1);
+    return Boolean(fastSheet(file)) || (compilesFirst(file) && !isTiedHere.some(Boolean));
+  }
+
+  const imports = list.map(([id], index) => {
+    if (isTiedHere[index]) return finished(own, index);
+    if (index === list.length - 1) return finished(own, ITS_OWN_RULES);
+    const request = id.replace(/^[\w/]+\|/, '');
+    const file = request.split('!').at(-1)!;
+    return loadsAsForScript(file) ? statement(file, 'built-in') : finished(request, ITS_OWN_RULES);
   });
   return [...imports, classExports(list.locals)].join('\n');
 }

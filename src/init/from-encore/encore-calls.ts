@@ -2,17 +2,24 @@
 
 import { readFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
+import type { NodePath } from '@babel/core';
 import { isOlder } from '../../shared/peers';
 import { isPlainObject } from '../../shared/schema';
 import { isFile, toArray } from '../../shared/util';
-import { CallMover, filled, type Methods } from '../builder/call-mover';
+import { CallMover, filled, type Methods } from './call-mover';
 import type { Carrier } from '../from-webpack/carrier';
 import { devServerOption } from '../from-webpack/dev-server';
 import type { Draft } from '../from-webpack/draft';
-import type { Loops } from '../builder/from-builder';
 import { nameOf } from '../from-webpack/plugins';
 import { Code, print, type Tree } from '../write/print';
 import { entryOption } from '../from-webpack/settings';
+
+/** The loops that add entries, and stay as code. */
+export interface Loops {
+  /** The variable that they fill. */
+  name: string | undefined;
+  has(path: NodePath | undefined): boolean;
+}
 
 const VERSION = '.[version]';
 

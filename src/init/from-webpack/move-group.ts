@@ -1,4 +1,9 @@
 // Makes a new config of an old one's own text: what the preset does is taken out, and the rest is merged on top of it.
+//
+//   { entry: './app.js', module: { rules: [babel] }, resolve }   ->   merge(createConfig({ entry: './app.js' }), { resolve })
+//
+// The config is run once for each script, to learn which values come from which place in the text. A place is cut only if every
+// script can do without it.
 
 import { readFileSync } from 'node:fs';
 import type { NodePath } from '@babel/core';

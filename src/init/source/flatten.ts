@@ -1,4 +1,9 @@
-// Joins a config that is spread over several files into one text, which does what they did.
+// Joins a config that is spread over several files into one text, which does what they did. `init` needs one text because the
+// rules that it takes out may stand in any of them. A file that nothing is taken from stays apart.
+//
+//   base.js:  module.exports = { entry };                          const base = { entry };
+//   prod.js:  const base = require('./base');                 ->   module.exports = merge(base, { mode });
+//             module.exports = merge(base, { mode });
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';

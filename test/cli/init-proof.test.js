@@ -135,6 +135,21 @@ test('without a script the default command is compared, a lost selector is named
   expect(site.text('package.json')).toBe('{}');
 });
 
+test('a selector is not lost because the new scripts happen to hold its name', async () => {
+  const site = old({
+    'package.json': {},
+    'webpack.config.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Look', (compilation) => {
+        const { RawSource } = compiler.webpack.sources;
+        const isNew = compiler.options.plugins.some((plugin) => plugin.prefabSummary);
+        compilation.emitAsset('look.css', new RawSource('.con' + 'tents { top: 0 }'));
+        compilation.emitAsset('look.js', new RawSource(isNew ? 'alert("con' + 'tents")' : 'alert()'));
+      });
+      module.exports = { entry: './src/a.js', plugins: [emit] };`,
+    'src/a.js': 'console.log(1);',
+  });
+  expect(await site.prefab(['init', '--no-install'])).toContain('build: the same\n');
+});
+
 test('an install that fails stops it before anything is written', async () => {
   const json = { scripts: { build: 'webpack' }, devDependencies: { gone: 'file:./gone.tgz' } };
   const site = old({ 'package.json': json, 'webpack.config.js': 'module.exports = {};', 'src/index.js': '' });

@@ -30,8 +30,14 @@ function normalized(css: string): string {
   }).code.toString();
 }
 
-/** Each selector, with its declarations. */
-function rulesOf({ written, compilations }: Observation): Map<string, Set<string>> {
+interface Styles {
+  /** Each selector, with its declarations. */
+  rules: Map<string, Set<string>>;
+  /** The selectors that the other build must have too. */
+  fixed: string[];
+}
+
+function stylesOf({ written, compilations }: Observation): Styles {
   const texts = (ending: RegExp): string[] => [...written].flatMap(([file, text]) => (ending.test(file) ? text : []));
   const sources = compilations
     .flatMap(({ read }) => read)
@@ -41,14 +47,8 @@ function rulesOf({ written, compilations }: Observation): Map<string, Set<string
   const spelled = new Set(sources.flatMap((file) => readFileSync(file, 'utf8').match(WORD) ?? []));
   const inScripts = new Set(texts(/\.[cm]?js$/).flatMap((text) => text.match(WORD) ?? []));
   // A name that only the built scripts know was made up for a CSS module.
-  const masked = (selector: string): string =>
-    selector
-      .replace(/(?<=[.#])(?:[\w-]|\\.)+/g, (name) =>
-        !spelled.has(name) && (name.replaceAll('\\', '').match(WORD) ?? []).every((word) => inScripts.has(word))
-          ? '…'
-          : name,
-      )
-      .replace(/data-v-\w+/g, 'data-v');
+  const isMadeUp = (name: string): boolean =>
+    !spelled.has(name) && (name.replaceAll('\\', '').match(WORD) ?? []).every((word) => inScripts.has(word));
   const rules = new Map<string, Set<string>>();
   for (const text of texts(/\.css$/)) {
     try {
@@ -56,27 +56,26 @@ function rulesOf({ written, compilations }: Observation): Map<string, Set<string
         if (/keyframes/.test((rule.parent as { name?: string }).name ?? '')) return;
         const declarations = rule.nodes.map(String).filter((each) => !PREFIXED.test(each) && !INCIDENTAL.test(each));
         for (const selector of rule.selectors.filter((each) => !PREFIXED.test(each)))
-          for (const each of ['', ...declarations]) memo(rules, masked(selector), () => new Set()).add(each);
+          for (const each of ['', ...declarations])
+            memo(rules, selector.replace(/data-v-\w+/g, 'data-v'), () => new Set()).add(each);
       });
     } catch {
       // What no parser reads counts as a whole.
       rules.set(text.trim().slice(0, 40), new Set([text]));
     }
   }
-  return rules;
+  const fixed = [...rules.keys()].filter((selector) => !selector.match(/(?<=[.#])(?:[\w-]|\\.)+/g)?.some(isMadeUp));
+  return { rules, fixed };
 }
 
 /** The selectors that are gone, those that are new, and those that say something else. */
 export function compareStyles(old: Observation, now: Observation): Record<'gone' | 'added' | 'altered', string[]> {
-  const [before, after] = [rulesOf(old), rulesOf(now)];
-  const text = (declarations: Set<string>): string => [...declarations].sort().join();
-  const own = [...before.keys()].filter((selector) => !selector.includes('…') || !after.size);
+  const [before, after] = [stylesOf(old), stylesOf(now)];
+  const text = ({ rules }: Styles, selector: string): string => [...rules.get(selector)!].sort().join();
   return {
-    gone: own.filter((selector) => !after.has(selector)),
+    gone: after.rules.size ? before.fixed.filter((selector) => !after.rules.has(selector)) : [...before.rules.keys()],
     // Where the old scripts held the styles, all would be new.
-    added: before.size ? [...after.keys()].filter((selector) => !before.has(selector) && !selector.includes('…')) : [],
-    altered: own.filter(
-      (selector) => after.has(selector) && text(after.get(selector)!) !== text(before.get(selector)!),
-    ),
+    added: before.rules.size ? after.fixed.filter((selector) => !before.rules.has(selector)) : [],
+    altered: before.fixed.filter((each) => after.rules.has(each) && text(before, each) !== text(after, each)),
   };
 }

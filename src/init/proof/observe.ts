@@ -48,7 +48,8 @@ const PROBE = join(__dirname, 'probe.js');
 function causeIn(output: string): string {
   const lines = stripVTControlCharacters(output)
     .split('\n')
-    .map((line) => line.trim())
+    // Only the newer webpack-cli writes this sign, and the two sides' failures are compared.
+    .map((line) => line.replace('✖ ', '').trim())
     .filter((line) => line && !line.startsWith('at '));
   const start = Math.max(
     0,
@@ -66,6 +67,9 @@ function commandOf(folder: string | undefined, name: string): string | undefined
   const path = typeof bin === 'string' ? bin : bin?.[name];
   return path && join(folder!, path);
 }
+
+const searchPath = (root: string, inEach: string, given: string | undefined): string =>
+  [...ancestors(root).map((folder) => join(folder, inEach)), given].filter(Boolean).join(delimiter);
 
 export async function observe(scratch: Scratch, { json }: Site, run: Invocation, old: boolean): Promise<Outcome> {
   const { root } = scratch;
@@ -99,7 +103,9 @@ export async function observe(scratch: Scratch, { json }: Site, run: Invocation,
       BROWSER: 'none',
     },
     ...run.variables,
-    PATH: [...ancestors(root).map((folder) => join(folder, 'node_modules/.bin')), process.env.PATH].join(delimiter),
+    PATH: searchPath(root, 'node_modules/.bin', process.env.PATH),
+    // As in the commands that pnpm writes.
+    NODE_PATH: searchPath(root, 'node_modules/.pnpm/node_modules', process.env.NODE_PATH),
     NODE_OPTIONS: [run.variables.NODE_OPTIONS, legacy, '--require', JSON.stringify(PROBE)].filter(Boolean).join(' '),
     PREFAB_PROBE: JSON.stringify(settings),
   };

@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isMainThread, Worker } from 'node:worker_threads';
 import type { Compiler, MultiCompiler, Stats } from 'webpack';
-import { isInside, withoutQuery } from '../../shared/util';
+import { isInside, realPath, withoutQuery } from '../../shared/util';
 import { recordOf } from './record';
 
 export interface ProbeSettings {
@@ -58,7 +58,10 @@ function keepPulse({ pulse }: ProbeSettings): void {
 }
 
 function follow(settings: ProbeSettings): void {
-  const bundler = createRequire(join(settings.bundler.from, 'package.json'))(settings.bundler.name) as Bundler;
+  // A tool that starts webpack's command may find another copy than the one that it depends on, as wp-scripts does under pnpm.
+  const program = realPath(process.argv[1] ?? '.');
+  const from = /[\\/]webpack[\\/]bin[\\/]/.test(program) ? program : join(settings.bundler.from, 'package.json');
+  const bundler = createRequire(from)(settings.bundler.name) as Bundler;
   const pending = new Set<Compiler>();
   const constants = new WeakMap<Compiler, object[]>();
   const { apply } = bundler.DefinePlugin.prototype;

@@ -135,13 +135,14 @@ test('without a script the default command is compared, a lost selector is named
   expect(site.text('package.json')).toBe('{}');
 });
 
-test('a selector is not lost because the new scripts happen to hold its name', async () => {
+test('a selector is not lost because the new scripts happen to hold its name, or prefixed ones stand in another order', async () => {
   const site = old({
     'package.json': {},
     'webpack.config.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Look', (compilation) => {
         const { RawSource } = compiler.webpack.sources;
+        const prefixed = ['a::-webkit-input-placeholder { top: 0 }', 'a::-moz-placeholder { top: 0 }', 'b { left: 0 }'];
         const isNew = compiler.options.plugins.some((plugin) => plugin.prefabSummary);
-        compilation.emitAsset('look.css', new RawSource('.con' + 'tents { top: 0 }'));
+        compilation.emitAsset('look.css', new RawSource('.con' + 'tents { top: 0 }' + (isNew ? [prefixed[0], prefixed[2], prefixed[1]] : prefixed).join('')));
         compilation.emitAsset('look.js', new RawSource(isNew ? 'alert("con' + 'tents")' : 'alert()'));
       });
       module.exports = { entry: './src/a.js', plugins: [emit] };`,

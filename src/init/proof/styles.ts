@@ -16,9 +16,10 @@ function normalized(css: string): string {
   const root = parse(css);
   // A hack for old Internet Explorer, `*zoom: 1`, would read as the start of a nested rule.
   root.walkDecls((each) => void (/[*_]$/.test(each.raws.before ?? '') && each.remove()));
-  // A list with a selector that not every browser has would be wrapped in `:is()`.
+  // A list would be wrapped in `:is()` if not every browser has each selector, and two prefixed ones would be merged.
   root.walkRules((rule) => {
-    if (rule.selectors.length > 1) rule.replaceWith(rule.selectors.map((selector) => rule.clone({ selector })));
+    const plain = rule.selectors.filter((selector) => !PREFIXED.test(selector));
+    if (rule.selectors.length > 1 || !plain.length) rule.replaceWith(plain.map((selector) => rule.clone({ selector })));
   });
   const code = Buffer.from(root.toString());
   return transform({
@@ -55,7 +56,7 @@ function stylesOf({ written, compilations }: Observation): Styles {
       parse(normalized(text)).walkRules((rule) => {
         if (/keyframes/.test((rule.parent as { name?: string }).name ?? '')) return;
         const declarations = rule.nodes.map(String).filter((each) => !PREFIXED.test(each) && !INCIDENTAL.test(each));
-        for (const selector of rule.selectors.filter((each) => !PREFIXED.test(each)))
+        for (const selector of rule.selectors)
           for (const each of ['', ...declarations])
             memo(rules, selector.replace(/data-v-\w+/g, 'data-v'), () => new Set()).add(each);
       });

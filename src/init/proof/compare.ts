@@ -187,7 +187,8 @@ export function without(observation: Observation, incidental: RegExp | undefined
   const kept = (entry: EntryRecord): EntryRecord =>
     mapValues(entry, (files) => files.filter((file) => !incidental?.test(file)));
   const compilations = observation.compilations.map((each) => ({ ...each, entries: mapValues(each.entries, kept) }));
-  return { ...observation, compilations };
+  const written = new Map([...observation.written].map(([file, text]) => [file, incidental?.test(file) ? '' : text]));
+  return { ...observation, compilations, written };
 }
 
 const mapValues = <Table extends object>(table: Table, change: (value: Table[keyof Table]) => unknown): Table =>

@@ -58,9 +58,13 @@ function layout(tiles: Tile[], [left, top, width, height]: Box): [Tile, Box][] {
   return [...layout(tiles.slice(0, count), first), ...layout(tiles.slice(count), second)];
 }
 
+/** In square pixels. A smaller tile could not be read, and thousands of them make the page slow. The lists have every module. */
+const SMALLEST_AREA = 200;
+
 function draw(tiles: Tile[], width: number, height: number, hue?: number): string {
   const visible = tiles.filter((tile) => tile.size > 0).sort((a, b) => b.size - a.size);
   return layout(visible, [0, 0, width, height])
+    .filter(([, box]) => box[2] * box[3] >= SMALLEST_AREA)
     .map(([tile, box], index) => {
       const own = hue ?? (210 + index * 47) % 360;
       const [left, top, across, down] = box.map(

@@ -5,7 +5,7 @@ import { compileFunction } from 'node:vm';
 import type { Configuration } from 'webpack';
 import { plainError } from '../shared/errors';
 import { findPeer } from '../shared/peers';
-import { isFile, toArray } from '../shared/util';
+import { isFile, toArray, loadedModules } from '../shared/util';
 
 export interface ConfigFlags {
   config?: string;
@@ -50,7 +50,7 @@ let loads = 0;
 async function loadModule(file: string): Promise<unknown> {
   const typescript = /\.[cm]?ts$/.test(file);
   const tsx = typescript && findPeer(process.cwd(), 'tsx/cjs');
-  delete require.cache[file];
+  delete loadedModules()[file];
   if (tsx) {
     require(tsx);
     return require(file);

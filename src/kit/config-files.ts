@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { SCRIPT_FILE } from '../shared/file-types';
-import { ancestors, isFile, isInside, NODE_MODULES } from '../shared/util';
+import { ancestors, isFile, isInside, NODE_MODULES, loadedModules } from '../shared/util';
 
 const TOOL_CONFIG = /^(?:\.(?:postcss|babel)rc|.+\.config)\.[cm]?[jt]s$/;
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g;
@@ -24,7 +24,8 @@ function locate(from: string, specifier: string): string | undefined {
 function withImports(given: string[], root: string): string[] {
   const files = new Set(given.filter(isFile));
   for (const file of files) {
-    if (NODE_MODULES.test(file) || !SCRIPT_FILE.test(file) || (require.cache[file] && !isInside(root, file))) continue;
+    if (NODE_MODULES.test(file) || !SCRIPT_FILE.test(file) || (loadedModules()[file] && !isInside(root, file)))
+      continue;
     const text = readFileSync(file, 'utf8');
     const imported = [...text.matchAll(SPECIFIER)].flatMap(([, specifier]) => locate(file, specifier!) ?? []);
     const named = (text.match(DATA_FILE) ?? []).flatMap((name) => [resolve(root, name), join(dirname(file), name)]);
@@ -38,7 +39,7 @@ const beside = (root: string, names: RegExp): string[] =>
 
 /** All that the project's config is made of. */
 export function configSources(configFiles: string[], root: string, others = TOOL_CONFIG): string[] {
-  const loaded = Object.keys(require.cache).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
+  const loaded = Object.keys(loadedModules()).filter((file) => isInside(root, file) && !NODE_MODULES.test(file));
   return withImports([...configFiles, ...beside(root, others), ...loaded], root);
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 
 export function toArray<T>(value: T | readonly T[] | undefined): T[] {
@@ -126,3 +127,6 @@ export const escapeRequest = (path: string): string => path.replaceAll('#', '\0#
 
 /** Each engine escapes a `#` in its own way. */
 export const unescapeRequest = (request: string): string => request.replace(/[\0\u200b]#/g, '#');
+
+/** The CommonJS modules that are loaded. Under Yarn Plug'n'Play on Node 22, a module's own `require` has no `cache`. */
+export const loadedModules = (): NodeJS.Dict<NodeJS.Module> => createRequire(__filename).cache;

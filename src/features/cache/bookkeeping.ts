@@ -2,7 +2,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { STAGES } from '../../engine/stages';
 import type { CacheControl } from '../../engine/types';
 import { logger } from '../../kit/compilation';
-import { isFile, isInside } from '../../shared/util';
+import { isFile, isInside, loadedModules } from '../../shared/util';
 import { lockFiles } from '../../kit/config-files';
 import { changedSince, Ledger } from './ledger';
 
@@ -37,7 +37,7 @@ export function keepLedger(compiler: Compiler, cache: CacheControl, ledger: Ledg
   function update(): void {
     clearTimeout(timer);
     if (!pending) return;
-    for (const path of new Set([...tools, ...Object.keys(require.cache)])) {
+    for (const path of new Set([...tools, ...Object.keys(loadedModules())])) {
       if (ledger.hasTool(path) || !isFile(path)) continue;
       ledger.record(path, 'tool');
       if (changedSince(path, opened + 5, false)) ledger.spoil(`${path} was saved after it may have been loaded`);

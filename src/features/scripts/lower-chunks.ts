@@ -51,7 +51,7 @@ export class LowerChunksPlugin {
           source = await lower(compiler, name, source, this.targets);
           text = textOf({ source });
         }
-        source = deferUnlowerable(compilation, { name, chunk, source, text }, this.targets);
+        source = await deferUnlowerable(compilation, { name, chunk, source, text }, this.targets);
         if (source !== asset.source) compilation.updateAsset(name, source);
       });
       await Promise.all(lowering);

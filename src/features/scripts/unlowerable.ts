@@ -15,6 +15,7 @@ interface Feature {
   since: Record<string, number>;
   /** Finds more than there is. */
   hint: RegExp;
+  inEsbuild: string;
   /** The call, if this token is one. */
   asCall(token: Token & { value?: unknown }): string | undefined;
 }
@@ -33,6 +34,7 @@ const FEATURES: Feature[] = [
     name: 'a lookbehind in a regular expression',
     since: { chrome: 62, edge: 79, firefox: 78, safari: 16.4, ios: 16.4, opera: 49 },
     hint: /\(\?<[=!]/,
+    inEsbuild: 'regexp-lookbehind-assertions',
     asCall({ type, value }) {
       const { pattern = '', flags = '' } = type.label === 'regexp' ? (value as Record<string, string>) : {};
       const found = /\(\?<[=!]/.test(pattern.replace(ESCAPE_OR_CLASS, '_'));
@@ -43,6 +45,7 @@ const FEATURES: Feature[] = [
     name: 'a BigInt',
     since: { chrome: 67, edge: 79, firefox: 68, safari: 14, ios: 14, opera: 54 },
     hint: /\b\d[\da-fox_]*n\b/i,
+    inEsbuild: 'bigint',
     asCall: ({ value }) => (typeof value === 'bigint' ? `BigInt("${value}")` : undefined),
   },
 ];
@@ -69,9 +72,26 @@ function placeOf({ chunkGraph, compiler }: Compilation, { name, chunk }: Script,
   return [`${compiler.outputPath}/${name}`];
 }
 
-export function deferUnlowerable(compilation: Compilation, script: Script, targets: readonly string[]): sources.Source {
+/** A hint is usually found in a string. esbuild can tell that in a tenth of the time that it takes us to parse a large script. */
+async function hasLiteral(text: string, features: Feature[]): Promise<boolean> {
+  const { transform } = require('esbuild') as typeof import('esbuild');
+  return transform(text, {
+    supported: Object.fromEntries(features.map(({ inEsbuild }) => [inEsbuild, false])),
+    logOverride: { 'unsupported-regexp': 'error', bigint: 'error' },
+    logLevel: 'silent',
+  }).then(
+    () => false,
+    () => true,
+  );
+}
+
+export async function deferUnlowerable(
+  compilation: Compilation,
+  script: Script,
+  targets: readonly string[],
+): Promise<sources.Source> {
   const features = FEATURES.filter(({ since, hint }) => whoLacks(targets, since).length && hint.test(script.text));
-  const tokens = features.length ? tokensOf(script.text) : [];
+  const tokens = features.length && (await hasLiteral(script.text, features)) ? tokensOf(script.text) : [];
   const edited = new compilation.compiler.webpack.sources.ReplaceSource(script.source);
   const warnings = new Map<string, string>();
   for (const { name, since, asCall } of features) {

@@ -9,9 +9,9 @@ import { sourceError } from '../../shared/errors';
 import type { SourceMap } from '../../shared/util';
 import { scriptLanguage } from './file-options';
 
-/** Not after the star of a comment, and none of the at-rules that scripts hold as text. */
+/** Not after the star of a comment, no `{@link` of a doc comment, and none of the at-rules that scripts hold as text. */
 export const DECORATOR =
-  /@(?<=(?:^|[;{}=(,]|\*\/|\b(?:export|default|return))[ \t]*@)(?!(?:media|supports|keyframes|font-face|import|layer)\s)[\w$(]/m;
+  /@(?<=(?:^|[;{}=(,]|\*\/|\b(?:export|default|return))[ \t]*@)(?!(?:media|supports|keyframes|font-face|import|layer)\s|(?<=\{@)link(?:code|plain)?\s)[\w$(]/m;
 export const ACCESSOR = /accessor[ \t]+[#\w$]+\s*[!?:=;}\n]/;
 
 const JSX_PRAGMA = /@jsx\w*\s+[^\s*]+/g;

@@ -12,11 +12,9 @@ export function vueStyles(name: string, { bundler, fileTypes, onAssets, styleLoa
   const placing = onAssets(bundler.Compilation.PROCESS_ASSETS_STAGE_ADDITIONS, (compilation) => {
     const [gathered, file] = [compilation.getAsset(`${own}.css`), `${name}.css`];
     if (!gathered) return;
-    if (!compilation.getAsset(file)) return compilation.renameAsset(gathered.name, file);
-    compilation.updateAsset(
-      file,
-      new bundler.sources.ConcatSource(compilation.getAsset(file)!.source, gathered.source),
-    );
+    const existing = compilation.getAsset(file);
+    if (!existing) return compilation.renameAsset(gathered.name, file);
+    compilation.updateAsset(file, new bundler.sources.ConcatSource(existing.source, gathered.source));
     compilation.deleteAsset(gathered.name);
   });
   return {

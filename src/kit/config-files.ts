@@ -23,9 +23,9 @@ function locate(from: string, specifier: string): string | undefined {
 /** These files, what they import, and the data files that they name. Node keeps no list of the ES modules that it has loaded. */
 function withImports(given: string[], root: string): string[] {
   const files = new Set(given.filter(isFile));
+  const loaded = loadedModules();
   for (const file of files) {
-    if (NODE_MODULES.test(file) || !SCRIPT_FILE.test(file) || (loadedModules()[file] && !isInside(root, file)))
-      continue;
+    if (NODE_MODULES.test(file) || !SCRIPT_FILE.test(file) || (loaded[file] && !isInside(root, file))) continue;
     const text = readFileSync(file, 'utf8');
     const imported = [...text.matchAll(SPECIFIER)].flatMap(([, specifier]) => locate(file, specifier!) ?? []);
     const named = (text.match(DATA_FILE) ?? []).flatMap((name) => [resolve(root, name), join(dirname(file), name)]);

@@ -1,4 +1,4 @@
-const { chmodSync, readFileSync } = require('node:fs');
+const { chmodSync } = require('node:fs');
 const { delimiter } = require('node:path');
 const { transformSync } = require('esbuild');
 const { browserTest, CLI, png, project, RED, show } = require('../support');
@@ -341,7 +341,7 @@ test("the project's package manager installs, and a failure there changes nothin
     env: { PATH: site.path('bin') + delimiter + process.env.PATH },
   });
   expect(output).toMatch(/refused install[^]*failed, so nothing was changed/);
-  expect(readFileSync(site.path('webpack.config.js'), 'utf8')).toBe('module.exports = {};');
+  expect(site.text('webpack.config.js')).toBe('module.exports = {};');
 });
 
 test.each([

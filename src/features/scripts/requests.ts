@@ -40,7 +40,7 @@ export class RequestsPlugin {
     this.#project.engine.leaveOutOfContexts(compiler, DECLARATION_FILE);
     this.#project.engine.preferShippedScripts(compiler);
     // Every request is tried against this pattern, so it is a short one.
-    rewrite(/[^!-]!/, (data) => {
+    rewrite(/[^!]!/, (data) => {
       if (data.contextInfo.issuer && INLINE_LOADER.test(data.request))
         data.request = data.request.replace(/^[-!]*/, '!!');
     });

@@ -72,7 +72,7 @@ function placeOf({ chunkGraph, compiler }: Compilation, { name, chunk }: Script,
   return [`${compiler.outputPath}/${name}`];
 }
 
-/** A hint is usually found in a string. esbuild can tell that in a tenth of the time that it takes us to parse a large script. */
+/** A hint is usually found in a string. esbuild can tell that sooner than we could parse a large script. */
 async function hasLiteral(text: string, features: Feature[]): Promise<boolean> {
   const { transform } = require('esbuild') as typeof import('esbuild');
   return transform(text, {

@@ -4,6 +4,7 @@ export { app, library, node, ssr } from './kinds';
 export { laravelMix } from './laravel-mix/index';
 export { fromMixFile } from './laravel-mix/mix-file';
 export type { LaravelMixOptions } from './laravel-mix/options';
+export { encore, type Encore } from './symfony/encore';
 export { symfony } from './symfony/index';
 export { wordpress } from './wordpress/index';
 export type { WordPressOptions } from './wordpress/options';

@@ -8,6 +8,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import spawn from 'cross-spawn';
+import { outsideNpm } from './outside-npm.mjs';
 
 const { values } = parseArgs({
   options: {
@@ -22,12 +23,12 @@ const lowestWebpack = JSON.parse(readFileSync(join(repository, 'package.json'), 
   1,
 );
 
-// Without npm's own variables, which would point a nested install back at this checkout.
-const cleanEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)),
-);
 function run(cwd, [command, ...args], env = {}, refused = /(?!)/) {
-  const { status, stdout, stderr } = spawn.sync(command, args, { cwd, encoding: 'utf8', env: { ...cleanEnv, ...env } });
+  const { status, stdout, stderr } = spawn.sync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    env: { ...outsideNpm, ...env },
+  });
   assert(status === 0 && !refused.test(stdout + stderr), `${command} ${args.join(' ')}\n${stderr}${stdout}`);
   return stdout.trim();
 }

@@ -1,4 +1,4 @@
-// Builds each fixture with the real Laravel Mix or wp-scripts, and with ours on both engines, cold and cached.
+// Builds each fixture with the real Laravel Mix, Encore or wp-scripts, and with ours on both engines, cold and cached.
 // It compares the names of the files, the manifests and the asset files.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -6,11 +6,11 @@ import * as fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { TOOLS } from './judges/fixtures.mjs';
+import { outsideNpm as env } from './outside-npm.mjs';
 
 const repository = join(import.meta.dirname, '..');
 const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'webpack-prefab/judges');
 const COMMANDS = { webpack: 'webpack-cli/bin/cli.js', rspack: '@rspack/cli/bin/rspack.js' };
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, stdio: 'pipe', encoding: 'utf8' });
 
 function write(folder, files) {
@@ -39,7 +39,10 @@ const ours = fs.mkdtempSync(join(tmpdir(), 'prefab-judges-'));
 fs.symlinkSync(join(repository, 'node_modules'), join(ours, 'node_modules'), 'junction');
 const totals = { passed: 0, failed: 0 };
 
-for (const [tool, { packages, command, out, config, forUs = String, fixtures }] of Object.entries(TOOLS)) {
+for (const [tool, { packages, command, out, config, forUs = String, matters = Object, fixtures }] of Object.entries(
+  TOOLS,
+)) {
+  if (process.argv[2] && process.argv[2] !== tool) continue;
   const home = join(cache, tool);
   if (!fs.existsSync(join(home, 'package-lock.json'))) {
     write(home, { 'package.json': '{}' });
@@ -63,7 +66,8 @@ for (const [tool, { packages, command, out, config, forUs = String, fixtures }] 
         const name = `${tool}: ${title}, on ${engine}, ${round}`;
         try {
           run(folder, process.execPath, join(ours, 'node_modules', bin), 'build');
-          assert.deepEqual(outcome(join(folder, out)), outcome(join(theirs, out)));
+          const expected = outcome(join(theirs, out));
+          assert.deepEqual(matters(outcome(join(folder, out)), expected), matters(expected, expected));
           console.log(`pass  ${name}`);
           totals.passed++;
         } catch (error) {

@@ -6,6 +6,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, wr
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import spawn from 'cross-spawn';
+import { outsideNpm } from './outside-npm.mjs';
 
 const TESTS = ['package/examples', 'test/engine/', 'dev-server/', 'styles/hot', 'create-react-app/', 'cli/preview'];
 const SHOWN = [
@@ -41,9 +42,7 @@ const manifest = manifestIn('.');
 Object.assign(manifest.devDependencies, { 'webpack-cli': 'latest', 'webpack-dev-server': 'latest' });
 writeFileSync(join(copy, 'package.json'), JSON.stringify(manifest));
 
-// Without npm's own variables, which would point the install back at this checkout.
-const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name));
-const env = { ...Object.fromEntries(inherited), PATH: dirname(node) + delimiter + process.env.PATH };
+const env = { ...outsideNpm, PATH: dirname(node) + delimiter + process.env.PATH };
 const run = (command, ...args) => spawn.sync(command, args, { stdio: 'inherit', cwd: copy, env }).status ?? 1;
 
 // Some plugins that we only test with do not list the newest dev server as a peer yet.

@@ -6,6 +6,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { launchChromium } from '../test/support/chromium.js';
+import { outsideNpm } from './outside-npm.mjs';
 
 const FILES = {
   'package.json': '{ "private": true, "type": "module" }',
@@ -32,10 +33,9 @@ const FILES = {
 const PACKAGES = 'storybook @storybook/react-webpack5 @storybook/addon-docs react react-dom typescript@6.0 webpack';
 
 const folder = mkdtempSync(join(tmpdir(), 'prefab-storybook-'));
-const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name));
 const PATH = dirname(process.env.NEWER_NODE ?? process.execPath) + delimiter + process.env.PATH;
 const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, env: { ...Object.fromEntries(inherited), PATH }, encoding: 'utf8' });
+  execFileSync(command, args, { cwd, env: { ...outsideNpm, PATH }, encoding: 'utf8' });
 
 for (const [name, text] of Object.entries(FILES)) {
   mkdirSync(dirname(join(folder, name)), { recursive: true });

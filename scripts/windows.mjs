@@ -9,6 +9,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
 import { checks } from './windows/checks.mjs';
+import { outsideNpm as env } from './outside-npm.mjs';
 import { drive, setUp, startNode, stopWine, windowsPath } from './windows/wine.mjs';
 
 const flag = { type: 'boolean' };
@@ -44,7 +45,6 @@ const examples = fs
   );
 
 const homes = { windows: join(drive, 'prefab'), linux: fs.mkdtempSync(join(tmpdir(), 'prefab-windows-')) };
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
 const exec = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
 
 /** The same versions for both systems: those of the lock file, for what we name. */

@@ -10,6 +10,24 @@ const mixApp = (calls, files) => ({
 });
 const svg = (size) => `<svg xmlns="http://www.w3.org/2000/svg" width="${size}"/>`;
 
+const encoreApp = (calls, files) => ({
+  files: {
+    'package.json': '{}',
+    'encore.config.js': `const Encore = require('@symfony/webpack-encore');
+      Encore.setOutputPath('public/build').setPublicPath('/build').addEntry('app', './assets/app.js');
+      ${calls};
+      module.exports = Encore.getWebpackConfig();`,
+    'assets/app.js': 'window.app = 1;',
+    ...files,
+  },
+});
+const pictures = Object.fromEntries(
+  ['top.svg', 'notes.txt', '.hidden.svg', 'cups/small.svg', 'cups/old/large.svg'].map((name, at) => [
+    `assets/pictures/${name}`,
+    svg(at),
+  ]),
+);
+
 const block = (folder, more = {}) => ({
   [`${folder}/block.json`]: JSON.stringify({
     name: `teas/${folder.split('/').at(-1)}`,
@@ -26,6 +44,59 @@ const block = (folder, more = {}) => ({
 const plugin = (files) => ({ 'package.json': '{ "name": "teas" }', ...files });
 
 export const TOOLS = {
+  encore: {
+    packages:
+      '@symfony/webpack-encore@5.3 webpack@5.99.9 webpack-cli@5 @babel/core@7 @babel/preset-env@7 sass sass-loader@16 file-loader'.split(
+        ' ',
+      ),
+    command: ['@symfony/webpack-encore/bin/encore.js', 'production', '--config=encore.config.js'],
+    out: 'public/build',
+    config: () => "((globalThis.Encore = presets.encore(createConfig)), require('./encore.config'))",
+    forUs: (text) => text.replace("require('@symfony/webpack-encore')", 'globalThis.Encore'),
+    // Our manifest has more keys. An entry of stylesheets lists no script of ours, and Encore lists its runtime.
+    matters: (files, theirs) => ({
+      ...files,
+      'manifest.json': Object.keys(theirs['manifest.json']).map((key) => [key, files['manifest.json'][key]]),
+      'entrypoints.json': Object.entries(files['entrypoints.json'].entrypoints)
+        .map(([name, { js, css = [] }]) => [name, css, name.startsWith('css/') || js])
+        .sort(),
+    }),
+    fixtures: {
+      'versions, a shared runtime, images and fonts': encoreApp(
+        "Encore.enableSingleRuntimeChunk().enableVersioning().enableSassLoader().addStyleEntry('css/print', './assets/look.scss')",
+        {
+          'assets/app.js': "import './look.scss'; import(/* webpackChunkName: 'lazy' */ './lazy');",
+          'assets/lazy.js': 'window.lazy = 1;',
+          'assets/look.scss':
+            'a { background: url(pictures/top.svg) } @font-face { font-family: a; src: url(a.woff2) }',
+          'assets/a.woff2': 'a',
+          ...pictures,
+        },
+      ),
+      'names of its own': encoreApp(
+        `Encore.disableSingleRuntimeChunk().setManifestKeyPrefix('shop').configureImageRule({ filename: 'img/[name][ext]' })
+          .configureFilenames({ js: 'js/[name].js', css: 'styles/[name].[contenthash:8].css' })`,
+        {
+          'assets/app.js': "import './a.css';",
+          'assets/a.css': 'a { background: url(pictures/top.svg) }',
+          ...pictures,
+        },
+      ),
+      'copies, by every placeholder': encoreApp(
+        String.raw`Encore.disableSingleRuntimeChunk().enableVersioning().copyFiles([
+          { from: 'assets/pictures', to: 'a/[path][name].[hash:8].[ext]', pattern: /\.svg$/, context: 'assets' },
+          { from: 'assets/pictures', to: 'b/[folder]/[name].[ext]', pattern: /\.svg$/, context: 'assets' },
+          { from: 'assets/pictures', to: 'c/[folder]-[name].[ext]', pattern: /svg$/ },
+          { from: 'assets/pictures', to: 'd/[name].[ext]', includeSubdirectories: false },
+        ])`,
+        pictures,
+      ),
+      'a cache group': encoreApp(
+        "Encore.enableSingleRuntimeChunk().addEntry('shop', './assets/app.js').addCacheGroup('tea', { node_modules: ['tea'] })",
+        { 'assets/app.js': "import 'tea';", 'node_modules/tea/index.js': 'window.tea = 1;' },
+      ),
+    },
+  },
   mix: {
     packages:
       'laravel-mix@6.0.49 webpack@5.99.9 sass sass-loader@12 resolve-url-loader@5 vue@3 vue-loader@17 postcss'.split(

@@ -260,7 +260,7 @@ module.exports = merge(require('./webpack.common')('development'), {
   });
 });
 
-test('an Encore config moves without Encore', async () => {
+test('an Encore config moves without Encore, and what it computes stays computed', async () => {
   const site = old({
     'package.json': {
       scripts: {
@@ -275,9 +275,13 @@ test('an Encore config moves without Encore', async () => {
       Encore.setOutputPath('web/built').setPublicPath('/built').addEntry('app', './assets/app.js')
         .enableVersioning(Encore.isProduction()).autoProvidejQuery().enableEslintLoader()
         .copyFiles({ from: 'assets/images', pattern: /\.png$/ });
+      require('./themes');
       const config = Encore.getWebpackConfig();
       config.resolve.alias.tea = __dirname + '/assets/tea.js';
       module.exports = config;`,
+    'themes.js': `const Encore = require('@symfony/webpack-encore');
+      for (const name of require('fs').readdirSync('themes')) Encore.addStyleEntry(name, \`./themes/\${name}/look.css\`);`,
+    'themes/day/look.css': 'a { top: 0 }',
     'assets/app.js': "import 'tea';",
     'assets/tea.js': '$.noop();',
     'assets/images/a/logo.png': png(3),
@@ -292,8 +296,10 @@ test('an Encore config moves without Encore', async () => {
     serve: 'webpack serve --port 9000',
     build: 'webpack',
   });
-  await site.build();
+  site.write({ 'themes/night/look.css': 'a { top: 1px }' });
+  expect(await site.build()).toContain('enableEslintLoader() has no effect');
   const manifest = JSON.parse(site.text('web/built/manifest.json'));
+  expect(Object.keys(manifest)).toEqual(expect.arrayContaining(['built/day.css', 'built/night.css']));
   expect(manifest['built/a/logo.png']).toMatch(/^\/built\/a\/logo\.\w{8}\.png$/);
   expect(JSON.stringify(manifest)).not.toContain('notes');
 });

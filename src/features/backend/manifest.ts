@@ -27,9 +27,12 @@ function flatManifest(compilation: Compilation, omitted: Set<string>, asEncore: 
     if (inChunks.has(name) || name.endsWith('.LICENSE.txt')) continue;
     const source = info.copied ? (info.unhashedName as string | undefined) : info.sourceFilename;
     names.set(source ?? name, name);
-    if (!asEncore || info.copied || !source) continue;
-    const key = `${FONT.test(withoutQuery(source)) ? 'fonts' : 'images'}/${posix.basename(withoutQuery(source))}`;
-    if (!names.has(key)) names.set(key, name);
+    if (!asEncore || !info.sourceFilename) continue;
+    // Encore's key is the folder that the file went to, with the source's name. Its own folders are fonts/ and images/.
+    const [folder, base] = [posix.dirname(withoutQuery(name)), posix.basename(withoutQuery(info.sourceFilename))];
+    const usual = info.copied ? [] : [FONT.test(base) ? 'fonts' : 'images'];
+    for (const key of [...usual, ...(folder === 'assets' ? [] : [folder])].map((each) => posix.join(each, base)))
+      if (!names.has(key)) names.set(key, name);
   }
   return names;
 }

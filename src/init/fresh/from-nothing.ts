@@ -59,7 +59,7 @@ export function fromNothing(site: Site): Plan {
   return {
     found: usual || page ? 'sources, and no build that init knows' : 'nothing to move, so this starts a project',
     configs: {
-      [configName(site, 'esm')]: plainConfig({ options, webpack: {} }, { format: 'esm', bundler, left: account.left }),
+      [configName(site, 'esm')]: plainConfig({ options }, { format: 'esm', bundler, left: account.left }),
     },
     files: Object.fromEntries(Object.entries(files).filter(([path]) => !isFile(join(root, path)))),
     scripts: rewriteScripts(site.json.scripts, [], {

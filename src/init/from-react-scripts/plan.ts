@@ -75,7 +75,7 @@ export function fromReactScripts(site: Site): Plan | undefined {
     ? 'warning'
     : undefined;
   const preset = new Code('createReactApp()', [['{ createReactApp }', 'webpack-prefab/presets']]);
-  const call = { layers: [preset], options: typed ? { typeCheck: { ignore: UNCHECKED, level } } : {}, webpack: {} };
+  const call = { layers: [preset], options: typed ? { typeCheck: { ignore: UNCHECKED, level } } : {} };
   return {
     found: 'a Create React App',
     configs: { [configName(site, 'esm')]: plainConfig(call, { format: 'esm', bundler, left: account.left }) },

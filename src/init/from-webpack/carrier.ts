@@ -15,7 +15,7 @@ const VARIES =
 const PATH_FUNCTION = /^(?:(?:path\.)?(?:resolve|join|dirname)|(?:url\.)?fileURLToPath|process\.cwd|URL)$/;
 
 /** The variables from outside that an expression reads. */
-export const variablesIn = (top: NodePath): Binding[] =>
+const variablesIn = (top: NodePath): Binding[] =>
   nodesIn(top)
     .flatMap((path) => (path.isReferencedIdentifier() ? (bindingOf(path) ?? []) : []))
     .filter(({ path }) => !top.isAncestor(path));
@@ -43,7 +43,7 @@ export function isSpelledOut(path: NodePath): boolean {
 export class Carrier {
   readonly account = new Account();
   /** The labels of the values that could not be taken. */
-  readonly stuck: string[] = [];
+  private readonly stuck: string[] = [];
   /** Where in the text each piece of code was taken from. */
   readonly lifted: number[] = [];
 
@@ -52,8 +52,6 @@ export class Carrier {
     readonly notes: Notes,
     /** Where the options will stand. */
     private readonly place: NodePath,
-    /** Whether a variable will be gone from the new file. */
-    private readonly isGone: (binding: Binding) => boolean = () => false,
   ) {}
 
   /** What `read` gives, unless some value that it asked for could not be taken. */
@@ -76,12 +74,7 @@ export class Carrier {
         binding.scope === this.place.scope &&
         binding.path.node.end! > this.place.node.start! &&
         !binding.path.isFunction();
-      return (
-        inScope &&
-        !isLater &&
-        !this.isGone(binding) &&
-        (binding.kind === 'param' || Boolean(this.lift(binding.path, seen.add(binding))))
-      );
+      return inScope && !isLater && (binding.kind === 'param' || Boolean(this.lift(binding.path, seen.add(binding))));
     };
     if (!variablesIn(path).every(isThere)) return undefined;
     this.lifted.push(path.node.start!);
@@ -119,15 +112,6 @@ export class Carrier {
       source.get('properties').every((each) => each.isObjectMember() && !each.node.computed);
     const code = isPlain ? undefined : this.lift(source);
     if (!code && !isPlain && this.varies(source)) this.stuck.push(key);
-    return code;
-  }
-
-  /** A rule or a plugin, as it was written. */
-  verbatim(value: unknown, label: string, source?: NodePath): unknown {
-    const code =
-      [source, ...this.notes.outcomesWith(value)].map((each) => this.lift(each)).find(Boolean) ??
-      this.copy(value, label);
-    if (code !== undefined) this.account.carried.add(label);
     return code;
   }
 

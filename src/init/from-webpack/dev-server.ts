@@ -46,16 +46,6 @@ function renamed(carrier: Carrier, old: Tree, key: string): Tree | undefined {
   return {};
 }
 
-/** The `devServer` option that says the same as these settings. */
-export function devServerOption(carrier: Carrier, old: Tree): Tree {
-  const keys = Object.keys(old).filter((key) => !isUsual(carrier, old, key, []));
-  if (keys.length) carrier.account.carried.add('the dev server');
-  return Object.assign(
-    {},
-    ...keys.map((key) => renamed(carrier, old, key) ?? { [key]: carrier.member(old, key, `devServer.${key}`) }),
-  ) as Tree;
-}
-
 /** Brings a config's own `devServer` up to date, where it stands. */
 export function updateDevServer(carrier: Carrier, cuts: Cuts, draft: Draft, old: Tree, served: string[]): void {
   for (const key of Object.keys(old)) {

@@ -6,9 +6,8 @@ import { print, pruned, type Call, type Tree } from '../write/print';
 import type { Invocation } from '../read/scripts';
 
 /** One call of `createConfig` as one script needs it, while it is being worked out. */
-export class Draft implements Call {
+export class Draft {
   options: Tree = {};
-  webpack: Tree = {};
   /** The loaders and plugins that the old config had, by name. */
   readonly used = new Set<string>();
 
@@ -27,41 +26,19 @@ const FOR_ALL = ['outDir', 'typeCheck', 'clean', 'copy', 'scripts', 'css', 'asse
 const MODES = ['production', 'development'] as const;
 const same = (a: unknown, b: unknown): boolean => print(a) === print(b);
 
-/** What all trees share, then the rest of each. `joins` says that lists are merged by joining them. */
-function split(trees: Tree[], joins: boolean): Tree[] {
+/** What all trees share, then the rest of each. */
+function split(given: Tree[]): Tree[] {
+  const trees = given.map(pruned);
   const parts: Tree[] = [{}, ...trees.map(() => ({}))];
   for (const key of new Set(trees.flatMap(Object.keys))) {
     const all = trees.map((tree) => tree[key]);
     let values: unknown[] = [undefined, ...all];
     if (all.every((each) => same(each, all[0]))) values = [all[0]];
-    else if (all.every(isPlainObject) && key !== 'entry') values = split(all, joins);
-    else if (joins && all.every(Array.isArray)) {
-      const has = (list: unknown[], item: unknown): boolean => list.some((other) => same(item, other));
-      const shared = all[0]!.filter((item) => all.every((list) => has(list, item)));
-      values = [shared, ...all.map((list) => list.filter((item) => !has(shared, item)))];
-    }
+    else if (all.every(isPlainObject) && key !== 'entry') values = split(all);
     values.forEach((value, index) => (parts[index]![key] = value));
   }
   return parts.map(pruned);
 }
-
-function splitCalls(calls: Call[]): Call[] {
-  const webpack = split(
-    calls.map((call) => pruned(call.webpack)),
-    true,
-  );
-  return split(
-    calls.map((call) => pruned(call.options)),
-    false,
-  ).map((options, index) => ({ options, webpack: webpack[index]! }));
-}
-
-const asEnv = (name: string, { options, webpack }: Call): Tree =>
-  pruned(
-    overlay(options, {
-      fragments: { [`${name.replace(/\W+(\w?)/g, (_, first: string) => first.toUpperCase())}Only`]: webpack },
-    }),
-  );
 
 /**
  * One call for each list of drafts, with the differences between the modes under `envs`. A script that needs more than
@@ -71,9 +48,7 @@ export function combine(lists: Draft[][]): { calls: Call[]; presetOf: Map<Invoca
   const divided = lists.map((drafts) =>
     MODES.flatMap((mode) => {
       const ofMode = drafts.filter((draft) => draft.mode === mode);
-      const [shared, ...rests] = splitCalls(
-        ofMode.map(({ options: { devServer: _, ...options }, webpack }) => ({ options, webpack })),
-      );
+      const [shared, ...rests] = split(ofMode.map(({ options: { devServer: _, ...options } }) => options));
       return ofMode.length
         ? { mode, shared: shared!, rests: new Map(ofMode.map(({ run }, index) => [run, rests[index]!])) }
         : [];
@@ -82,7 +57,7 @@ export function combine(lists: Draft[][]): { calls: Call[]; presetOf: Map<Invoca
   const presetOf = new Map<Invocation, string>();
   const named = new Map<string, { name: string; run: Invocation; mode: Mode }>();
   for (const { run, mode } of lists.flat()) {
-    const own = divided.flat().map(({ rests }) => print(asEnv('', rests.get(run) ?? { options: {}, webpack: {} })));
+    const own = divided.flat().map(({ rests }) => print(rests.get(run) ?? {}));
     if (own.every((text) => text === '{}')) continue;
     const name = run.script.replace(/[^\w:-]/g, '-') + (presets.has(run.script) ? '-script' : '');
     const isTaken = [...named.values()].some((each) => each.name === name);
@@ -91,19 +66,19 @@ export function combine(lists: Draft[][]): { calls: Call[]; presetOf: Map<Invoca
   }
 
   const calls = divided.map((modes, index) => {
-    const [built, served] = modes.map(({ shared }) => shared.options);
+    const [built, served] = modes.map(({ shared }) => shared);
     for (const key of served ? FOR_ALL : []) served![key] = overlay(built![key], served![key]);
-    const [all, ...ofModes] = splitCalls(modes.map(({ shared }) => shared));
-    const envs: Tree = pruned(Object.fromEntries(modes.map(({ mode }, at) => [mode, asEnv(mode, ofModes[at]!)])));
+    const [all, ...ofModes] = split(modes.map(({ shared }) => shared));
+    const envs: Tree = pruned(Object.fromEntries(modes.map(({ mode }, at) => [mode, ofModes[at]])));
     for (const { name, run, mode } of named.values()) {
       const rest = modes.find((each) => each.mode === mode)?.rests.get(run);
-      envs[name] = { extends: mode, ...(rest && asEnv(name, rest)) };
+      envs[name] = { extends: mode, ...rest };
     }
     const devServer = lists[index]!.reduce<unknown>(
       (merged, { options }) => overlay(merged, options.devServer),
       undefined,
     );
-    return { options: pruned({ ...all!.options, devServer, envs }), webpack: all!.webpack };
+    return { options: pruned({ ...all, devServer, envs }) };
   });
   return { calls, presetOf };
 }

@@ -163,7 +163,7 @@ function merging(source: Source, place: NodePath, calls: Call[], isList: boolean
   const step = /^(?:\t| {2,4})(?=\w)/m.exec(source.text)?.[0] ?? '  ';
   const inPlace = (text: string): string =>
     reindent(text, (margin) => marginOf(source, place) + margin.replaceAll('  ', step));
-  const [first, ...others] = calls.map((call) => printCall(call));
+  const [first, ...others] = calls.map(printCall);
   if (isPair) {
     const declaration = inserting(exportOf(source)!.statement.node.start, `const preset = ${first};\n\n`);
     return [declaration, inserting(start, 'merge(preset, '), inserting(end, ')')];

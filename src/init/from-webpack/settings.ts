@@ -24,7 +24,7 @@ const REPLACED: Record<string, RegExp> = {
 export const entryNames = ({ entry }: Tree): string[] => (isPlainObject(entry) ? Object.keys(entry) : ['main']);
 
 /** The `entry` option. Nothing where it is the default. */
-export function entryOption(carrier: Carrier, config: Tree): unknown {
+function entryOption(carrier: Carrier, config: Tree): unknown {
   const { root } = carrier.site;
   const fromRoot = (value: unknown): unknown => {
     if (typeof value === 'string') {

@@ -17,7 +17,7 @@ import {
   scriptsOf,
   type Invocation,
 } from '../read/scripts';
-import { localFile, parseSource } from '../source/parse';
+import { localFile, parseSource, withImportReplaced } from '../source/parse';
 import { sweep } from '../source/sweep';
 import { asWebpack, callsFor, commandOf } from './wp-scripts-flags';
 
@@ -45,18 +45,15 @@ const byName = (text: string): string =>
 
 /** A config that spreads the default one stays as it is, and gets ours in its place. */
 function withOurDefault(site: Site, file: string, calls: Call[], left: Set<string>): string {
-  const ours = printCalls(calls, calls.length > 1);
+  const ours = printCalls(calls);
   const given = readFileSync(file, 'utf8');
   // Older versions of the helper take no argument, and give the entries at once.
   const takesType = /getWebpackEntryPoints\(\s*['"]/.test(given);
   const entries = takesType ? "(type) => wordpress({ modules: type === 'module' }).entry" : 'wordpress().entry';
-  const text = given
-    .replace(new RegExp(String.raw`require\(\s*${DEFAULT_CONFIG}\s*\)`, 'g'), () => ours)
-    .replace(
-      new RegExp(String.raw`import (\w+) from ${DEFAULT_CONFIG}`),
-      (_, name: string) => `const ${name} = ${ours}`,
-    )
-    .replace(ENTRY_HELPER, `const getWebpackEntryPoints = ${entries}`);
+  const text = withImportReplaced(given, DEFAULT_CONFIG, ours).replace(
+    ENTRY_HELPER,
+    `const getWebpackEntryPoints = ${entries}`,
+  );
   const source = sweep(parseSource(file, given), byName(text));
   if (new RegExp(`['"]${PACKAGE}`).test(source.text))
     left.add(`What ${relativePath(site.root, file)} still imports from ${PACKAGE}.`);
@@ -83,7 +80,7 @@ export function fromWpScripts(site: Site): Plan | undefined {
   const rewrites = new Map<Invocation, { mode: 'development' | 'production'; config?: string }>();
   for (const run of moving.toSorted((a, b) => Number(b.script === 'build') - Number(a.script === 'build'))) {
     const [file, calls] = [fileOf(run), callsFor(run)];
-    const key = `${file} ${printCalls(calls, true)}`;
+    const key = `${file} ${printCalls(calls)}`;
     if (!names.has(key)) {
       const format = file ? formatOf(site, parseSource(file, readFileSync(file, 'utf8'))) : 'esm';
       const stem = names.size ? `${bundler}.${run.script.replace(/\W+/g, '-')}.config` : undefined;

@@ -32,7 +32,7 @@ export function callsFor(run: Invocation): Call[] {
   const call = (given: Tree, options: Tree): Call => {
     const text = Object.keys(pruned(given)).length ? print(pruned(given)) : '';
     const layers = [new Code(`wordpress(${text})`, [['{ wordpress }', 'webpack-prefab/presets']])];
-    return { layers, options: pruned(options), webpack: {} };
+    return { layers, options: pruned(options) };
   };
   const copyPhp = has('--webpack-copy-php', 'WP_COPY_PHP_FILES_TO_DIST');
   const blocksManifest = has('--blocks-manifest', 'WP_BLOCKS_MANIFEST');

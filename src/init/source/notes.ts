@@ -39,16 +39,12 @@ export class Notes {
   private readonly listed = new WeakMap<object, Set<NodePath>>();
   /** The item of a list that each outcome belongs to. */
   readonly items = new Map<NodePath, NodePath>();
-  /** The arguments of the latest calls. */
-  private readonly given: { value: unknown; path: NodePath }[] = [];
   /** What each watched expression gave, since this was last emptied. */
   readonly seen = new Map<NodePath, unknown>();
-  /** The calls that have run. */
-  readonly reached = new Set<NodePath>();
 
   constructor(
     readonly source: Source,
-    private readonly watched: NodePath[] = [],
+    private readonly watched: NodePath[],
   ) {}
 
   /** The places that set a key, of which the last won. */
@@ -61,17 +57,6 @@ export class Notes {
 
   /** The expressions that put a value into a list. */
   outcomesWith = (value: unknown): NodePath[] => [...((isObject(value) && this.listed.get(value)) || [])];
-
-  /** The arguments of the call that is running, as an object whose members know their source. */
-  argumentsOf(values: unknown[]): Record<string, unknown> {
-    const args: Record<string | symbol, unknown> = { ...(values as object) };
-    values.forEach((value, index) => {
-      const { path } = this.given.findLast((each) => Object.is(each.value, value) && each.path.key === index) ?? {};
-      if (path) args[this.mark({ key: String(index), whole: path, value: path })] = true;
-    });
-    this.given.length = 0;
-    return args;
-  }
 
   private mark(setter: Setter): symbol {
     const symbol = Symbol(setter.key);
@@ -98,8 +83,6 @@ export class Notes {
   value<T>(id: number, value: T): T {
     const path = this.places[id]!;
     if (this.items.has(path) && isObject(value)) memo(this.listed, value, () => new Set()).add(path);
-    if (path.listKey === 'arguments') this.given.push({ value, path });
-    if (path.isCallExpression()) this.reached.add(path);
     if (this.watched.includes(path)) this.seen.set(path, value);
     return value;
   }
@@ -110,11 +93,7 @@ export class Notes {
     const edits: Edit[] = [];
     const idOf = (path: NodePath): number => this.places.push(path) - 1;
     const wrappers = (path: NodePath): string[] => {
-      const isStatementCall = path.isCallExpression() && path.parent.type === 'ExpressionStatement';
-      const isArgument = path.listKey === 'arguments' && path.isExpression();
-      const noted = isArgument || this.items.has(path) || this.watched.includes(path);
-      const isSuper = isStatementCall && path.node.callee.type === 'Super';
-      const opens = noted || (isStatementCall && !isSuper) ? [`__note.value(${idOf(path)}, `] : [];
+      const opens = this.items.has(path) || this.watched.includes(path) ? [`__note.value(${idOf(path)}, `] : [];
       if (!path.isAssignmentExpression()) return opens;
       const target = path.get('left');
       if (!target.isMemberExpression() || !PLAIN_TARGET.test(textOf(source, target))) return opens;

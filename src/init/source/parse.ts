@@ -29,6 +29,12 @@ export const localImports = (path: string, text: string): string[] =>
     (request) => localFile(path, request) ?? [],
   );
 
+/** Puts an expression in the place of a package. `request` is the source of a pattern for its name, with the quotes. */
+export const withImportReplaced = (text: string, request: string, code: string): string =>
+  text
+    .replace(new RegExp(String.raw`require\(\s*${request}\s*\)`, 'g'), () => code)
+    .replace(new RegExp(String.raw`import (\w+) from ${request}`), (_, name: string) => `const ${name} = ${code}`);
+
 export function parseSource(path: string, given: string): Source {
   const text = given.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
   const ast = parseSync(text, {

@@ -1,7 +1,7 @@
 // The last steps of writing a config: its imports, and the comment on what was not moved.
 
 import { isEsModule, type Bundler, type Format } from '../plan';
-import { codeIn, printCalls, quote, type Call, type Import } from './print';
+import { codeIn, printCalls, quote, type Call, type Code, type Import } from './print';
 import { inserting, parseSource, rewrite, type Source } from '../source/parse';
 import { exportOf } from '../source/sites';
 
@@ -9,8 +9,8 @@ export interface Finish {
   format: Format;
   bundler: Bundler;
   left: Iterable<string>;
-  /** The calls of `createConfig` in the text, whose code may need imports. */
-  calls: Call[];
+  /** What was put into the text, and may need imports. */
+  calls: (Call | Code)[];
 }
 
 export const exporting = (format: Format): string => (format === 'cjs' ? 'module.exports =' : 'export default');
@@ -51,7 +51,7 @@ export function finishConfig(source: Source, { format, bundler, left, calls }: F
   const notMoved = [...left].length ? `// Not moved from the old build:\n${[...left].map(comment).join('')}` : '';
   const text = rewrite(source.text, [
     inserting(startOf(first!), head + (importsFirst ? '' : '\n')),
-    inserting(startOf(exportOf(source)!.statement.node as NonNullable<typeof first>), notMoved),
+    inserting(startOf((exportOf(source)?.statement.node ?? first) as NonNullable<typeof first>), notMoved),
   ]).trimStart();
   // Rspack has webpack's own plugins under the same names.
   const forRspack = text
@@ -63,6 +63,6 @@ export function finishConfig(source: Source, { format, bundler, left, calls }: F
 /** A config that has these calls and nothing else. */
 export function plainConfig(given: Call | Call[], finish: Omit<Finish, 'calls'>): string {
   const calls = [given].flat();
-  const text = `${exporting(finish.format)} ${printCalls(calls, calls.length > 1)};\n`;
+  const text = `${exporting(finish.format)} ${printCalls(calls)};\n`;
   return finishConfig(parseSource('webpack.config.ts', text), { ...finish, calls });
 }

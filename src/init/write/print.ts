@@ -14,11 +14,10 @@ export class Code {
 
 export type Tree = Record<string, unknown>;
 
-/** One call of `createConfig`, and the plain webpack on top. */
+/** One call of `createConfig`. */
 export interface Call {
   layers?: Code[];
   options: Tree;
-  webpack: Tree;
 }
 
 const WIDTH = 100;
@@ -36,7 +35,7 @@ function list(open: string, items: string[], close: string, room: number): strin
   return `${open}${items.map((item) => `\n  ${indented(item)},`).join('')}\n${close}`;
 }
 
-/** A key that starts with `...` spreads its code. `taken` is how much of the first line is in use already. */
+/** `taken` is how much of the first line is in use already. */
 export function print(value: unknown, room = WIDTH, taken = 0): string {
   if (value instanceof Code) return value.text;
   if (typeof value === 'string') return quote(value);
@@ -47,7 +46,6 @@ export function print(value: unknown, room = WIDTH, taken = 0): string {
   if (!isPlainObject(value)) return String(value);
   const members = Object.entries(value).flatMap(([key, item]) => {
     if (item === undefined) return [];
-    if (key.startsWith('...') && item instanceof Code) return `...${item.text}`;
     const name = IDENTIFIER.test(key) ? key : quote(key);
     const text = print(item, room - 2, name.length + 3);
     return text === name ? name : `${name}: ${text}`;
@@ -67,19 +65,13 @@ export function codeIn(value: unknown): Code[] {
   return isPlainObject(value) || Array.isArray(value) ? Object.values(value).flatMap(codeIn) : [];
 }
 
-/** `createConfig(…)`, with the plain webpack merged on top where there is any. */
-export function printCall({ layers = [], options, webpack }: Call, room = WIDTH): string {
-  const given = [...layers, ...(Object.keys(options).length ? [options] : [])];
-  const call = `createConfig(${given.map((layer) => print(layer, room, layer === options ? 30 : 0)).join(', ')})`;
-  return Object.keys(webpack).length ? `merge(${call}, ${print(webpack, room, room)})` : call;
+export function printCall({ layers = [], options }: Call): string {
+  const given = [
+    ...layers.map(({ text }) => text),
+    ...(Object.keys(options).length ? [print(options, WIDTH, 30)] : []),
+  ];
+  return `createConfig(${given.join(', ')})`;
 }
 
-export const printCalls = (calls: Call[], isList: boolean): string =>
-  isList
-    ? list(
-        '[',
-        calls.map((call) => printCall(call)),
-        ']',
-        WIDTH - 17,
-      )
-    : printCall(calls[0]!);
+export const printCalls = (calls: Call[]): string =>
+  calls.length > 1 ? list('[', calls.map(printCall), ']', WIDTH - 17) : printCall(calls[0]!);

@@ -159,3 +159,27 @@ test('an install that fails stops it before anything is written', async () => {
   );
   expect(site.list(/./, '.')).toEqual(['package.json', 'src/index.js', 'webpack.config.js']);
 });
+
+test('another spelling of a stylesheet is the same, but another value and a much larger file are named', async () => {
+  const verdict = (before, after) =>
+    init(
+      old({
+        'package.json': {},
+        'webpack.config.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Look', (compilation) => {
+            const isNew = compiler.options.plugins.some((plugin) => plugin.prefabSummary);
+            const source = new compiler.webpack.sources.RawSource(isNew ? ${JSON.stringify(after)} : ${JSON.stringify(before)});
+            compilation.emitAsset('look.css', source, { minimized: true });
+          });
+          module.exports = { entry: './src/a.js', plugins: [emit] };`,
+        'src/a.js': 'console.log(1);',
+      }),
+    ).then((output) => /\n {2}build: (.*)/.exec(output)[1]);
+  const plain =
+    'a{top:1px;border:0 solid var(--ink);transition-property:filter}b{left:calc(2px*(1 - var(--n)))}:is(ul,ol) p{top:0}dl q,nav q{top:0}';
+  const spelled = `a { top: 9px; border: 0px solid var(--ink); transition-property: -webkit-filter, filter; width: 1px\\9 }
+    b { left: calc(2px * calc(1 - var(--n))) } a { top: 1px } ul, ol { p { top: 0 } } dl, nav { q { top: 0 } }`;
+  expect(await verdict(plain, spelled)).toBe('the same');
+  expect(
+    await verdict(`${plain}/*${' '.repeat(900)}*/`, `${plain.replace('1px', '2px')}/*${' '.repeat(50_000)}*/`),
+  ).toBe('the same, but its stylesheets grow from 1 to 50 kB; the declarations differ for a');
+});

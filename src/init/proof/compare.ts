@@ -152,15 +152,31 @@ function compareCompilations(comparison: Comparison, before: CompilationRecord, 
     (before.mapped ? lost : changed).push(after.mapped ? 'it now has source maps' : 'it has no source maps');
 }
 
-export function compare(given: Omit<Comparison, 'lost' | 'changed'>): Pick<Comparison, 'lost' | 'changed'> {
+function compareSizes({ old, now, changed }: Comparison): void {
+  for (const [what, ending] of Object.entries({ scripts: /\.[cm]?js$/, stylesheets: /\.css$/ })) {
+    const [before, after] = [old, now].map(({ written }) =>
+      Math.round([...written].reduce((sum, [file, text]) => sum + (ending.test(file) ? text.length : 0), 0) / 1000),
+    ) as [number, number];
+    if (before && after > before * 1.2 + 10) changed.push(`its ${what} grow from ${before} to ${after} kB`);
+  }
+}
+
+export async function compare(
+  given: Omit<Comparison, 'lost' | 'changed'>,
+): Promise<Pick<Comparison, 'lost' | 'changed'>> {
   const comparison: Comparison = { ...given, lost: [], changed: [] };
-  const { old, now, lost } = comparison;
+  const { old, now, lost, changed } = comparison;
   compareFiles(comparison);
   if (!comparison.served) {
-    const { gone, added, altered } = compareStyles(old, now);
-    if (gone.length) lost.push(`its stylesheets lack ${some(gone)}`);
-    if (added.length) comparison.changed.push(`its stylesheets also have ${some(added)}`);
-    if (altered.length) comparison.changed.push(`the declarations differ for ${some(altered)}`);
+    if (old.compilations.some(({ minified }) => minified)) compareSizes(comparison);
+    try {
+      const { gone, added, altered } = await compareStyles(old, now);
+      if (gone.length) lost.push(`its stylesheets lack ${some(gone)}`);
+      if (added.length) changed.push(`its stylesheets also have ${some(added)}`);
+      if (altered.length) changed.push(`the declarations differ for ${some(altered)}`);
+    } catch (error) {
+      changed.push(`its stylesheets were not compared, since one cannot be parsed: ${(error as Error).message}`);
+    }
   }
   const unmatched = [...now.compilations];
   const sameFiles = (a: CompilationRecord, b: CompilationRecord): number =>

@@ -112,13 +112,13 @@ class Prover {
       : 'the new packages are not installed';
   }
 
-  private judge(
+  private async judge(
     site: Site,
     plan: Plan,
     old: Outcome | undefined,
     now: Outcome,
     run: Invocation,
-  ): Omit<Verdict, 'script'> {
+  ): Promise<Omit<Verdict, 'script'>> {
     const comparable = old && !failed(old);
     if (failed(now) && failed(old) && now.failure === old.failure)
       return { state: 'untried', text: `nothing was compared, since both builds fail in the same way: ${old.failure}` };
@@ -141,7 +141,7 @@ class Prover {
     const named = new Set(namedFiles(site, old).keys());
     const comparing = (side: Observation): Observation =>
       without(plan.regroupsEntries ? asOneEntry(side) : side, plan.incidental);
-    const { lost, changed } = compare({
+    const { lost, changed } = await compare({
       root: site.root,
       old: comparing(old),
       now: comparing(now),
@@ -175,7 +175,7 @@ class Prover {
           continue;
         }
         const now = await build(run);
-        verdicts.push({ script, ...this.judge(site, plan, old, now, run) });
+        verdicts.push({ script, ...(await this.judge(site, plan, old, now, run)) });
         if (!failed(now) && !serves(run)) seen.push([script, now]);
       }
     }

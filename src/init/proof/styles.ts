@@ -2,8 +2,10 @@
 
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
+import { cssnanoMinify } from 'css-minimizer-webpack-plugin';
 import { Features, transform } from 'lightningcss';
-import { parse } from 'postcss';
+import { list, parse } from 'postcss';
+import parseValue = require('postcss-value-parser');
 import { isFile, memo } from '../../shared/util';
 import type { Observation } from './observe';
 
@@ -12,24 +14,68 @@ const WORD = /[\w-]+/g;
 const PREFIXED = /(?:^|[:\s(])-(?:webkit|moz|ms|o)-/;
 const INCIDENTAL = /url\(|^--lightningcss/;
 
-function normalized(css: string): string {
-  const root = parse(css);
-  // A hack for old Internet Explorer, `*zoom: 1`, would read as the start of a nested rule.
-  root.walkDecls((each) => void (/[*_]$/.test(each.raws.before ?? '') && each.remove()));
-  // A list would be wrapped in `:is()` if not every browser has each selector, and two prefixed ones would be merged.
-  root.walkRules((rule) => {
-    const plain = rule.selectors.filter((selector) => !PREFIXED.test(selector));
-    if (rule.selectors.length > 1 || !plain.length) rule.replaceWith(plain.map((selector) => rule.clone({ selector })));
-  });
-  const code = Buffer.from(root.toString());
-  return transform({
+const lightning = (css: string, minify: boolean): string =>
+  transform({
     filename: 'a.css',
-    code,
-    minify: true,
+    code: Buffer.from(css),
+    minify,
     errorRecovery: true,
     include: Features.Nesting,
   }).code.toString();
+
+/** `:is(a, b) p` gives `a p` and `b p`. Which of the two a tool writes depends on the targets. */
+function withoutIs(selector: string): string[] {
+  const start = selector.indexOf(':is(');
+  if (start < 0) return [selector];
+  const end = start + parseValue(selector.slice(start + 1)).nodes[0]!.sourceEndIndex + 1;
+  const choices = list.comma(selector.slice(start + ':is('.length, end - 1));
+  return choices.flatMap((choice) => withoutIs(selector.slice(0, start) + choice + selector.slice(end)));
 }
+
+/** Each minifier has spellings of its own. After the same two, what meant the same nearly always reads the same. */
+async function normalized(css: string): Promise<string> {
+  const root = parse(css, { map: false });
+  root.walkComments((each) => void each.remove());
+  root.walkDecls((each) => {
+    // Hacks for old Internet Explorer. `*zoom: 1` would read as the start of a nested rule.
+    if (/[*_]$/.test(each.raws.before ?? '') || /\\9?\s*$|progid:/.test(each.value)) each.remove();
+    // As in `transition-property: filter, -webkit-filter`.
+    else if (each.prop.startsWith('transition'))
+      each.value = list
+        .comma(each.value)
+        .filter((item) => !PREFIXED.test(item))
+        .join();
+  });
+  const preset = ['default', { svgo: false, mergeRules: false, overrideBrowserslist: 'chrome 80' }];
+  const { code } = await cssnanoMinify({ 'a.css': root.toString() }, undefined, { preset });
+  const flat = parse(lightning(code, false));
+  // Two prefixed selectors would be merged, if they stand together.
+  flat.walkRules((rule) => {
+    const plain = rule.selectors.flatMap(withoutIs).filter((selector) => !PREFIXED.test(selector));
+    if (plain.join() !== rule.selector || plain.length > 1)
+      rule.replaceWith(plain.map((selector) => rule.clone({ selector })));
+  });
+  return lightning(flat.toString(), true);
+}
+
+/** Each selector, alone and with each declaration that no later one overrides, since some minifiers drop those. */
+async function declarationsIn(css: string): Promise<[selector: string, declaration: string][]> {
+  const winners = new Map<string, [string, string]>();
+  parse(await normalized(css)).walkRules((rule) => {
+    const { name = '', params = '' } = rule.parent as { name?: string; params?: string };
+    for (const selector of /keyframes/.test(name) ? [] : rule.selectors.flatMap(withoutIs)) {
+      winners.set(selector, [selector, '']);
+      rule.walkDecls((each) => {
+        if (PREFIXED.test(String(each)) || INCIDENTAL.test(String(each))) return;
+        winners.set([params, selector, each.prop, each.important].join(), [selector, String(each).replace(/\s/g, '')]);
+      });
+    }
+  });
+  return [...winners.values()];
+}
+
+/** Most scripts of a project write the same stylesheets. */
+const known = new Map<string, ReturnType<typeof declarationsIn>>();
 
 interface Styles {
   /** Each selector, with its declarations. */
@@ -38,7 +84,7 @@ interface Styles {
   fixed: string[];
 }
 
-function stylesOf({ written, compilations }: Observation): Styles {
+async function stylesOf({ written, compilations }: Observation): Promise<Styles> {
   const texts = (ending: RegExp): string[] => [...written].flatMap(([file, text]) => (ending.test(file) ? text : []));
   const sources = compilations
     .flatMap(({ read }) => read)
@@ -51,27 +97,19 @@ function stylesOf({ written, compilations }: Observation): Styles {
   const isMadeUp = (name: string): boolean =>
     !spelled.has(name) && (name.replaceAll('\\', '').match(WORD) ?? []).every((word) => inScripts.has(word));
   const rules = new Map<string, Set<string>>();
-  for (const text of texts(/\.css$/)) {
-    try {
-      parse(normalized(text)).walkRules((rule) => {
-        if (/keyframes/.test((rule.parent as { name?: string }).name ?? '')) return;
-        const declarations = rule.nodes.map(String).filter((each) => !PREFIXED.test(each) && !INCIDENTAL.test(each));
-        for (const selector of rule.selectors)
-          for (const each of ['', ...declarations])
-            memo(rules, selector.replace(/data-v-\w+/g, 'data-v'), () => new Set()).add(each);
-      });
-    } catch {
-      // What no parser reads counts as a whole.
-      rules.set(text.trim().slice(0, 40), new Set([text]));
-    }
-  }
+  for (const text of texts(/\.css$/))
+    for (const [selector, declaration] of await memo(known, text, () => declarationsIn(text)))
+      memo(rules, selector.replace(/data-v-\w+/g, 'data-v'), () => new Set()).add(declaration);
   const fixed = [...rules.keys()].filter((selector) => !selector.match(/(?<=[.#])(?:[\w-]|\\.)+/g)?.some(isMadeUp));
   return { rules, fixed };
 }
 
-/** The selectors that are gone, those that are new, and those that say something else. */
-export function compareStyles(old: Observation, now: Observation): Record<'gone' | 'added' | 'altered', string[]> {
-  const [before, after] = [stylesOf(old), stylesOf(now)];
+/** Says which selectors are gone, which are new, and which say something else. */
+export async function compareStyles(
+  old: Observation,
+  now: Observation,
+): Promise<Record<'gone' | 'added' | 'altered', string[]>> {
+  const [before, after] = [await stylesOf(old), await stylesOf(now)];
   const text = ({ rules }: Styles, selector: string): string => [...rules.get(selector)!].sort().join();
   return {
     gone: after.rules.size ? before.fixed.filter((selector) => !after.rules.has(selector)) : [...before.rules.keys()],

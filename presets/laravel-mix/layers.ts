@@ -6,6 +6,7 @@ import { globSync } from 'tinyglobby';
 import type { LoaderContext } from 'webpack';
 import type { Context, Layer, Options } from 'webpack-prefab';
 import { laravelMix } from './index';
+import { transforming } from './postcss';
 import type { Given, Packages, Recipe } from './recipe';
 import { tasks } from './tasks';
 
@@ -66,11 +67,14 @@ function optionsOf(recipe: Recipe, { mode }: Context): Options {
     config.processCssUrls === false || [...styles.values()].some(({ options }) => options.processUrls === false);
   const [typescript] = (switches.get('ts') ?? []) as Given[];
   const babel = babelOptions(recipe);
+  const setsDevtool = recipe.merged.some((each) => typeof each === 'object' && each.devtool);
   return {
     css: {
       sass: languageOptions(recipe, 'sass'),
       less: languageOptions(recipe, 'less'),
       urls: !keepsUrls,
+      // Only sourceMaps() maps Mix's stylesheets. An inline map would make one several times as large.
+      ...(setsDevtool && !switches.has('sourceMaps') && { loader: { sourceMap: false } }),
       ...(config.postCss.length > 0 && { postcss: { plugins: [...config.postCss] } }),
     },
     devServer: { ...(host && { host }), ...(port && { port: Number(port) }), ...(https && { server: 'https' }) },
@@ -104,8 +108,14 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
       : stem(inRoot(to));
     return { name, isScript, files: files.map((file) => resolve(file)) };
   });
+  // A right-to-left stylesheet is often made of one that the same file builds. Mix takes the last build's, and we take this one's.
+  const built = named.flatMap(({ name, isScript }) => (isScript ? [] : resolve(root, `${name}.css`)));
+  const derived = named.filter(
+    ({ name, files: [file] }) => built.includes(file!) && resolve(root, `${name}.css`) !== file,
+  );
   const entry: Record<string, string[]> = {};
-  for (const { name, files } of named) if (files.length) (entry[name] ??= []).push(...files);
+  for (const { name, files } of named.filter((each) => !derived.includes(each)))
+    if (files.length) (entry[name] ??= []).push(...files);
 
   const folder = posix.dirname(named.findLast(({ isScript }) => isScript)?.name ?? 'js/app');
   const extract: Record<string, Packages> = {};
@@ -127,6 +137,11 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
     if (isOneFolder) return { from: way(from), to: fromRoot(to) };
     return { from: way(from), to: folderOf ? `${fromRoot(to)}/[base]` : `[path]${fromRoot(to)}` };
   });
+  const processed = derived.map(({ name, files: [file] }) => ({
+    from: file!,
+    to: `${name}.css`,
+    transform: transforming(recipe.styles.get(file!)!.plugins),
+  }));
   const join = Object.fromEntries(recipe.joins.map(({ from, to }) => [fromRoot(to), from.map(way)]));
   const [{ extractStyles } = {}] = (recipe.switches.get('vue') ?? []) as Given[];
   const firstStyles = named.find(({ isScript }) => !isScript)?.name ?? 'css/vue-styles';
@@ -150,7 +165,7 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
   const compiled = recipe.joins.filter(({ compiles }) => compiles).map(({ to }) => fromRoot(to));
   return [
     { ...conventions, entry, outDir: root || '.' },
-    { copy: { patterns, join } },
+    { copy: { patterns: [...patterns, ...processed], join } },
     optionsOf(recipe, context),
     tasks({ recipe: () => recipe, compiled }),
   ];

@@ -78,7 +78,9 @@ export function findSources(compilation: Compilation, wanted: (file: string) => 
   const copied = compilation
     .getAssets()
     .flatMap(({ info }) =>
-      info.copied && info.sourceFilename ? resolve(compilation.compiler.context, info.sourceFilename) : [],
+      info.copied && info.sourceFilename && !info.copiesOutput
+        ? resolve(compilation.compiler.context, info.sourceFilename)
+        : [],
     );
   const partials = read.filter((file) => (STYLESHEET.test(file) && !isCss(file)) || basename(file) === 'package.json');
   return [...modules.flatMap((module) => module.nameForCondition() ?? []), ...copied, ...partials].filter(wanted);

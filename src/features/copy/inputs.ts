@@ -7,7 +7,7 @@ import type { Asset, Compilation } from 'webpack';
 import { isInside, relativePath } from '../../shared/util';
 import { findFiles, type Found } from './files';
 
-const builtAt = (compilation: Compilation, file: string): Readonly<Asset> | undefined =>
+export const builtAt = (compilation: Compilation, file: string): Readonly<Asset> | undefined =>
   isInside(compilation.compiler.outputPath, file)
     ? compilation.getAsset(relativePath(compilation.compiler.outputPath, file))
     : undefined;

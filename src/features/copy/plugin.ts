@@ -5,7 +5,7 @@ import { usablePublicDir } from '../../kit/dev-server';
 import type { Context } from '../../kit/context';
 import { digest, isInside, relativePath, toPosix } from '../../shared/util';
 import { nameOfCopy } from './files';
-import { findInputs, readInput } from './inputs';
+import { builtAt, findInputs, readInput } from './inputs';
 import { replaceStandIns, standInFor } from './large-files';
 import type { CopyPattern } from './options';
 
@@ -55,7 +55,8 @@ export class CopyFilesPlugin {
       const content = transform ? Buffer.from(await transform(read, file)) : read;
       const name = nameOfCopy(folder, path, !base, (length) => digest(content, length ?? 8));
       const unhashedName = nameOfCopy(folder, path, !base, () => '');
-      const info = { copied: true, minimized: true, sourceFilename: relativePath(context, file), ...standIn?.info };
+      const origin = { sourceFilename: relativePath(context, file), copiesOutput: Boolean(builtAt(compilation, file)) };
+      const info = { copied: true, minimized: true, ...origin, ...standIn?.info };
       const earlier = compilation.getAsset(name);
       if (!earlier) {
         compilation.emitAsset(name, new webpack.sources.RawSource(content), {

@@ -90,3 +90,26 @@ test("Vue's styles join the first stylesheet, and clean refuses Laravel's folder
   site.configure("require('webpack-prefab/presets').fromMixFile(createConfig, 'webpack.mix.js', { clean: true })");
   expect(await site.fail()).toContain('would delete your work');
 });
+
+test('a devtool that is merged in maps the scripts, and no stylesheet', async () => {
+  const site = app(
+    `mix.js('resources/app.js', 'public/js').less('resources/a.less', 'public/css').webpackConfig({ devtool: 'inline-source-map' });`,
+    { 'resources/a.less': 'a { b { top: 0 } }' },
+  );
+  await site.build();
+  expect(site.text('public/js/app.js')).toContain('sourceMappingURL=data:');
+  expect(site.text('public/css/a.css').trim()).toBe('a b{top:0}');
+});
+
+test('a stylesheet that is made of a built one follows this build, not the last', async () => {
+  const site = app(
+    `mix.sass('resources/a.scss', 'css/a.css').postCss('public/css/a.css', 'css/a.rtl.css', [require('rtlcss')]).version();`,
+    { 'resources/a.scss': 'a { left: 1px }', 'public/css/a.css': 'a{left:9px}' },
+  );
+  await site.build();
+  expect(['a', 'a.rtl'].map((name) => site.text(`public/css/${name}.css`).trim())).toEqual([
+    'a{left:1px}',
+    'a{right:1px}',
+  ]);
+  expect(site.text('public/mix-manifest.json')).toMatch(/a\.rtl\.css\?id=\w+/);
+});

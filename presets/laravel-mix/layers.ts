@@ -6,7 +6,6 @@ import { globSync } from 'tinyglobby';
 import type { LoaderContext } from 'webpack';
 import type { Context, Layer, Options } from 'webpack-prefab';
 import { laravelMix } from './index';
-import { transforming } from './postcss';
 import type { Given, Packages, Recipe } from './recipe';
 import { tasks } from './tasks';
 
@@ -137,11 +136,6 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
     if (isOneFolder) return { from: way(from), to: fromRoot(to) };
     return { from: way(from), to: folderOf ? `${fromRoot(to)}/[base]` : `[path]${fromRoot(to)}` };
   });
-  const processed = derived.map(({ name, files: [file] }) => ({
-    from: file!,
-    to: `${name}.css`,
-    transform: transforming(recipe.styles.get(file!)!.plugins),
-  }));
   const join = Object.fromEntries(recipe.joins.map(({ from, to }) => [fromRoot(to), from.map(way)]));
   const [{ extractStyles } = {}] = (recipe.switches.get('vue') ?? []) as Given[];
   const firstStyles = named.find(({ isScript }) => !isScript)?.name ?? 'css/vue-styles';
@@ -165,8 +159,12 @@ export function layersOf(recipe: Recipe, context: Context): Layer[] {
   const compiled = recipe.joins.filter(({ compiles }) => compiles).map(({ to }) => fromRoot(to));
   return [
     { ...conventions, entry, outDir: root || '.' },
-    { copy: { patterns: [...patterns, ...processed], join } },
+    { copy: { patterns, join } },
     optionsOf(recipe, context),
-    tasks({ recipe: () => recipe, compiled }),
+    tasks({
+      recipe: () => recipe,
+      compiled,
+      derived: derived.map(({ name, files: [file] }) => [`${name}.css`, file!]),
+    }),
   ];
 }

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { Processor, type AcceptedPlugin, type Plugin } from 'postcss';
+import type { AcceptedPlugin, Plugin } from 'postcss';
 
 /** Runs some PostCSS plugins on one stylesheet, and on no other. */
 export const onlyFor = (file: string, plugins: unknown[]): Plugin => ({
@@ -10,9 +10,3 @@ export const onlyFor = (file: string, plugins: unknown[]): Plugin => ({
     result.messages.push(...own.messages);
   },
 });
-
-/** Runs some PostCSS plugins on a file that is copied. */
-export const transforming =
-  (plugins: unknown[]) =>
-  async (css: Buffer, from: string): Promise<string> =>
-    (await new Processor(plugins as AcceptedPlugin[]).process(css, { from, map: false })).css;

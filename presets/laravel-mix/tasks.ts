@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+import type { AcceptedPlugin } from 'postcss';
 import type { Compiler } from 'webpack';
 import { defineFragment } from 'webpack-prefab';
 import type { Given, Recipe } from './recipe';
@@ -17,9 +19,13 @@ function notices({ config, switches }: Recipe, watches: boolean): string[] {
 }
 
 /** What a Mix file asks for that no option can say. */
-export const tasks = defineFragment<{ recipe: () => Recipe; compiled: string[] }>({
+export const tasks = defineFragment<{
+  recipe: () => Recipe;
+  compiled: string[];
+  derived: [name: string, of: string][];
+}>({
   name: 'mixFile',
-  config(options, { bundler, host, targets, onAssets, styleLoaders }) {
+  config(options, { bundler, host, outDir, targets, onAssets, styleLoaders }) {
     const recipe = options.recipe!();
     const [{ runtimeOnly } = {}] = (recipe.switches.get('vue') ?? []) as Given[];
     const stylus = [...recipe.styles].filter(([, { language }]) => language === 'stylus');
@@ -49,6 +55,19 @@ export const tasks = defineFragment<{ recipe: () => Recipe; compiled: string[] }
         );
       }
     });
+    // The stylesheets still have their `rtl:` comments then.
+    const deriving = onAssets(bundler.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COUNT, async (compilation) => {
+      const { Processor } = require('postcss') as typeof import('postcss');
+      const files = [...compilation.chunks].flatMap((chunk) => [...chunk.files].map((file) => ({ chunk, file })));
+      for (const [name, from] of options.derived!) {
+        const { chunk, file } = files.find((each) => resolve(outDir, each.file) === from) ?? {};
+        if (!chunk) continue;
+        const processor = new Processor(recipe.styles.get(from)!.plugins as AcceptedPlugin[]);
+        const { css } = await processor.process(compilation.getAsset(file!)!.source.buffer(), { from, map: false });
+        compilation.emitAsset(name, new bundler.sources.RawSource(css));
+        chunk.files.add(name);
+      }
+    });
     function apply(compiler: Compiler): void {
       for (const notice of notices(recipe, Boolean(compiler.options.watch)))
         compiler.getInfrastructureLogger('mix').warn(notice);
@@ -59,7 +78,7 @@ export const tasks = defineFragment<{ recipe: () => Recipe; compiled: string[] }
     return {
       module: { rules },
       resolve: runtimeOnly ? { alias: { vue$: 'vue/dist/vue.runtime.esm-bundler.js' } } : {},
-      plugins: host ? [] : [compiling, { apply }],
+      plugins: host ? [] : [compiling, ...(options.derived!.length ? [deriving] : []), { apply }],
     };
   },
 });

@@ -67,7 +67,7 @@ const unitOf = (file: string): string =>
   file.startsWith('node_modules/') ? PACKAGE_NAME.exec(file.slice('node_modules/'.length))![0] : file;
 
 function compareSources(comparison: Comparison, name: string, sides: [EntryRecord, CompilationRecord][]): void {
-  const { root, served, declared, lost, changed } = comparison;
+  const { root, now, served, declared, lost, changed } = comparison;
   const shown = (unit: string): string => (isAbsolute(unit) ? relativePath(root, unit) : unit);
   const [missing, added] = sides.map(([{ shipped }], index) => {
     const [{ reached }, { read }] = sides[1 - index]!;
@@ -78,7 +78,8 @@ function compareSources(comparison: Comparison, name: string, sides: [EntryRecor
         ...read.filter((file) => !SCRIPT_FILE.test(file) && /\.\w+$/.test(file) && !file.endsWith('package.json')),
       ].map(unitOf),
     );
-    const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit));
+    // What the old build read of its own last output, the new one may take from the build itself.
+    const units = [...new Set(shipped.map(unitOf))].filter((unit) => !there.has(unit) && !now.written.has(unit));
     // An install may raise a package that the build's tools share with the app, and that one then needs others.
     const isIndirect = (unit: string): boolean => !isAbsolute(unit) && !(unit in declared);
     if (!served && units.some(isIndirect))

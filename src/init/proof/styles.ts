@@ -14,15 +14,6 @@ const WORD = /[\w-]+/g;
 const PREFIXED = /(?:^|[:\s(])-(?:webkit|moz|ms|o)-/;
 const INCIDENTAL = /url\(|^--lightningcss/;
 
-const lightning = (css: string, minify: boolean): string =>
-  transform({
-    filename: 'a.css',
-    code: Buffer.from(css),
-    minify,
-    errorRecovery: true,
-    include: Features.Nesting,
-  }).code.toString();
-
 /** `:is(a, b) p` gives `a p` and `b p`. Which of the two a tool writes depends on the targets. */
 function withoutIs(selector: string): string[] {
   const start = selector.indexOf(':is(');
@@ -46,16 +37,15 @@ async function normalized(css: string): Promise<string> {
         .filter((item) => !PREFIXED.test(item))
         .join();
   });
+  // Prefixed selectors depend on the targets.
+  root.walkRules((rule) => {
+    rule.selectors = rule.selectors.filter((selector) => !PREFIXED.test(selector));
+    if (!rule.selector) rule.remove();
+  });
   const preset = ['default', { svgo: false, mergeRules: false, overrideBrowserslist: 'chrome 80' }];
   const { code } = await cssnanoMinify({ 'a.css': root.toString() }, undefined, { preset });
-  const flat = parse(lightning(code, false));
-  // Two prefixed selectors would be merged, if they stand together.
-  flat.walkRules((rule) => {
-    const plain = rule.selectors.flatMap(withoutIs).filter((selector) => !PREFIXED.test(selector));
-    if (plain.join() !== rule.selector || plain.length > 1)
-      rule.replaceWith(plain.map((selector) => rule.clone({ selector })));
-  });
-  return lightning(flat.toString(), true);
+  const options = { filename: 'a.css', minify: true, errorRecovery: true, include: Features.Nesting };
+  return transform({ ...options, code: Buffer.from(code) }).code.toString();
 }
 
 /** Each selector, alone and with each declaration that no later one overrides, since some minifiers drop those. */

@@ -104,12 +104,20 @@ test('a devtool that is merged in maps the scripts, and no stylesheet', async ()
 test('a stylesheet that is made of a built one follows this build, not the last', async () => {
   const site = app(
     `mix.sass('resources/a.scss', 'css/a.css').postCss('public/css/a.css', 'css/a.rtl.css', [require('rtlcss')]).version();`,
-    { 'resources/a.scss': 'a { left: 1px }', 'public/css/a.css': 'a{left:9px}' },
+    { 'resources/a.scss': 'a { left: 1px; /* rtl:ignore */ float: left }', 'public/css/a.css': 'a{left:9px}' },
   );
   await site.build();
   expect(['a', 'a.rtl'].map((name) => site.text(`public/css/${name}.css`).trim())).toEqual([
-    'a{left:1px}',
-    'a{right:1px}',
+    'a{left:1px;float:left}',
+    'a{right:1px;float:left}',
   ]);
   expect(site.text('public/mix-manifest.json')).toMatch(/a\.rtl\.css\?id=\w+/);
+});
+
+test('a file that the build writes can be copied, by a second build too', async () => {
+  const site = app("mix.js('resources/app.js', 'public/js').copy('public/js/app.js', 'public/shared/app.js');");
+  await site.build();
+  site.write({ 'resources/app.js': 'window.result = 2;' });
+  await site.build();
+  expect(site.text('public/shared/app.js')).toContain('result=2');
 });

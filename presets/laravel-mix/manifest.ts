@@ -24,6 +24,7 @@ function listedFiles(compilation: Compilation, globs: string[]): Listed[] {
         ofChunks.has(name) ||
         info.copied ||
         info.joined ||
+        info.derivedFrom ||
         isNamed(relative(context, resolve(outputPath, path)).replaceAll(sep, '/')),
     );
   const taken = new Set([...built.map(({ path }) => path), 'hot', 'mix-manifest.json']);

@@ -58,14 +58,12 @@ export const tasks = defineFragment<{
     // The stylesheets still have their `rtl:` comments then.
     const deriving = onAssets(bundler.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COUNT, async (compilation) => {
       const { Processor } = require('postcss') as typeof import('postcss');
-      const files = [...compilation.chunks].flatMap((chunk) => [...chunk.files].map((file) => ({ chunk, file })));
       for (const [name, from] of options.derived!) {
-        const { chunk, file } = files.find((each) => resolve(outDir, each.file) === from) ?? {};
-        if (!chunk) continue;
+        const asset = compilation.getAssets().find((each) => resolve(outDir, each.name) === from);
+        if (!asset) continue;
         const processor = new Processor(recipe.styles.get(from)!.plugins as AcceptedPlugin[]);
-        const { css } = await processor.process(compilation.getAsset(file!)!.source.buffer(), { from, map: false });
-        compilation.emitAsset(name, new bundler.sources.RawSource(css));
-        chunk.files.add(name);
+        const { css } = await processor.process(asset.source.buffer(), { from, map: false });
+        compilation.emitAsset(name, new bundler.sources.RawSource(css), { derivedFrom: asset.name });
       }
     });
     function apply(compiler: Compiler): void {

@@ -74,6 +74,11 @@ export async function lowerFiles(compilation: Compilation, targets: readonly str
   const names = new Map(
     [...compilation.chunks].flatMap((chunk) => [...chunk.files].filter(isCss).map((name) => [name, chunk])),
   );
+  // A plugin may have made another stylesheet of one of these.
+  for (const { name, info } of compilation.getAssets()) {
+    const chunk = names.get(info.derivedFrom as string);
+    if (chunk) names.set(name, chunk);
+  }
   const options = {
     targets,
     minify: minifiesWithEsbuild.has(compiler),

@@ -84,3 +84,17 @@ test('the dev server writes to disk, and each block loads the runtime first', as
   );
   await settles(async () => site.exists('build/runtime.js'), true);
 });
+
+test('a right-to-left stylesheet is lowered like its twin', async () => {
+  const site = project(
+    {
+      '.browserslistrc': 'safari 15',
+      'src/a/block.json': block({ script: 'file:./index.js' }),
+      'src/a/index.js': "import './look.css';",
+      'src/a/look.css': 'p { b { left: 0; user-select: none } }',
+    },
+    preset(),
+  );
+  await site.build();
+  expect(site.text('build/a/index-rtl.css').trim()).toBe('p b{right:0;-webkit-user-select:none;user-select:none}');
+});

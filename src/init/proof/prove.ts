@@ -54,6 +54,13 @@ const runsOf = ({ root, json }: Site, script: string): Invocation[] =>
 const addedBuilds = ({ scripts, moved }: Plan): string[] =>
   Object.keys(scripts).filter((script) => !moved.includes(script) && /(?:^|:)build$/.test(script));
 
+/** A build that takes in its own output has that from the build before, so only its second run shows what it makes. */
+const lagsBehind = (outcome: Outcome): boolean =>
+  !failed(outcome) &&
+  outcome.compilations.some(({ entries }) =>
+    Object.values(entries).some(({ reached }) => reached.some((file) => outcome.written.has(file))),
+  );
+
 class Prover {
   private readonly old = new Map<string, { run: Invocation; outcome: Outcome }[]>();
   private installed: string | undefined;
@@ -70,7 +77,9 @@ class Prover {
     const readsScript = site.find(/npm_lifecycle_event/);
     return async (run) => {
       const key = JSON.stringify([run.program, run.args, run.variables, readsScript && run.script]);
-      const build = (): Promise<Outcome> => observe(this.settings.scratch, site, run, way !== 'the new way');
+      const once = (): Promise<Outcome> => observe(this.settings.scratch, site, run, way !== 'the new way');
+      const build = (): Promise<Outcome> =>
+        once().then((first) => (way === 'the old way' && lagsBehind(first) ? once() : first));
       if (!done.has(key)) done.set(key, await step(`Building "${run.script}" ${way}`, build));
       return done.get(key)!;
     };

@@ -1,13 +1,18 @@
 import type { RuleSetLoaderWithOptions as Item, RuleSetRule } from '@rspack/core';
 import type { Compiler } from 'webpack';
-import { COMPILED_SCRIPT } from '../../shared/file-types';
+import { isBuiltIn } from '../../kit/rules';
+import { COMPILED_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
 import { NODE_MODULES, toArray } from '../../shared/util';
 import type { Scripts } from '../types';
 import { own } from './compiler';
+import { allInOne, decoding, respelling } from './rare-sources';
 
 /** Extensions that share their options. Each takes those of its first. */
 const OWN = [['js', 'jsx', 'cjs'], ['tsx'], ['ts', 'cts'], ['mjs'], ['mts']];
 const PUBLISHED = [['js', 'cjs'], ['mjs']];
+
+/** For a script that meets any other loader. */
+const AROUND = [decoding(SCRIPT_FILE), respelling(SCRIPT_FILE)];
 
 /** Hands the usual script to Rspack's own SWC, whose options are fixed for each rule. Any other keeps our loader. */
 export class BuiltInSwcPlugin {
@@ -24,31 +29,31 @@ export class BuiltInSwcPlugin {
     if (typeof given !== 'object' || !given) return given;
     const { use, oneOf, rules, ...rest } = given as RuleSetRule;
     const items = (Array.isArray(use) ? use : []) as Item[];
-    if (!items.some((item) => item?.loader === this.scripts.loader))
-      return {
-        ...given,
-        ...(items.length && { use: items.map(this.filtered) }),
-        ...(oneOf && { oneOf: oneOf.map(this.visit) }),
-        ...(rules && { rules: rules.map(this.visit) }),
-      };
     // A rule for another language, such as SVG or MDX, has no usual script.
-    if (rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp)))
-      return given;
+    const isForOthers =
+      rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp));
+    if (isForOthers && isBuiltIn(given)) return given;
+    const filter = items.length === 1 && this.scripts.filters[items[0]?.loader as string];
+    if (filter) return { ...given, use: [allInOne(items[0]!, filter)] };
+    if (isForOthers || !items.some((item) => item?.loader === this.scripts.loader)) {
+      const inner = [
+        ...(rules ?? []).map(this.visit),
+        ...(use || rest.loader || (rest.type && !isBuiltIn(given)) ? AROUND : []),
+      ];
+      return { ...given, ...(oneOf && { oneOf: oneOf.map(this.visit) }), ...(inner.length && { rules: inner }) };
+    }
     const { include, exclude } = this.scripts.usual;
+    const slow = { use, rules: AROUND };
     const fast = toArray<unknown>(rest.include).includes(COMPILED_SCRIPT)
-      ? { include: NODE_MODULES, oneOf: [...this.byLanguage(items, true), { use }] }
-      : { include, exclude: [NODE_MODULES, ...exclude], oneOf: [...this.byLanguage(items, false), { use }] };
+      ? { include: NODE_MODULES, oneOf: [...this.byLanguage(items, true), slow] }
+      : { include, exclude: [NODE_MODULES, ...exclude], oneOf: [...this.byLanguage(items, false), slow] };
     const inner = [...(rules ?? []), ...(oneOf ? [{ oneOf }] : [])];
-    return { ...rest, ...(inner.length && { rules: inner }), oneOf: [fast, { use }] } as Rule;
-  };
-
-  private filtered = (item: Item): Item => {
-    const codeFilter = item && this.scripts.filters[item.loader];
-    return codeFilter ? { ...item, codeFilter } : item;
+    return { ...rest, ...(inner.length && { rules: inner }), oneOf: [fast, slow] } as Rule;
   };
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {
     const { loader, prepare, optionsFor, worthLowering } = this.scripts;
+    const alone = items.length === 1;
     const rule = (endings: string[], esm = endings[0]!.startsWith('m')): RuleSetRule => ({
       test: new RegExp(`\\.(?:${endings.join('|')})$`),
       use: items.flatMap<Item>((item) =>
@@ -59,10 +64,11 @@ export class BuiltInSwcPlugin {
                 options: optionsFor(item.options as object, { language: endings[0]!, installed, esm }),
                 codeFilter: installed ? worthLowering(item.options as object) : undefined,
               },
-              { ...item, loader: prepare.loader, codeFilter: prepare.codeFilter },
+              alone ? allInOne({ ...item, ...prepare }, prepare.codeFilter) : { ...item, ...prepare },
             ]
           : item,
       ),
+      ...(!alone && { rules: AROUND }),
     });
     if (!installed) return OWN.map((endings) => rule(endings));
     return [

@@ -6,11 +6,8 @@ import { runningUrl } from '../running-url';
 import { SOURCES } from '../source-encoding';
 import { addRules, beforeFirstBuild, own } from './compiler';
 import { namesDefinedByPlugins } from './define';
-import { MAY_NEED_RESPELLING } from './respell.loader';
+import { decoding, respelling } from './rare-sources';
 import { useCurrentWatchpack } from './watching';
-
-/** What bytes that are not UTF-8 read as. */
-const MISREAD = /[\ufffd\0]/;
 
 /** Has `import.meta.url` tell where the code runs. */
 function defineModuleUrl(compiler: Compiler): void {
@@ -60,16 +57,13 @@ function refuseWhatIsMissing(compiler: Compiler): void {
 export class RspackPlugin {
   apply(compiler: Compiler): void {
     refuseWhatIsMissing(compiler);
-    addRules(compiler, {
-      test: SOURCES,
-      enforce: 'pre',
-      use: [{ loader: require.resolve('./encoding.loader'), codeFilter: MISREAD }],
-    });
-    addRules(compiler, {
-      test: [SCRIPT_FILE, /\.(?:vue|svelte)$/],
-      enforce: 'post',
-      use: [{ loader: require.resolve('./respell.loader'), codeFilter: MAY_NEED_RESPELLING }],
-    });
+    // That plugin sees to scripts, rule by rule.
+    const scripts = pluginsNamed(compiler, 'BuiltInSwcPlugin').length ? [] : [SCRIPT_FILE];
+    addRules(
+      compiler,
+      decoding([...scripts, ...SOURCES.filter((test) => test !== SCRIPT_FILE)]),
+      respelling([...scripts, /\.(?:vue|svelte)$/]),
+    );
     provideGlobal(compiler);
     useCurrentWatchpack(own(compiler));
     defineModuleUrl(compiler);

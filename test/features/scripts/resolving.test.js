@@ -1,5 +1,5 @@
 const { cpSync, symlinkSync } = require('node:fs');
-const { build, onRspack, project, svg } = require('../../support');
+const { browserTest, build, onRspack, project, svg } = require('../../support');
 
 const installed = (name, files, json = {}) =>
   Object.fromEntries(
@@ -157,6 +157,56 @@ test.each(['!../length.js!./a.svg', '../length.js!./a.svg', '-!../length.js!./a.
     );
   },
 );
+
+describe.each([
+  ['by default', {}, 'createConfig()'],
+  ['after Babel', { '.babelrc': '{}' }, 'createConfig()'],
+  [
+    "after a loader of the user's",
+    { 'pass.cjs': 'module.exports = (code) => code;' },
+    "merge(createConfig(), { module: { rules: [{ test: /\\.tsx?$/, enforce: 'pre', loader: './pass.cjs' }] } })",
+  ],
+])('rare uses of import work among types and JSX, %s', (_, files, config) => {
+  browserTest('in a script, a package and a file that is not UTF-8', async () => {
+    const site = project(
+      {
+        ...files,
+        '.env': 'PUBLIC_TEA=green',
+        'src/a.ts': 'export default "a";',
+        'src/b.ts': 'export default "b";',
+        'src/art/mark.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+        'src/view.tsx': `/** @jsx h */
+          const h = (_: string, { title }: { title: URL }) => title instanceof URL, name: string = self.none ?? 'mark';
+          export default <p title={new URL(\`./art/\${name}.svg\`, import.meta.url as string)} />;`,
+        'src/old.ts': Buffer.from(
+          '\ufeffconst meta = <ImportMeta>import.meta;\nexport default "é" + meta.env.PUBLIC_TEA;',
+          'utf16le',
+        ),
+        'src/waits.ts': 'const late: number = await Promise.resolve(1); self.late = late;',
+        'node_modules/kit/index.js': `const seen = () => {}; @seen class A {}
+          export default () => import(self.none ? './c.js' : './d.js');`,
+        'node_modules/kit/c.js': 'export default "c";',
+        'node_modules/kit/d.js': 'export default "d";',
+        'src/index.ts': `import view from './view'; import old from './old'; import kit from 'kit'; import './waits';
+          const seen = (_: unknown) => {};
+          @seen class Page<T> { accessor size: T = 2 as T; }
+          const { env } = import.meta as any, meta = import.meta satisfies object;
+          const part = (await import(
+            self.none
+              ? './a'
+              : './b'
+          )) as typeof import('./a');
+          globalThis.result = [view, old, (await kit()).default, self.late, new Page().size, env.PUBLIC_TEA, meta.env.PUBLIC_TEA,
+            (import.meta as any).env.PUBLIC_TEA, part.default, new URL('.', import.meta.url!).protocol];`,
+      },
+      config,
+    );
+    await site.build();
+    const page = await site.open();
+    await page.waitForFunction('window.result');
+    expect(await page.result()).toEqual([true, 'égreen', 'd', 1, 2, 'green', 'green', 'green', 'b', 'http:']);
+  });
+});
 
 test('import.meta, whole or destructured, holds no path of this machine', async () => {
   const site = await build({

@@ -30,8 +30,8 @@ function inlineNames(compiler: Compiler): void {
   compiler.hooks.thisCompilation.tap('PrefabStyles', (compilation) => {
     compilation.hooks.processAssets.tap({ name: 'PrefabStyles', stage: STAGES.processAssets.mapSources }, () => {
       for (const { name, source } of compilation.getAssets().filter((asset) => asset.name.endsWith('.css.map'))) {
-        const map = source.source().toString().replaceAll('|css-export-type|link"', '"');
-        compilation.updateAsset(name, new compiler.webpack.sources.RawSource(map));
+        const parts = source.source().toString().split('|css-export-type|link"');
+        if (parts.length > 1) compilation.updateAsset(name, new compiler.webpack.sources.RawSource(parts.join('"')));
       }
     });
   });

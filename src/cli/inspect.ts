@@ -33,7 +33,7 @@ const PACKAGE_IN_PATH = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
 const PREPROCESSORS: Record<string, string> = { scss: 'sass-loader', sass: 'sass-loader', less: 'less-loader' };
 
 /** A package's name, or the short name of a loader of ours. */
-function loaderName(loader: string, path: string, query: string): string | [] {
+export function loaderName(loader: string, path: string, query: string): string | [] {
   const own = OWN_LOADER.exec(toPosix(loader))?.[1];
   if (own === 'style-language') return PREPROCESSORS[languageOf(path, query)] ?? [];
   if (own === 'postcss' || own === 'babel') return `${own}-loader`;

@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
-import { ownerOf } from '../kit/rules';
+import type { Configuration, RuleSetRule } from 'webpack';
+import { isGroup, isRule, ownerOf } from '../kit/rules';
 import { isPlainObject } from '../shared/schema';
 import { toArray } from '../shared/util';
-import type { FileReport, MatchedRule, Report } from './inspect';
+import { loaderName, type FileReport, type MatchedRule, type Report } from './inspect';
 
 /** People paste this output into bug reports. */
 const SECRET_NAME =
@@ -57,6 +58,35 @@ const fileLines = ({ path, rules, type, loaders, route }: FileReport): string[] 
   `  loaders  ${loaders.join(' -> ') || 'none'}`,
 ];
 
+const CONDITIONS = ['test', 'resourceQuery', 'resourceFragment', 'dependency', 'issuer', 'include', 'exclude'] as const;
+
+/** `assets  /\.txt$/i: webpack-prefab:text`. What a rule only leaves out is not shown. */
+function builtInLine(rule: RuleSetRule): string {
+  const conditions = CONDITIONS.flatMap((key) => {
+    const value = rule[key];
+    if (!value || (isPlainObject(value) && 'not' in value)) return [];
+    return `${key === 'test' ? '' : `${key} `}${inspect(value, { breakLength: Infinity })}`;
+  });
+  const loaders = toArray<unknown>(rule.use).flatMap((item) =>
+    loaderName(String(isPlainObject(item) ? item.loader : item), '', ''),
+  );
+  return `  ${ownerOf(rule)!.fragment.padEnd(9)} ${conditions.join(', ')}: ${loaders.reverse().join(' -> ') || rule.type}`;
+}
+
+/** Our own rules would be most of the config, so each gets one line. */
+function configLines(config: Configuration): string[] {
+  const isOurs = (rule: unknown): rule is RuleSetRule => isRule(rule) && isGroup(rule);
+  const rules = config.module?.rules ?? [];
+  const builtIn = rules.filter(isOurs).flatMap(({ oneOf }) => oneOf!.filter(isRule).filter(ownerOf));
+  const rest = rules.map((rule) => (isOurs(rule) ? '[built-in rules]' : rule));
+  return [
+    'built-in rules, in short. The first that matches is used, and --json gives each in full:',
+    ...builtIn.map(builtInLine),
+    '',
+    `config: ${show({ ...config, module: { ...config.module, rules: rest } })}`,
+  ];
+}
+
 export function printReport({ name, env, kind, fragments, options, warnings, config, file }: Report): string {
   const lineage = env.extends.length ? `, extends ${env.extends.toReversed().join(', ')}` : '';
   const states = Object.entries(fragments).map(
@@ -73,7 +103,7 @@ export function printReport({ name, env, kind, fragments, options, warnings, con
     '',
     ...(file
       ? fileLines(file)
-      : ['fragments:', ...states, '', 'options, and who set them:', ...origins, '', `config: ${show(config)}`]),
+      : ['fragments:', ...states, '', 'options, and who set them:', ...origins, '', ...configLines(config!)]),
     '',
   ].join('\n');
 }

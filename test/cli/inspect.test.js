@@ -12,6 +12,10 @@ describe('inspect', () => {
     expect(output).toContain('env: staging (mode production, extends production), chosen by --env preset=staging');
     for (const line of [/hashing +on, changed by you/, /copy +off\n/, /css +on\n/, /hashDigestLength: 12/])
       expect(output).toMatch(line);
+    // Ours take a line each, and the user's are shown whole.
+    expect(output).toMatch(/\n {2}markdown +\/.*\/i: webpack-prefab:markdown\n/);
+    expect(output).toMatch(/'\[built-in rules\]',\s+\{[^}]*'\/icons\/', use: \[ 'b-loader', 'a-loader' \]/);
+    expect(output.split('\n').length).toBeLessThan(200);
   });
 
   test("says which rule takes a file, whose it is, and its loaders' order", async () => {

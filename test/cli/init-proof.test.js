@@ -1,4 +1,4 @@
-const { lstatSync, symlinkSync } = require('node:fs');
+const { chmodSync, lstatSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
 const { project } = require('../support');
 
@@ -49,6 +49,52 @@ test('a script whose new build does less stays on its old config, and is named',
   expect(output).toMatch(/build: the same\n.*notes: stays on its old config, since .*notes\.txt/);
   expect(scriptsOf(site).notes).toMatch(/webpack\.notes/);
   expect(site.text(scriptsOf(site).notes.split(' ').at(-1))).not.toContain('webpack-prefab');
+});
+
+const extracting = (entry, more = '') => `const Extract = require('mini-css-extract-plugin');
+  module.exports = { mode: 'production', entry: ${JSON.stringify(entry)}, output: { path: __dirname + '/web' },
+    module: { rules: [{ test: /\\.css$/, use: [Extract.loader, 'css-loader'] }] }, plugins: [new Extract(), ${more}] };`;
+
+test('an old build that takes in its own output is judged by its second run', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack' } },
+    // As after a Mix file has moved, only the old build goes by way of the output folder.
+    'webpack.config.js': extracting(
+      { a: './src/a.js', b: './src/b.js' },
+      `(compiler) => void (compiler.options.resolve.alias = { sheet: __dirname + (compiler.options.plugins.some((plugin) => plugin.prefabSummary) ? '/src/a.css' : '/web/a.css') })`,
+    ),
+    'src/a.js': "import './a.css';",
+    'src/a.css': '.tea { top: 0 }',
+    'src/b.js': "import 'sheet';",
+    'web/a.css': '.stale { top: 0 }',
+  });
+  expect(await init(site)).toMatch(/build: the same/);
+});
+
+test("a right-to-left stylesheet is compared like any other, outside WordPress's tool", async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack' } },
+    'webpack.config.js': extracting(
+      { 'a-rtl': './src/a.js' },
+      `(compiler) => require('fs').writeFileSync('src/a.css', compiler.options.plugins.some((plugin) => plugin.prefabSummary) ? '.b { top: 0 }' : '.tea { top: 0 }')`,
+    ),
+    'src/a.js': "import './a.css';",
+  });
+  await expect(init(site)).rejects.toThrow(/status 1:[^]*its stylesheets lack \.tea/);
+});
+
+test('where only the last install fails, it says how to go on and how to go back', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack --mode production' } },
+    'webpack.config.js': "module.exports = { entry: './src/a.js' };",
+    'src/a.js': 'console.log(1);',
+    'pnpm-lock.yaml': '',
+    'bin/pnpm': '#!/bin/sh\ncase "$*" in *--ignore-scripts) exit 0;; esac\necho "a script failed" >&2; exit 1',
+  });
+  chmodSync(site.path('bin/pnpm'), 0o755);
+  await expect(site.prefab(['init'], { env: { PATH: `${site.path('bin')}:${process.env.PATH}` } })).rejects.toThrow(
+    /a script failed\nThe install failed\. To go on, .* pnpm install\.\nTo go back.*webpack\.config\.old\.js/,
+  );
 });
 
 test('where the old build cannot run, nothing is compared, and a file that package.json names is missed', async () => {

@@ -37,6 +37,23 @@ test('no JavaScript runs for the usual script or stylesheet, and webpack is neve
   expect(output).not.toMatch(/node_modules.(?:webpack|css-loader|@swc.core|mini-css-extract-plugin)[\\/]/);
 });
 
+test.each([
+  [['>0.2%', 'not dead', 'not op_mini all'], true],
+  [['last 1 firefox version', 'last 1 safari version'], true],
+  [['unreleased versions'], true],
+  [['last 1 edge version', 'ie 11'], false],
+  [['last 1 edge version', 'ios_saf 9.0-9.2', 'android 4.4.3-4.4.4'], false],
+  [['last 1 edge version', 'op_mini all'], false],
+])('browsers that are newer than Rspack knows do no harm: %j', async (production, hasArrows) => {
+  const site = onRspack({
+    'package.json': { browserslist: { production, development: ['chrome 100'] } },
+    'src/index.js': "import('./a.js');",
+    'src/a.js': 'console.log(1);',
+  });
+  await site.node([RSPACK, 'build']);
+  expect(site.js.includes('=>')).toBe(hasArrows);
+});
+
 test('a build on webpack never loads Rspack', async () => {
   const site = project(
     { 'src/index.js': '' },

@@ -4,6 +4,15 @@ import { oldestTargets } from '../../shared/targets';
 import { libraryConfig } from './library/config';
 import { serverConfig } from './server/config';
 
+/**
+ * Rspack has a list of browsers of its own, which is older than the project's, and one version that it lacks spoils the whole query.
+ * A range that is beyond its list just finds nothing. So `safari 27.3` becomes `safari >= 27.3`, and a current browser is always there.
+ */
+const asRanges = (targets: string[]): string[] => [
+  ...targets.map((target) => target.replace(/ (\d[\d.]*).*/, ' >= $1')),
+  'last 1 chrome version',
+];
+
 /** A string, because webpack-merge would join an array with the user's own `target`. */
 function browserTarget({ targets, root, mode, engine }: Project): string {
   const browserslist = require('browserslist') as typeof import('browserslist');
@@ -13,7 +22,8 @@ function browserTarget({ targets, root, mode, engine }: Project): string {
   if (sections?.defaults && sections[section]?.length) return `browserslist:${section}`;
   if (sections?.defaults?.length === 0) return 'web';
   const browsers = targets.filter((target) => !target.startsWith('node '));
-  return `browserslist:${oldestTargets(browsers.length ? browsers : targets).join(', ')}`;
+  const oldest = oldestTargets(browsers.length ? browsers : targets);
+  return `browserslist:${(engine.name === 'rspack' && browsers.length ? asRanges(oldest) : oldest).join(', ')}`;
 }
 
 /** The output format and platform of each kind of project. */

@@ -6,7 +6,7 @@ import { glob } from '../shared/glob';
 import { packageManager } from '../shared/packages';
 import { isFile, realPath } from '../shared/util';
 import { assertNoLinks, changesFor, writeChanges, type Changes } from './write/apply';
-import { install, installInCopy, takeOverInstall } from './write/install';
+import { install, installInCopy, takeOverInstall, type Installed } from './write/install';
 import { childEnv, runNode, stopChildren } from './child';
 import { askForTemplate, fromTemplate, stoppedTemplate } from './fresh/from-template';
 import { defaultConfigs, usesPreset } from './read/old-config';
@@ -107,9 +107,18 @@ function startFrom(site: Site, template: string): Rehearsal {
   return { proof: { plan, verdicts: [] }, changes, account: report.account(site, plan, changes) };
 }
 
-async function installHere(root: string, onFailure: string, unbuilt = false): Promise<void> {
+/** `built` says that the new build has worked without any package's install script. */
+async function installHere(root: string, onFailure: string, { unbuilt = false, built = false } = {}): Promise<void> {
   const manager = packageManager(root);
-  const { failure, forced } = await step(`Running ${manager} install`, () => install(root, { scripts: true, unbuilt }));
+  const run = (title: string, scripts: boolean): Promise<Installed> =>
+    step(title, () => install(root, { scripts, unbuilt: scripts && unbuilt }));
+  let { failure, forced } = await run(`Running ${manager} install`, true);
+  if (failure !== undefined && built) {
+    say(failure);
+    ({ failure, forced } = await run('That failed, so installing without install scripts', false));
+    if (failure === undefined)
+      say(`The build needs no install script. For whatever does, mend the failure above, and run ${manager} install.`);
+  }
   if (failure !== undefined)
     throw plainError(
       `${failure}\nThe install failed. To go on, mend what it reports, then run ${manager} install.\n${onFailure}`,
@@ -153,8 +162,13 @@ async function carryOut(
       `Writing failed: ${(error as Error).message}. To go on, mend that, and run init again.\n${wayBack}`,
     );
   }
-  if (flags.install) await installHere(root, wayBack, takeOverInstall(copy, root, proof.locks ?? []));
-  say(account + report.verdicts(proof));
+  const built = proof.verdicts.some(({ state }) => state === 'good' || state === 'uncompared');
+  try {
+    if (flags.install)
+      await installHere(root, wayBack, { unbuilt: takeOverInstall(copy, root, proof.locks ?? []), built });
+  } finally {
+    say(account + report.verdicts(proof));
+  }
   const broken = proof.verdicts.find(({ state }) => state === 'broken');
   if (broken)
     throw plainError(

@@ -83,18 +83,33 @@ test("a right-to-left stylesheet is compared like any other, outside WordPress's
   await expect(init(site)).rejects.toThrow(/status 1:[^]*its stylesheets lack \.tea/);
 });
 
-test('where only the last install fails, it says how to go on and how to go back', async () => {
-  const site = old({
-    'package.json': { scripts: { build: 'webpack --mode production' } },
-    'webpack.config.js': "module.exports = { entry: './src/a.js' };",
-    'src/a.js': 'console.log(1);',
-    'pnpm-lock.yaml': '',
-    'bin/pnpm': '#!/bin/sh\ncase "$*" in *--ignore-scripts) exit 0;; esac\necho "a script failed" >&2; exit 1',
+describe('where only the last install fails', () => {
+  function withPnpm(script, fails) {
+    const site = old({
+      'package.json': { scripts: { build: 'webpack --mode production' } },
+      'webpack.config.js': "module.exports = { entry: './src/a.js' };",
+      'src/a.js': 'console.log(1);',
+      'pnpm-lock.yaml': '',
+      'bin/pnpm': `#!/bin/sh\n${script}\necho "no download" >&2; exit 1`,
+    });
+    chmodSync(site.path('bin/pnpm'), 0o755);
+    return site.prefab(['init'], { fails, env: { PATH: `${site.path('bin')}:${process.env.PATH}` } });
+  }
+
+  test("in a package's script, it does without the scripts and says so", async () => {
+    expect(await withPnpm('case "$*" in *--ignore-scripts) exit 0;; esac', false)).toMatch(
+      /no download[^]*needs no install script[^]*build: the same[^]*The project builds/,
+    );
   });
-  chmodSync(site.path('bin/pnpm'), 0o755);
-  await expect(site.prefab(['init'], { env: { PATH: `${site.path('bin')}:${process.env.PATH}` } })).rejects.toThrow(
-    /a script failed\nThe install failed\. To go on, .* pnpm install\.\nTo go back.*webpack\.config\.old\.js/,
-  );
+
+  test('in any other way, it gives the verdicts, and says how to go on and how to go back', async () => {
+    const output = await withPnpm(
+      'case "$(pwd -P)" in "$(cd "$(dirname "$0")/.." && pwd -P)") ;; *) exit 0;; esac',
+      true,
+    );
+    expect(output).toMatch(/build: the same/);
+    expect(output).toMatch(/The install failed\. To go on, .* pnpm install\.\nTo go back.*webpack\.config\.old\.js/);
+  });
 });
 
 test('where the old build cannot run, nothing is compared, and a file that package.json names is missed', async () => {

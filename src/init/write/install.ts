@@ -33,7 +33,8 @@ export function install(root: string, { scripts, unbuilt }: { scripts: boolean; 
   const env = {
     ...process.env,
     // In CI, pnpm and Yarn would refuse to change their lock file. NODE_ENV=production would leave the build's packages out.
-    ...{ NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', npm_config_confirm_modules_purge: 'false' },
+    ...{ NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' },
+    ...(manager === 'pnpm' && { npm_config_confirm_modules_purge: 'false' }),
     ...(!scripts && { npm_config_ignore_scripts: 'true', YARN_ENABLE_SCRIPTS: 'false', npm_config_audit: 'false' }),
   };
   const run = (...args: string[]): { output: string; failure?: string } => {

@@ -9,8 +9,12 @@ import { serviceWorker } from './service-worker';
 
 const EXTENSIONS = ['mjs', 'js', 'ts', 'tsx', 'json', 'jsx'].flatMap((end) => [`.web.${end}`, `.${end}`]);
 
-const rules = ({ root, fileTypes, svgRule, findPackage }: Context): RuleSetRule[] => [
-  svgRule(),
+/** As in react-scripts. A folder of small WebP pictures could double a script. */
+const NEVER_INLINED = /\.(?:webp|svg|jxl|ico|cur|tiff?|woff2?|ttf|otf|eot)$/i;
+
+const rules = ({ root, fileTypes, svgRule, findPackage, enabled }: Context): RuleSetRule[] => [
+  // The `images` fragment has its own rules for those files.
+  { oneOf: [svgRule(), !enabled('images') && { test: NEVER_INLINED, type: 'asset/resource' }] },
   {
     test: /^(?:\/|\\\\|\w:)/,
     exclude: [...Object.values(fileTypes), /\.(?:html|json|gltf)$/i],

@@ -117,7 +117,7 @@ async function installHere(root: string, onFailure: string, { unbuilt = false, b
     say(failure);
     ({ failure, forced } = await run('That failed, so installing without install scripts', false));
     if (failure === undefined)
-      say(`The build needs no install script. For whatever does, mend the failure above, and run ${manager} install.`);
+      say(`No install script has run. For a tool that needs one, mend the failure above, and run ${manager} install.`);
   }
   if (failure !== undefined)
     throw plainError(

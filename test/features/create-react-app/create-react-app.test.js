@@ -8,6 +8,26 @@ const macro = {
   });`,
 };
 
+test('only the types that react-scripts inlines are inlined, unless the import asks', async () => {
+  const site = await build(
+    {
+      'package.json': react,
+      ...Object.fromEntries(['png', 'webp', 'woff2', 'ico'].map((end) => [`src/a.${end}`, png(3)])),
+      'src/b.webp': png(4),
+      'src/a.svg': svg(3),
+      'src/a.css': 'a { mask: url(a.svg), url(a.woff2), url(a.png) }',
+      'src/index.js': `import './a.css'; console.log(require('./a.webp'), require('./a.ico'), require('./b.webp?inline'));`,
+    },
+    preset(),
+  );
+  expect(
+    require('node:fs')
+      .readdirSync(site.path('build/static/media'))
+      .map((name) => name.replace(/\.\w{8}\./, '.'))
+      .sort(),
+  ).toEqual(['a.ico', 'a.svg', 'a.webp', 'a.woff2']);
+});
+
 browserTest('the conventions of react-scripts hold', async () => {
   const site = await build(
     {

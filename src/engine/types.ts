@@ -126,6 +126,8 @@ export interface Scripts {
   prepare: { loader: string; codeFilter: RegExp };
   /** What a script must hold for one of these loaders to have work with it. */
   filters: Record<string, RegExp>;
+  /** Whether a rule is one of the preset's own. */
+  isBuiltIn(rule: object): boolean;
   /** What a published script must hold to need SWC at all, given our loader's options. */
   worthLowering(given: object): RegExp | undefined;
   /** The folders whose scripts have the usual settings, and the exceptions among them. */

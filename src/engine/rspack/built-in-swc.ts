@@ -1,6 +1,5 @@
 import type { RuleSetLoaderWithOptions as Item, RuleSetRule } from '@rspack/core';
 import type { Compiler } from 'webpack';
-import { isBuiltIn } from '../../kit/rules';
 import { COMPILED_SCRIPT, SCRIPT_FILE } from '../../shared/file-types';
 import { NODE_MODULES, toArray } from '../../shared/util';
 import type { Scripts } from '../types';
@@ -32,13 +31,13 @@ export class BuiltInSwcPlugin {
     // A rule for another language, such as SVG or MDX, has no usual script.
     const isForOthers =
       rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp));
-    if (isForOthers && isBuiltIn(given)) return given;
+    if (isForOthers && this.scripts.isBuiltIn(given)) return given;
     const filter = items.length === 1 && this.scripts.filters[items[0]?.loader as string];
     if (filter) return { ...given, use: [allInOne(items[0]!, filter)] };
     if (isForOthers || !items.some((item) => item?.loader === this.scripts.loader)) {
       const inner = [
         ...(rules ?? []).map(this.visit),
-        ...(use || rest.loader || (rest.type && !isBuiltIn(given)) ? AROUND : []),
+        ...(use || rest.loader || (rest.type && !this.scripts.isBuiltIn(given)) ? AROUND : []),
       ];
       return { ...given, ...(oneOf && { oneOf: oneOf.map(this.visit) }), ...(inner.length && { rules: inner }) };
     }

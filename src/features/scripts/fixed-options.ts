@@ -3,6 +3,7 @@ import type { Compiler } from 'webpack';
 import type { Scripts } from '../../engine/types';
 import { addError } from '../../kit/compilation';
 import type { Project } from '../../kit/project';
+import { isBuiltIn } from '../../kit/rules';
 import { SCRIPT_FILE } from '../../shared/file-types';
 import { overlay } from '../../shared/overlay';
 import { isFile, relativePath } from '../../shared/util';
@@ -73,6 +74,7 @@ export function fixedOptions(project: Project): Scripts {
     loader: require.resolve('./swc.loader'),
     prepare: { loader: require.resolve('./before-swc.loader'), codeFilter: MAY_NEED_PREPARING },
     filters: { [require.resolve('./package-syntax.loader')]: CANNOT_WAIT },
+    isBuiltIn,
     worthLowering: (options) => ((options as SwcLoaderOptions).onlyNewerSyntax ? NEWER_SYNTAX : undefined),
     usual: { include: project.sourceFolders.map((folder) => folder + sep), exclude: exceptions },
     version: effectOf(usual),

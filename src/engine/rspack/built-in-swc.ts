@@ -31,13 +31,14 @@ export class BuiltInSwcPlugin {
     // A rule for another language, such as SVG or MDX, has no usual script.
     const isForOthers =
       rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp));
-    if (isForOthers && this.scripts.isBuiltIn(given)) return given;
-    const filter = items.length === 1 && this.scripts.filters[items[0]?.loader as string];
-    if (filter) return { ...given, use: [allInOne(items[0]!, filter)] };
+    const builtIn = this.scripts.isBuiltIn(given);
+    if (isForOthers && builtIn) return given;
+    const codeFilter = items.length === 1 && this.scripts.filters[items[0]?.loader as string];
+    if (codeFilter) return { ...given, use: [allInOne({ ...items[0]!, codeFilter })] };
     if (isForOthers || !items.some((item) => item?.loader === this.scripts.loader)) {
       const inner = [
         ...(rules ?? []).map(this.visit),
-        ...(use || rest.loader || (rest.type && !this.scripts.isBuiltIn(given)) ? AROUND : []),
+        ...(use || rest.loader || (rest.type && !builtIn) ? AROUND : []),
       ];
       return { ...given, ...(oneOf && { oneOf: oneOf.map(this.visit) }), ...(inner.length && { rules: inner }) };
     }
@@ -63,7 +64,7 @@ export class BuiltInSwcPlugin {
                 options: optionsFor(item.options as object, { language: endings[0]!, installed, esm }),
                 codeFilter: installed ? worthLowering(item.options as object) : undefined,
               },
-              alone ? allInOne({ ...item, ...prepare }, prepare.codeFilter) : { ...item, ...prepare },
+              alone ? allInOne({ ...item, ...prepare }) : { ...item, ...prepare },
             ]
           : item,
       ),

@@ -8,14 +8,6 @@ export const raw = true;
 /** Does the work of the encoding loader, the respelling one, and the one that its options name. */
 export default function rareScript(this: LoaderContext<{ next: string }>, bytes: Buffer, map?: SourceMap): void {
   const next = require(this.getOptions().next) as { default(code: string, map?: SourceMap): void };
-  next.default.call(
-    this,
-    respell(
-      toUtf8(this, bytes)
-        .toString()
-        .replace(/^\ufeff/, ''),
-      this.resourcePath,
-    ),
-    map,
-  );
+  const code = new TextDecoder().decode(toUtf8(this, bytes));
+  next.default.call(this, respell(code, this.resourcePath), map);
 }

@@ -20,8 +20,8 @@ export const respelling = (test: RuleSetCondition): RuleSetRule => ({
 });
 
 /** Both of those, and then a loader with a filter of its own. Only for a script that no loader has had yet. */
-export const allInOne = ({ loader, options }: Item, filter: RegExp): Item => ({
+export const allInOne = ({ loader, options, codeFilter }: Item & { codeFilter: RegExp }): Item => ({
   loader: require.resolve('./rare-script.loader'),
   options: { ...(options as object), next: loader },
-  codeFilter: new RegExp([MISREAD, MAY_NEED_RESPELLING, filter].map(({ source }) => source).join('|'), 'm'),
+  codeFilter: new RegExp([MISREAD, MAY_NEED_RESPELLING, codeFilter].map(({ source }) => source).join('|'), 'm'),
 });

@@ -31,20 +31,20 @@ export class ServerExternalsPlugin {
     const isNative = (folder: string): boolean =>
       memo(native, folder, () => FINDS_BINARIES.some((name) => readPackage(folder).json.dependencies?.[name]));
 
-    const installed = new Map<string, boolean>();
-    const isInstalled = (name: string): boolean =>
-      Boolean(process.versions.pnp) || memo(installed, name, () => Boolean(packageFolderOf(compiler.outputPath, name)));
+    const folders = new Map<string, string>();
+    const folderOf = (name: string): string =>
+      memo(folders, name, () => packageFolderOf(compiler.outputPath, name) ?? '');
 
     const decide: Externals = async (data) => {
       const name = packageOf(data);
       // Most names that are no package come from tsconfig's paths, and are not worth resolving twice.
-      const file = name && (wanted === false || isInstalled(name)) && (await resolveRequest(data));
+      const file = name && (wanted === false || process.versions.pnp || folderOf(name)) && (await resolveRequest(data));
       if (!file || !NODE_MODULES.test(file) || !runsInNode(file) || named.test(file)) return undefined;
       // An alias resolves outside the package that it names. Under Yarn PnP there are no folders to look in.
-      const folder = process.versions.pnp ? readPackage(file).folder : packageFolderOf(compiler.outputPath, name);
+      const folder = process.versions.pnp ? readPackage(file).folder : folderOf(name);
       const isSame = folder && isInside(folder, file);
       if (!isSame && wanted !== false) return undefined;
-      if (wanted === true && !isNative(folder!)) return undefined;
+      if (wanted === true && !isNative(folder)) return undefined;
 
       const byImport = esm && data.dependencyType !== 'commonjs';
       const request = byImport ? await forNodesImport(data, file) : data.request!;
@@ -56,7 +56,7 @@ export class ServerExternalsPlugin {
     compiler.hooks.afterPlugins.tap('PrefabExternals', () =>
       addExternals(compiler, esm ? 'module-import' : 'commonjs', decide),
     );
-    compiler.hooks.invalid.tap('PrefabExternals', () => installed.clear());
+    compiler.hooks.invalid.tap('PrefabExternals', () => folders.clear());
     compiler.hooks.thisCompilation.tap('PrefabExternals', (compilation) =>
       compilation.hooks.finishModules.tap('PrefabExternals', () => {
         for (const [folder] of [...native].filter(([, is]) => is)) {

@@ -39,7 +39,7 @@ const isAwait = (node: AnyNode): boolean =>
   (node.type === 'VariableDeclaration' && node.kind === 'await using');
 const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 const outcomes = (node: Expression): Expression[] =>
-  node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(outcomes) : [node];
+  node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].map(bare).flatMap(outcomes) : [node];
 
 function editsFor(code: string, node: AnyNode, parent: AnyNode | undefined): Edit[] {
   // import(wide ? './a' : './b') bundles nothing, and fails when it runs.

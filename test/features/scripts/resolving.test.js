@@ -194,7 +194,7 @@ describe.each([
           const part = (await import(
             self.none
               ? './a'
-              : './b'
+              : ((self.none ? './a' : './b') as string)
           )) as typeof import('./a');
           globalThis.result = [view, old, (await kit()).default, self.late, new Page().size, env.PUBLIC_TEA, meta.env.PUBLIC_TEA,
             (import.meta as any).env.PUBLIC_TEA, part.default, new URL('.', import.meta.url!).protocol];`,

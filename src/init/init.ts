@@ -117,7 +117,9 @@ async function installHere(root: string, onFailure: string, { unbuilt = false, b
     say(failure);
     ({ failure, forced } = await run('That failed, so installing without install scripts', false));
     if (failure === undefined)
-      say(`No install script has run. For a tool that needs one, mend the failure above, and run ${manager} install.`);
+      say(
+        `Install scripts were left out. For a tool that needs one, mend the failure above, delete node_modules, and run ${manager} install.`,
+      );
   }
   if (failure !== undefined)
     throw plainError(

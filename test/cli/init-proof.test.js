@@ -98,7 +98,7 @@ describe('where only the last install fails', () => {
 
   test("in a package's script, it does without the scripts and says so", async () => {
     expect(await withPnpm('case "$*" in *--ignore-scripts) exit 0;; esac', false)).toMatch(
-      /no download[^]*No install script has run[^]*build: the same[^]*The project builds/,
+      /no download[^]*Install scripts were left out[^]*build: the same[^]*The project builds/,
     );
   });
 

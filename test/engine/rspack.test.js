@@ -21,18 +21,22 @@ test('no JavaScript runs for the usual script or stylesheet, and webpack is neve
           [`src/${n}.css`, 'a { top: 0 }'],
         ]),
       ),
-      'src/index.js': "import './39';",
+      'src/index.js': "import './first.css';",
+      'src/first.css': 'a { top: 0 }',
     },
+    // Rspack asks JavaScript about a loader until it has learnt that it has no pitch. So the rest waits for the first two files.
     `{ plugins: [(compiler) => {
       const files = [];
+      const rest = compiler.rspack.EntryPlugin.createDependency('./src/39');
+      compiler.hooks.finishMake.tapAsync('x', (compilation, done) => compilation.addEntry(compiler.context, rest, { name: 'rest' }, done));
       compiler.hooks.thisCompilation.tap('x', (compilation) =>
-        compiler.rspack.NormalModule.getCompilationHooks(compilation).loader.tap('x', (loader) => files.push(loader.resourcePath)));
-      process.on('exit', () => console.log('in JavaScript:', new Set(files).size, Object.keys(require.cache).join()));
+        compiler.rspack.NormalModule.getCompilationHooks(compilation).loader.tap('x', (loader) => files.push(require('path').basename(loader.resourcePath))));
+      process.on('exit', () => console.log('in JavaScript:', files.sort().join(), Object.keys(require.cache).join()));
     }] }`,
   );
   const output = await site.node([RSPACK, 'build']);
-  // Rspack looks at each loader until it has learnt that it has no pitch.
-  expect(Number(/in JavaScript: (\d+)/.exec(output)[1])).toBeLessThan(20);
+  expect(output).toMatch(/rest\S*\.css/);
+  expect(/in JavaScript: (\S*)/.exec(output)[1]).toBe('first.css,index.js');
   expect(output).toMatch(/html-webpack-plugin/);
   expect(output).not.toMatch(/node_modules.(?:webpack|css-loader|@swc.core|mini-css-extract-plugin)[\\/]/);
 });

@@ -11,11 +11,15 @@ const RUNS = Number(process.env.MODEL_RUNS ?? 1);
 const STEPS = Number(process.env.MODEL_STEPS ?? 5);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
 
-/** In a build, this saves what `pending.json` holds while the stylesheet compiles, after Sass has read it. */
-const SAVER = `{ postcssPlugin: 'saver', Once() {
+/**
+ * In a build, this saves what `pending.json` holds while the stylesheet compiles, after Sass has read it. It writes over the old text,
+ * which is never longer, since a build that met an emptied file would rightly fail.
+ */
+const SAVER = `{ postcssPlugin: 'saver', Once(root) {
   const fs = require('node:fs');
-  if (process.argv.includes('serve') || !fs.existsSync('pending.json')) return;
-  for (const [file, text] of Object.entries(JSON.parse(fs.readFileSync('pending.json')))) fs.writeFileSync(file, text);
+  if (process.argv.includes('serve') || !root.source.input.file.endsWith('a.scss') || !fs.existsSync('pending.json')) return;
+  const flag = fs.constants.O_WRONLY | fs.constants.O_CREAT;
+  for (const [file, text] of Object.entries(JSON.parse(fs.readFileSync('pending.json')))) fs.writeFileSync(file, text, { flag });
   fs.rmSync('pending.json');
 } }`;
 
@@ -110,6 +114,7 @@ class World {
     this.edit('partial');
     this.site.write({ 'pending.json': this.next(name) });
     await this.site.build();
+    expect(this.site.exists('pending.json')).toBe(false);
   }
 
   /** Both the server and a cached build see the broken state. */

@@ -122,6 +122,20 @@ test('where the old build cannot run, nothing is compared, and a file that packa
   expect(await init(site)).toMatch(/Nothing was compared, since the old build cannot run[^]*names dist\/tea\.js/);
 });
 
+test('an old build that stops without naming an error is explained by its last words, not by a warning before them', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack' } },
+    'webpack.config.js': `const check = (compiler) => {
+        if (compiler.options.plugins.some((plugin) => plugin.prefabSummary)) return;
+        console.log('Your data is old.\\nPlease update it.\\nHere is why.\\nInstall tea-loader to go on.');
+        process.exit(1);
+      };
+      module.exports = { plugins: [check] };`,
+    'src/index.js': '',
+  });
+  expect(await init(site)).toMatch(/the old build cannot run: .*Install tea-loader to go on/);
+});
+
 test('a config that is a symbolic link is replaced, and its target stays as it was', async () => {
   const site = old({ 'shared/config.js': 'module.exports = {};', 'src/index.js': '' });
   symlinkSync(site.path('shared/config.js'), site.path('webpack.config.js'));
@@ -239,7 +253,8 @@ test('another spelling of a stylesheet is the same, but another value and a much
     'a{top:1px;border:0 solid var(--ink);transition-property:filter}b{left:calc(2px*(1 - var(--n)))}:is(ul,ol) p{top:0}dl q,nav q{top:0}';
   const spelled = `a { top: 9px; border: 0px solid var(--ink); transition-property: -webkit-filter, filter; width: 1px\\9 }
     b { left: calc(2px * calc(1 - var(--n))) } a { top: 1px } ul, ol { p { top: 0 } } dl, nav { q { top: 0 } }`;
-  expect(await verdict(plain, spelled)).toBe('the same');
+  expect(await verdict(`${plain}i{--n:rgb(1,2,3)/2}`, `${spelled} i { --n: rgb( 1, 2, 3 ) / 2 }`)).toBe('the same');
+  expect(await verdict('a{--size:1 2px}', 'a{--size:12px}')).toBe('the same, but the declarations differ for a');
   expect(
     await verdict(`${plain}/*${' '.repeat(900)}*/`, `${plain.replace('1px', '2px')}/*${' '.repeat(50_000)}*/`),
   ).toBe('the same, but its stylesheets grow from 1 to 50 kB; the declarations differ for a');

@@ -51,14 +51,11 @@ function causeIn(output: string): string {
     // Only the newer webpack-cli writes this sign, and the two sides' failures are compared.
     .map((line) => line.replace('✖ ', '').trim())
     .filter((line) => line && !line.startsWith('at '));
-  const start = Math.max(
-    0,
-    lines.findIndex((line) => /error\b|failed|invalid/i.test(line) && !/\bthrow\b|new \w*Error\(/.test(line)),
+  const start = lines.findIndex(
+    (line) => /error\b|failed|invalid/i.test(line) && !/\bthrow\b|new \w*Error\(/.test(line),
   );
-  return lines
-    .slice(start, start + 3)
-    .join(' ')
-    .slice(0, 400);
+  // Where no line names an error, the reason is in the last words. The first are often warnings.
+  return (start < 0 ? lines.slice(-3) : lines.slice(start, start + 3)).join(' ').slice(0, 400);
 }
 
 /** Node's own lookup would remember where a link led before the install. */
@@ -101,6 +98,7 @@ export async function observe(scratch: Scratch, { json }: Site, run: Invocation,
       npm_package_name: json.name,
       npm_package_version: json.version,
       BROWSER: 'none',
+      BROWSERSLIST_IGNORE_OLD_DATA: '1',
     },
     ...run.variables,
     PATH: searchPath(root, 'node_modules/.bin', process.env.PATH),

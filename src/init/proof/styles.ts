@@ -13,6 +13,8 @@ const WORD = /[\w-]+/g;
 /** What depends on the targets, or on where a file lies. */
 const PREFIXED = /(?:^|[:\s(])-(?:webkit|moz|ms|o)-/;
 const INCIDENTAL = /url\(|^--lightningcss/;
+/** The spaces that mean nothing. The one in `#fff 0` does. */
+const PADDING = /\s*([,:/*!)])\s*|(\()\s+/g;
 
 /** `:is(a, b) p` gives `a p` and `b p`. Which of the two a tool writes depends on the targets. */
 function withoutIs(selector: string): string[] {
@@ -57,7 +59,10 @@ async function declarationsIn(css: string): Promise<[selector: string, declarati
       winners.set(selector, [selector, '']);
       rule.walkDecls((each) => {
         if (PREFIXED.test(String(each)) || INCIDENTAL.test(String(each))) return;
-        winners.set([params, selector, each.prop, each.important].join(), [selector, String(each).replace(/\s/g, '')]);
+        winners.set([params, selector, each.prop, each.important].join(), [
+          selector,
+          String(each).replace(PADDING, '$1$2').replace(/\s+/g, ' '),
+        ]);
       });
     }
   });

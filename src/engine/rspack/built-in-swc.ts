@@ -13,6 +13,10 @@ const PUBLISHED = [['js', 'cjs'], ['mjs']];
 /** For a script that meets any other loader. */
 const AROUND = [decoding(SCRIPT_FILE), respelling(SCRIPT_FILE)];
 
+/** A rule for another language, such as SVG or MDX, has no usual script. */
+const mayTakeScripts = ({ test }: RuleSetRule): boolean =>
+  !(test instanceof RegExp) || OWN.flat().some((ending) => `a.${ending}`.match(test));
+
 /** Hands the usual script to Rspack's own SWC, whose options are fixed for each rule. Any other keeps our loader. */
 export class BuiltInSwcPlugin {
   /** Public, as it is part of the cache's version. */
@@ -24,32 +28,38 @@ export class BuiltInSwcPlugin {
     this.scripts.noticeChanges(compiler);
   }
 
-  private visit = <Rule>(given: Rule): Rule => {
-    if (typeof given !== 'object' || !given) return given;
-    const { use, oneOf, rules, ...rest } = given as RuleSetRule;
-    const items = (Array.isArray(use) ? use : []) as Item[];
-    // A rule for another language, such as SVG or MDX, has no usual script.
-    const isForOthers =
-      rest.test instanceof RegExp && !OWN.flat().some((ending) => `a.${ending}`.match(rest.test as RegExp));
-    const builtIn = this.scripts.isBuiltIn(given);
-    if (isForOthers && builtIn) return given;
-    const codeFilter = items.length === 1 && this.scripts.filters[items[0]?.loader as string];
-    if (codeFilter) return { ...given, use: [allInOne({ ...items[0]!, codeFilter })] };
-    if (isForOthers || !items.some((item) => item?.loader === this.scripts.loader)) {
-      const inner = [
-        ...(rules ?? []).map(this.visit),
-        ...(use || rest.loader || (rest.type && !builtIn) ? AROUND : []),
-      ];
-      return { ...given, ...(oneOf && { oneOf: oneOf.map(this.visit) }), ...(inner.length && { rules: inner }) };
-    }
+  private visit = <Rule>(rule: Rule): Rule =>
+    typeof rule === 'object' && rule ? (this.rewritten(rule) as Rule) : rule;
+
+  private rewritten(rule: RuleSetRule): RuleSetRule {
+    const { filters, loader, isBuiltIn } = this.scripts;
+    const items = (Array.isArray(rule.use) ? rule.use : []) as Item[];
+    const forScripts = mayTakeScripts(rule);
+    if (!forScripts && isBuiltIn(rule)) return rule;
+    const codeFilter = items.length === 1 && filters[items[0]?.loader as string];
+    if (codeFilter) return { ...rule, use: [allInOne({ ...items[0]!, codeFilter })] };
+    const compiles = forScripts && items.some((item) => item?.loader === loader);
+    return compiles ? this.withFastRoute(rule, items) : this.withRareLoaders(rule);
+  }
+
+  /** `{ use: [theirs] }` becomes `{ use: [theirs], rules: AROUND }`, and so on in the rules within it. */
+  private withRareLoaders(rule: RuleSetRule): RuleSetRule {
+    const { use, loader, type, oneOf, rules = [] } = rule;
+    const takesFiles = use || loader || (type && !this.scripts.isBuiltIn(rule));
+    const inner = [...rules.map(this.visit), ...(takesFiles ? AROUND : [])];
+    return { ...rule, ...(oneOf && { oneOf: oneOf.map(this.visit) }), ...(inner.length && { rules: inner }) };
+  }
+
+  /** `{ use: [ours] }` becomes `{ oneOf: [{ include: usual, oneOf: [js, tsx, ...] }, { use: [ours] }] }`. */
+  private withFastRoute({ use, oneOf, rules = [], ...rest }: RuleSetRule, items: Item[]): RuleSetRule {
     const { include, exclude } = this.scripts.usual;
     const slow = { use, rules: AROUND };
     const fast = toArray<unknown>(rest.include).includes(COMPILED_SCRIPT)
       ? { include: NODE_MODULES, oneOf: [...this.byLanguage(items, true), slow] }
       : { include, exclude: [NODE_MODULES, ...exclude], oneOf: [...this.byLanguage(items, false), slow] };
-    const inner = [...(rules ?? []), ...(oneOf ? [{ oneOf }] : [])];
-    return { ...rest, ...(inner.length && { rules: inner }), oneOf: [fast, slow] } as Rule;
-  };
+    const inner = [...rules, ...(oneOf ? [{ oneOf }] : [])];
+    return { ...rest, ...(inner.length && { rules: inner }), oneOf: [fast, slow] };
+  }
 
   private byLanguage(items: Item[], installed: boolean): RuleSetRule[] {
     const { loader, prepare, optionsFor, worthLowering } = this.scripts;

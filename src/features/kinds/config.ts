@@ -7,6 +7,7 @@ import { serverConfig } from './server/config';
 /**
  * Rspack has a list of browsers of its own, which is older than the project's, and one version that it lacks spoils the whole query.
  * A range that is beyond its list just finds nothing. So `safari 27.3` becomes `safari >= 27.3`, and a current browser is always there.
+ * https://github.com/web-infra-dev/rsbuild/issues/5847, https://github.com/browserslist/browserslist-rs/issues/48
  */
 const asRanges = (targets: string[]): string[] => [
   ...targets.map((target) => target.replace(/ (\d[\d.]*).*/, ' >= $1')),

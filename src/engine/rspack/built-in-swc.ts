@@ -37,7 +37,7 @@ export class BuiltInSwcPlugin {
     const forScripts = mayTakeScripts(rule);
     if (!forScripts && isBuiltIn(rule)) return rule;
     const codeFilter = items.length === 1 && filters[items[0]?.loader as string];
-    if (codeFilter) return { ...rule, use: [allInOne({ ...items[0]!, codeFilter })] };
+    if (codeFilter) return { ...rule, use: [allInOne({ ...items[0]!, codeFilter })] } as RuleSetRule;
     const compiles = forScripts && items.some((item) => item?.loader === loader);
     return compiles ? this.withFastRoute(rule, items) : this.withRareLoaders(rule);
   }

@@ -126,7 +126,7 @@ export const checks = {
       await serves('js/main.js', 'second');
       await serves('css/main.css', '22px');
     } finally {
-      server.stop();
+      await server.stop();
     }
   },
 

@@ -73,9 +73,11 @@ export function startNode(cwd, args) {
   });
   closeSync(file);
   const output = () => readFileSync(log, 'utf8');
-  return {
-    output,
-    stop: () => child.kill(),
-    ended: once(child, 'close').then(([status]) => ({ status, output: output() })),
+  const ended = once(child, 'close').then(([status]) => ({ status, output: output() }));
+  // Waits for the end, which reads the log, so that the folder is not deleted first.
+  const stop = () => {
+    child.kill('SIGKILL');
+    return ended;
   };
+  return { output, stop, ended };
 }

@@ -10,7 +10,8 @@ export interface Block {
   json: Record<string, unknown>;
 }
 
-export const SCRIPT_FIELDS = ['editorScript', 'script', 'viewScript'];
+/** In the order of wp-scripts, since a `style.scss` that several scripts import is named after the first. */
+export const SCRIPT_FIELDS = ['viewScript', 'script', 'editorScript'];
 export const MODULE_FIELDS = ['viewScriptModule', 'viewModule'];
 const ENDINGS = ['.js', '.jsx', '.ts', '.tsx', '.mjs', '.mts'];
 

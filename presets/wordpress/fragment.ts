@@ -1,5 +1,5 @@
 import { posix, resolve } from 'node:path';
-import type { Chunk } from 'webpack';
+import type { Chunk, Compiler } from 'webpack';
 import { defineFragment } from 'webpack-prefab';
 import { CopyPlugin } from './block-files';
 import { outputFolders } from './blocks';
@@ -9,17 +9,20 @@ import { RtlCssPlugin } from './rtl';
 
 const FONT = /\.(?:woff2?|eot|ttf|otf)(?:$|[?#])/i;
 
-/** `style.scss` is for the site as well as the editor, so it gets a file of its own. */
-const sharedStyles = {
-  type: 'css/mini-extract',
-  test: /[\\/]style(?:\.module)?\.(?:pc|sc|sa|c)ss$/,
-  chunks: 'all',
-  enforce: true,
-  name(_: unknown, [chunk]: Chunk[]): string | undefined {
-    const { dir, base } = posix.parse(chunk!.name ?? '');
-    return base ? posix.join(dir, `style-${base}`) : undefined;
-  },
-} as const;
+/** `style.scss` is for the site as well as the editor, so it gets a file of its own, named after the first entry that has it. */
+const sharedStyles = (entries: () => string[]) =>
+  ({
+    type: 'css/mini-extract',
+    test: /[\\/]style(?:\.module)?\.(?:pc|sc|sa|c)ss$/,
+    chunks: 'all',
+    enforce: true,
+    name(_: unknown, chunks: Chunk[]): string | undefined {
+      // Rspack does not give the chunks in the order of the entries.
+      const names = chunks.map((chunk) => chunk.name);
+      const { dir, base } = posix.parse(entries().find((name) => names.includes(name)) ?? names[0] ?? '');
+      return base ? posix.join(dir, `style-${base}`) : undefined;
+    },
+  }) as const;
 
 /** What wp-scripts does that no option can say. */
 export const conventions = defineFragment<Required<WordPressOptions>>({
@@ -40,6 +43,9 @@ export const conventions = defineFragment<Required<WordPressOptions>>({
     outputFolders.add(outDir);
     const sharesRuntime = serve && !modules;
     const copied = { folder: resolve(root, source), copyPhp, manifest, sharesRuntime };
+    let entries = (): string[] => [];
+    const followEntries = ({ hooks }: Compiler): void =>
+      hooks.thisCompilation.tap('WordPress', (compilation) => (entries = () => [...compilation.entrypoints.keys()]));
     return {
       ...sources,
       output: {
@@ -51,10 +57,11 @@ export const conventions = defineFragment<Required<WordPressOptions>>({
       },
       optimization: {
         runtimeChunk: sharesRuntime && 'single',
-        splitChunks: { cacheGroups: { style: { ...sharedStyles }, default: false } },
+        splitChunks: { cacheGroups: { style: sharedStyles(() => entries()), default: false } },
       },
       plugins: [
         ...sources.plugins,
+        { apply: followEntries },
         adoptExtraction(context),
         ...(modules ? [] : [new CopyPlugin(context, copied), new RtlCssPlugin(context)]),
         ...(externals ? [new DependencyExtractionWebpackPlugin(context)] : []),

@@ -98,3 +98,18 @@ test('a right-to-left stylesheet is lowered like its twin', async () => {
   await site.build();
   expect(site.text('build/a/index-rtl.css').trim()).toBe('p b{right:0;-webkit-user-select:none;user-select:none}');
 });
+
+test('a style.scss that the editor and the site both import is named after the view script, as with wp-scripts', async () => {
+  const site = await build(
+    {
+      'src/pot/block.json': block({ editorScript: 'file:./index.js', viewScript: 'file:./view.js' }),
+      'src/pot/index.js': "import './edit';",
+      'src/pot/edit.js': "import './pot';",
+      'src/pot/view.js': "import './pot';",
+      'src/pot/pot.js': "import './style.scss';",
+      'src/pot/style.scss': 'p { top: 0 }',
+    },
+    preset(),
+  );
+  expect(site.list(/\.css$/, 'build')).toEqual(['pot/style-view-rtl.css', 'pot/style-view.css']);
+});

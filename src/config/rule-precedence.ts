@@ -58,6 +58,17 @@ const usesStyleChain = (rule: RuleSetRule): boolean =>
 /** Such a rule gives a URL, which is what `url()` and `new URL()` ask for. */
 const givesUrl = ({ type = '' }: RuleSetRule): boolean => /^asset(?:\/(?:resource|inline))?$/.test(type);
 
+/** A rule that can write a file also gets `url(a.svg#home)`, to which we have added a query, and may not inline it. */
+function forQueries(rule: RuleSetRule): RuleSetRule {
+  const plain = { not: usesStyleChain(rule) ? flag('raw') : BUILT_IN_QUERY };
+  if (rule.type !== 'asset' && rule.type !== 'asset/resource') return { resourceQuery: plain };
+  const asFile = { resourceQuery: flag('anchored'), parser: { dataUrlCondition: { maxSize: 0 } } };
+  return {
+    resourceQuery: [plain, flag('anchored')],
+    ...(rule.type === 'asset' && { rules: [...(rule.rules ?? []), asFile] }),
+  };
+}
+
 /** Keeps a user's rule away from the built-in queries, and from `url()` and `new URL()` if it gives no URL, unless it asks for them. */
 function narrow(rule: RuleSetRule, { dependency, resourceQuery }: Conditions): RuleSetRule {
   // `resourceQuery: { not: /url/ }` picks no query; it only leaves one out.
@@ -68,7 +79,7 @@ function narrow(rule: RuleSetRule, { dependency, resourceQuery }: Conditions): R
     ...(resolve && { resolve: overlay(resolve, rule.resolve) }),
     ...(usesStyleChain(rule) && { sideEffects: rule.sideEffects ?? true }),
     ...(dependency === undefined && !picksQuery && !givesUrl(rule) && { dependency: { not: 'url' } }),
-    ...(resourceQuery === undefined && { resourceQuery: { not: usesStyleChain(rule) ? flag('raw') : BUILT_IN_QUERY } }),
+    ...(resourceQuery === undefined && forQueries(rule)),
   };
 }
 

@@ -9,7 +9,7 @@ export interface RuleOwner {
 
 /** The queries that the preset gives a meaning to. */
 export const BUILT_IN_QUERY =
-  /[?&](?:(?:raw|url|inline|sheet|react|json|typed|manifest)(?:&|$)|(?:as|w|theme|header|typed)=)/;
+  /[?&](?:(?:raw|url|inline|sheet|react|json|typed|manifest|anchored)(?:&|$)|(?:as|w|theme|header|typed)=)/;
 
 /** Matches a query that holds one of these flags: `flag('raw')` matches `?raw` and `?a=1&raw`. */
 export const flag = (...names: string[]): RegExp => new RegExp(`[?&](?:${names.join('|')})(?:&|$)`);

@@ -76,6 +76,23 @@ browserTest('url(), new URL() and the built-in queries stay built-in', async () 
   ]);
 });
 
+test.each(['asset/resource', 'asset'])(
+  'a rule of the type %s names a file that is asked for with a fragment, and never inlines it',
+  async (type) => {
+    const site = await build(
+      {
+        'src/a.css': `@font-face { src: url(./a.eot?#iefix&v=1), url(./b.svg?v=1#regular) } a { fill: url(./c.svg#cup) }`,
+        'src/a.eot': 'font',
+        ...Object.fromEntries(['b', 'c'].map((name, size) => [`src/${name}.svg`, svg(size)])),
+        'src/index.js': "import './a.css';",
+      },
+      withRules(`{ test: /\\.(eot|svg)$/, type: '${type}', generator: { filename: 'mine/[name][ext]' } }`),
+    );
+    expect(site.list(/\.(?:eot|svg)$/)).toEqual(['mine/a.eot', 'mine/b.svg', 'mine/c.svg']);
+    expect(site.css.match(/mine[^)"]*/g)).toEqual(['mine/a.eot?#iefix&v=1', 'mine/b.svg#regular', 'mine/c.svg#cup']);
+  },
+);
+
 test('a rule that sets dependency or resourceQuery takes those too', async () => {
   const site = await build(
     {

@@ -109,10 +109,13 @@ export function findInRoots(loader: LoaderContext<unknown>, css: string, roots: 
 export const decodeReserved = (url: string): string =>
   url.replace(/^[^?#]*/, (path) => path.replace(ENCODED_RESERVED, decodeURIComponent));
 
-/** A `data:` URL cannot be addressed by a fragment, and css-loader hides the fragment from the rules. */
+/**
+ * A `data:` URL cannot be addressed by a fragment, and css-loader hides the fragment from the rules. `anchored` tells
+ * this `?url` from one that the user wrote.
+ */
 function keepAsFile(url: string): string {
   const [, path, query = '', fragment] = PATH_QUERY_FRAGMENT.exec(url) ?? [];
-  return fragment ? `${path}${query ? `${query}&` : '?'}url${fragment}` : url;
+  return fragment ? `${path}${query ? `${query}&` : '?'}url&anchored${fragment}` : url;
 }
 
 /** Has css-loader read each `url()` as a browser does. */

@@ -55,6 +55,17 @@ const extracting = (entry, more = '') => `const Extract = require('mini-css-extr
   module.exports = { mode: 'production', entry: ${JSON.stringify(entry)}, output: { path: __dirname + '/web' },
     module: { rules: [{ test: /\\.css$/, use: [Extract.loader, 'css-loader'] }] }, plugins: [new Extract(), ${more}] };`;
 
+test('an entry of only stylesheets keeps its empty script, which a template may load', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack' } },
+    'webpack.config.js': extracting({ app: './src/a.js', print: { import: ['./src/print.css'] } }),
+    'src/a.js': 'console.log(1);',
+    'src/print.css': 'p { top: 0 }',
+  });
+  expect(await init(site)).toContain('  build: the same\n');
+  expect(site.text('webpack.config.js')).toContain('entryScripts: true');
+});
+
 test('an old build that takes in its own output is judged by its second run', async () => {
   const site = old({
     'package.json': { scripts: { build: 'webpack' } },

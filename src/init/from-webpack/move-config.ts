@@ -4,6 +4,8 @@ import { ROUTER } from '../../shared/packages';
 import { BABEL_CONFIGS } from '../../features/scripts/babel';
 import { POSTCSS_CONFIGS } from '../../features/styles/postcss-configs';
 import { configsIn } from '../../kit/tool-configs';
+import { isStyleOnly } from '../../shared/file-types';
+import { isPlainObject } from '../../shared/schema';
 import { escapeRegExp, isFile, relativePath, toArray } from '../../shared/util';
 import type { Carrier } from './carrier';
 import type { Cuts } from './cuts';
@@ -11,7 +13,7 @@ import { updateDevServer } from './dev-server';
 import type { Draft } from './draft';
 import { HTML_BUNDLER } from './html-bundler';
 import type { Site } from '../plan';
-import { nameOf, optionsOf, PluginMover } from './plugins';
+import { EMPTY_SCRIPT_REMOVERS, nameOf, optionsOf, PluginMover } from './plugins';
 import type { Tree } from '../write/print';
 import { RuleMover } from './rules';
 import { serves } from '../read/scripts';
@@ -74,16 +76,25 @@ export function habitsOf(site: Site, configs: Tree[]): Habits {
   return { fixedNames, sharesFolder: configs.some(shares) };
 }
 
-function keepNames(carrier: Carrier, draft: Draft, output: Tree, extractor: unknown, stylesAreOurs: boolean): void {
+/** Whether an entry of only stylesheets left an empty script, which a template may load. */
+function leavesEmptyScripts({ entry }: Tree, { used }: Draft): boolean {
+  const sources = (isPlainObject(entry) ? Object.values(entry) : [entry]).map((each) =>
+    toArray(isPlainObject(each) ? each.import : each).map(String),
+  );
+  return sources.some(isStyleOnly) && !EMPTY_SCRIPT_REMOVERS.some((name) => used.has(name));
+}
+
+function keepNames(carrier: Carrier, draft: Draft, config: Tree, extractor: unknown, stylesAreOurs: boolean): void {
   const styles = optionsOf(extractor);
   draft.set({
     filenames: {
-      js: output.filename ? undefined : '[name].js',
+      js: (config.output as Tree | undefined)?.filename ? undefined : '[name].js',
       css: extractor && (carrier.member(styles, 'filename') ?? '[name].css'),
     },
     splitting: false,
     css: {
       extract: ![EXTRACT, HTML_BUNDLER].some((name) => draft.used.has(name)) && stylesAreOurs ? false : undefined,
+      entryScripts: leavesEmptyScripts(config, draft) || undefined,
     },
   });
   carrier.account.carried.add('the names of emitted files');
@@ -128,7 +139,7 @@ export function moveConfig(carrier: Carrier, cuts: Cuts, draft: Draft, config: T
   for (const list of [config.plugins, resolving.plugins, optimization.minimizer]) mover.move(list, needed);
 
   if (fixedNames)
-    keepNames(carrier, draft, output, account.replaced.has(EXTRACT) ? extractor : undefined, rules.replacesStyles);
+    keepNames(carrier, draft, config, account.replaced.has(EXTRACT) ? extractor : undefined, rules.replacesStyles);
   else {
     for (const key of ['filename', 'chunkFilename', 'assetModuleFilename'])
       if (cuts.take(output, key)) account.replaced.add('the names of emitted files, which have hashes');

@@ -9,6 +9,7 @@ import { HTML_BUNDLER, pagesOfBundler } from './html-bundler';
 import { Code, print, type Tree } from '../write/print';
 import { Made } from '../read/stand-ins';
 
+export const EMPTY_SCRIPT_REMOVERS = ['webpack-remove-empty-scripts', 'webpack-fix-style-only-entries'];
 /** By package, or by name for webpack's own. The preset does their job, whatever their options. */
 export const REPLACED_PLUGINS = [
   ...[
@@ -31,13 +32,7 @@ export const REPLACED_PLUGINS = [
     'Progress',
     'ModuleConcatenation',
   ].map((name) => `${name}Plugin`),
-  ...[
-    'mini-css-extract-plugin',
-    'vue-loader',
-    'webpackbar',
-    'webpack-remove-empty-scripts',
-    'webpack-fix-style-only-entries',
-  ],
+  ...['mini-css-extract-plugin', 'vue-loader', 'webpackbar', ...EMPTY_SCRIPT_REMOVERS],
 ];
 export const MINIFIERS = ['terser-webpack-plugin', 'uglifyjs-webpack-plugin'];
 

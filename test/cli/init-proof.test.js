@@ -66,6 +66,22 @@ test('an entry of only stylesheets keeps its empty script, which a template may 
   expect(site.text('webpack.config.js')).toContain('entryScripts: true');
 });
 
+test('a change in what a script asks of WordPress is named, and a new version is not', async () => {
+  const site = old({
+    'package.json': { scripts: { build: 'webpack' } },
+    'webpack.config.js': `const emit = (compiler) => compiler.hooks.thisCompilation.tap('Asset', (compilation) => {
+        const [react, version] = compiler.options.plugins.some((plugin) => plugin.prefabSummary) ? ['react-jsx-runtime', 'b'] : ['react', 'a'];
+        const text = \`<?php return array('dependencies' => array('\${react}', 'wp-i18n'), 'version' => '\${version}');\`;
+        compilation.emitAsset('main.asset.php', new compiler.webpack.sources.RawSource(text));
+      });
+      module.exports = { mode: 'production', entry: './src/a.js', plugins: [emit] };`,
+    'src/a.js': 'console.log(1);',
+  });
+  expect(await init(site)).toContain(
+    'build: the same, but a script now asks WordPress for react-jsx-runtime; a script no longer asks WordPress for react\n',
+  );
+});
+
 test('an old build that takes in its own output is judged by its second run', async () => {
   const site = old({
     'package.json': { scripts: { build: 'webpack' } },

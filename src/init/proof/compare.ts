@@ -162,12 +162,31 @@ function compareSizes({ old, now, changed }: Comparison): void {
   }
 }
 
+/** WordPress loads a script only if it has all that the script's `*.asset.php` lists. */
+function compareHandles({ old, now, changed }: Comparison): void {
+  const handles = (side: Observation, file: string): string[] =>
+    // Each value, up to the version: array('dependencies' => array('react', array('id' => 'a')), 'version' => '1')
+    side.written
+      .get(file)!
+      .replace(/'version'.*/s, '')
+      .match(/(?<=')[@\w/-]+(?='[,)])/g) ?? [];
+  const files = [...old.written.keys()].filter((file) => file.endsWith('.asset.php') && now.written.has(file));
+  for (const [when, one, other] of [
+    ['now', now, old],
+    ['no longer', old, now],
+  ] as const) {
+    const only = files.flatMap((file) => handles(one, file).filter((each) => !handles(other, file).includes(each)));
+    if (only.length) changed.push(`a script ${when} asks WordPress for ${some([...new Set(only)])}`);
+  }
+}
+
 export async function compare(
   given: Omit<Comparison, 'lost' | 'changed'>,
 ): Promise<Pick<Comparison, 'lost' | 'changed'>> {
   const comparison: Comparison = { ...given, lost: [], changed: [] };
   const { old, now, lost, changed } = comparison;
   compareFiles(comparison);
+  compareHandles(comparison);
   if (!comparison.served) {
     if (old.compilations.some(({ minified }) => minified)) compareSizes(comparison);
     try {

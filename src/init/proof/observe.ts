@@ -42,7 +42,7 @@ export const TOOLS: Record<string, string> = {
 };
 const IDLE_SECONDS = 45;
 const MOST_SECONDS = 900;
-const READ_LATER = /\.(?:html?|json|css|[cm]?js)$/;
+const READ_LATER = /\.(?:html?|json|asset\.php|css|[cm]?js)$/;
 const PROBE = join(__dirname, 'probe.js');
 
 function causeIn(output: string): string {

@@ -93,6 +93,14 @@ test.each(['asset/resource', 'asset'])(
   },
 );
 
+test('a fragment does not hand a url() with a built-in query to a merged asset rule', async () => {
+  const site = await build(
+    { 'src/a.css': 'a { fill: url(./a.svg?url#cup) }', 'src/a.svg': svg(1), 'src/index.js': "import './a.css';" },
+    withRules(`{ test: /\\.svg$/, type: 'asset/resource', generator: { filename: 'mine/[name][ext]' } }`),
+  );
+  expect(site.css).toMatch(/url\(\.\.\/assets\/a\.\w+\.svg#cup\)/);
+});
+
 test('a rule that sets dependency or resourceQuery takes those too', async () => {
   const site = await build(
     {

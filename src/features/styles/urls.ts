@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import type { Node as ValueNode } from 'postcss-value-parser';
 import type { LoaderContext } from 'webpack';
+import { BUILT_IN_QUERY } from '../../kit/rules';
 import {
   applyEdits,
   decodeUrl,
@@ -111,11 +112,12 @@ export const decodeReserved = (url: string): string =>
 
 /**
  * A `data:` URL cannot be addressed by a fragment, and css-loader hides the fragment from the rules. `anchored` tells
- * this `?url` from one that the user wrote.
+ * a user's rule that the only built-in query is the one added here.
  */
 function keepAsFile(url: string): string {
   const [, path, query = '', fragment] = PATH_QUERY_FRAGMENT.exec(url) ?? [];
-  return fragment ? `${path}${query ? `${query}&` : '?'}url&anchored${fragment}` : url;
+  const flags = BUILT_IN_QUERY.test(query) ? 'url' : 'url&anchored';
+  return fragment ? `${path}${query ? `${query}&` : '?'}${flags}${fragment}` : url;
 }
 
 /** Has css-loader read each `url()` as a browser does. */

@@ -1,5 +1,5 @@
 import { posix, resolve } from 'node:path';
-import type { Chunk, Compiler } from 'webpack';
+import type { Chunk, Compilation, Compiler } from 'webpack';
 import { defineFragment } from 'webpack-prefab';
 import { CopyPlugin } from './block-files';
 import { outputFolders } from './blocks';
@@ -43,9 +43,10 @@ export const conventions = defineFragment<Required<WordPressOptions>>({
     outputFolders.add(outDir);
     const sharesRuntime = serve && !modules;
     const copied = { folder: resolve(root, source), copyPhp, manifest, sharesRuntime };
-    let entries = (): string[] => [];
-    const followEntries = ({ hooks }: Compiler): void =>
-      hooks.thisCompilation.tap('WordPress', (compilation) => (entries = () => [...compilation.entrypoints.keys()]));
+    let current: Compilation | undefined;
+    const followCompilation = ({ hooks }: Compiler): void =>
+      hooks.thisCompilation.tap('WordPress', (compilation) => (current = compilation));
+    const style = sharedStyles(() => [...(current?.entrypoints.keys() ?? [])]);
     return {
       ...sources,
       output: {
@@ -57,11 +58,11 @@ export const conventions = defineFragment<Required<WordPressOptions>>({
       },
       optimization: {
         runtimeChunk: sharesRuntime && 'single',
-        splitChunks: { cacheGroups: { style: sharedStyles(() => entries()), default: false } },
+        splitChunks: { cacheGroups: { style, default: false } },
       },
       plugins: [
         ...sources.plugins,
-        { apply: followEntries },
+        { apply: followCompilation },
         adoptExtraction(context),
         ...(modules ? [] : [new CopyPlugin(context, copied), new RtlCssPlugin(context)]),
         ...(externals ? [new DependencyExtractionWebpackPlugin(context)] : []),

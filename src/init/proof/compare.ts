@@ -162,22 +162,21 @@ function compareSizes({ old, now, changed }: Comparison): void {
   }
 }
 
+/** Each value, up to the version: `array('dependencies' => array('react', array('id' => 'a')), 'version' => '1')`. */
+const handlesIn = (php: string): string[] => php.replace(/'version'.*/s, '').match(/(?<=')[@\w/-]+(?='[,)])/g) ?? [];
+
 /** WordPress loads a script only if it has all that the script's `*.asset.php` lists. */
 function compareHandles({ old, now, changed }: Comparison): void {
-  const handles = (side: Observation, file: string): string[] =>
-    // Each value, up to the version: array('dependencies' => array('react', array('id' => 'a')), 'version' => '1')
-    side.written
-      .get(file)!
-      .replace(/'version'.*/s, '')
-      .match(/(?<=')[@\w/-]+(?='[,)])/g) ?? [];
   const files = [...old.written.keys()].filter((file) => file.endsWith('.asset.php') && now.written.has(file));
-  for (const [when, one, other] of [
-    ['now', now, old],
-    ['no longer', old, now],
-  ] as const) {
-    const only = files.flatMap((file) => handles(one, file).filter((each) => !handles(other, file).includes(each)));
+  const report = (when: string, one: Observation, other: Observation): void => {
+    const only = files.flatMap((file) => {
+      const others = handlesIn(other.written.get(file)!);
+      return handlesIn(one.written.get(file)!).filter((handle) => !others.includes(handle));
+    });
     if (only.length) changed.push(`a script ${when} asks WordPress for ${some([...new Set(only)])}`);
-  }
+  };
+  report('now', now, old);
+  report('no longer', old, now);
 }
 
 export async function compare(
